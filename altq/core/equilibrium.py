@@ -1,0 +1,33 @@
+"""Theorem 4.1: the one joining probability that is a best response to itself."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .arithmetic import Real, root
+from .parameters import System
+
+
+def stable(s: System, q: Real) -> Any:
+    """Whether the queue has a stationary distribution. A tie with capacity counts as unstable."""
+    return q < s.capacity * (1 - 1e-15)
+
+
+def joining_probability(s: System, benefit: Callable[[Real], Real], xp: Any) -> Real:
+    """q_e, for a `benefit` that decreases in q. It is called with stable values of q only.
+
+    The search is on benefit / cost. That has the same sign as the benefit, tends to -1 where the
+    benefit tends to -inf, and is a straight line for the classic unobservable queue.
+    """
+    net_value = s.R - s.f_e - s.f_s
+
+    def gain_over_cost(q: Real) -> Real:
+        ok = stable(s, q)
+        gain = benefit(q * ok)
+        return xp.where(ok, gain / (net_value - gain), -1.0)
+
+    most = xp.minimum(s.capacity, 1.0)
+    at_none, at_most = gain_over_cost(0.0 * most), gain_over_cost(most)
+    # Where the answer is 0 or 1 the bracket is that single point.
+    low = xp.where((at_none > 0) & (at_most >= 0), most, 0.0)
+    high = xp.where(at_none > 0, most, 0.0)
+    return root(gain_over_cost, low, high, at_none, at_most, xp)

@@ -1,0 +1,137 @@
+"""`Model`, the front of the core."""
+
+from collections.abc import Iterable
+from dataclasses import FrozenInstanceError
+from typing import Any
+
+from . import benefit, parameters, stationary
+from .arithmetic import FLOATS, reciprocal
+from .equilibrium import joining_probability, stable
+from .outcome import Outcome, at_equilibrium, measure
+from .parameters import CYCLE, RATES, ParameterError, System, text
+
+
+class Model:
+    """An M/M/1 queue whose length is hidden and shown in turn. Immutable.
+
+    Give `theta` and `zeta`, or `gamma` and `B`; all four can then be read as attributes.
+    The limits of their ranges are solved exactly.
+
+    :param lam: arrival rate.
+    :param mu: service rate.
+    :param R: value of service. Condition (2.1) asks for R > f_e + f_s + C/mu.
+    :param C: cost of a unit of time in the system.
+    :param f_e: entrance fee, 0 by default.
+    :param f_s: service fee, 0 by default.
+    :param r: refund on reneging, 0 by default and at most `f_e` (2.2). A negative refund is a
+        penalty, and ``-math.inf`` forbids reneging.
+    :param theta: rate at which a hidden period ends, from 0 to ``math.inf``.
+    :param zeta: rate at which a shown period ends, from 0 to ``math.inf``.
+    :param gamma: share of time shown, theta/(theta + zeta), from 0 to 1.
+    :param B: mean length of a cycle, 1/theta + 1/zeta; 0 is the limit of fast switching.
+    :raises ParameterError: if a parameter is missing, is not a number or breaks a rule.
+
+    >>> m = Model(lam=1.3, mu=1, R=7, C=1, f_e=5, r=2.5, theta=1, zeta=10)
+    >>> m.n_e, m.n_s
+    (2, 4)
+    """
+
+    lam: float
+    mu: float
+    R: float
+    C: float
+    f_e: float
+    f_s: float
+    r: float
+    theta: float
+    zeta: float
+    gamma: float
+    B: float
+    #: The last position at which an informed customer joins (2.3).
+    n_e: int
+    #: The last position at which a customer stays once she sees it (2.4); inf if r is -inf.
+    n_s: float
+    _given: dict[str, float]
+    _system: System
+
+    def __init__(self, **values: float) -> None:
+        given = parameters.checked({k: x for k, x in values.items() if x is not None})
+        s = parameters.derive(given, FLOATS)
+        cycle = reciprocal(s.theta, FLOATS) + reciprocal(s.zeta, FLOATS)
+        vars(self).update(theta=s.theta, zeta=s.zeta, gamma=s.gamma, B=cycle, n_e=s.n_e, n_s=s.n_s)
+        vars(self).update(given, _given=given, _system=s)
+
+    def replace(self, **changes: float) -> "Model":
+        """A copy with some parameters changed.
+
+        Changing one of `theta` and `zeta` keeps the other, and likewise for `gamma` and `B`.
+        """
+        return Model(**self._kept(changes), **changes)
+
+    def conditional_benefit(self, n: int) -> float:
+        """Theorem 3.1: the expected net benefit of joining a hidden queue of n customers."""
+        return benefit.conditional(self._system, parameters.whole("n", n, 0))
+
+    def stationary(self, q: float) -> stationary.Stationary:
+        """The distribution ``p(n, i)`` when uninformed customers join with probability q."""
+        q = parameters.probability("q", q)
+        if not stable(self._system, q):
+            raise ParameterError(
+                f"q = {text(q)} has no stationary distribution: nobody reneges, so the queue "
+                f"grows without bound unless q < {self._system.capacity:.6g}"
+            )
+        return stationary.stationary(self._system, q)
+
+    def outcome(self, q: float, method: str = "auto") -> Outcome[float]:
+        """The performance when uninformed customers join with probability q.
+
+        :param method: ``"qbd"`` eliminates the levels of the censored chain, ``"gf"`` uses the
+            generating functions of the paper's appendix, and ``"auto"`` takes ``"qbd"``, which
+            covers every model. ``"gf"`` raises `ParameterError` where it cannot be accurate.
+        """
+        q = parameters.probability("q", q)
+        if _by_appendix(method) and stable(self._system, q):
+            from . import appendix
+
+            return appendix.measure(self._system, q)
+        return measure(self._system, q, FLOATS)
+
+    def equilibrium(self, method: str = "auto") -> Outcome[float]:
+        """Theorem 4.1: the performance at the equilibrium q. `method` is as for `outcome`."""
+        s, by_appendix = self._system, _by_appendix(method)
+
+        def gain(q: float) -> float:
+            if by_appendix:
+                return self.outcome(q, method).benefit
+            return benefit.unconditional(s, stationary.solve(s, q, FLOATS), FLOATS)
+
+        return at_equilibrium(self.outcome(joining_probability(s, gain, FLOATS), method), FLOATS)
+
+    def _kept(self, changed: Iterable[str]) -> dict[str, float]:
+        """The parameters that stay as they are when those named are changed."""
+        names = set(changed)
+        pairs = [pair for pair in (RATES, CYCLE) if not names.isdisjoint(pair)]
+        kept = {k: x for k, x in self._given.items() if not (pairs and k in RATES + CYCLE)}
+        if len(pairs) == 1:
+            kept.update({k: getattr(self, k) for k in pairs[0]})
+        return {k: x for k, x in kept.items() if k not in names}
+
+    def __setattr__(self, name: str, value: Any = None) -> None:
+        raise FrozenInstanceError(f"a Model is immutable: use replace({name}=...)")
+
+    __delattr__ = __setattr__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._given == other._given
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._given.items()))
+
+    def __repr__(self) -> str:
+        return f"Model({', '.join(f'{k}={text(x)}' for k, x in self._given.items())})"
+
+
+def _by_appendix(method: str) -> bool:
+    if method not in ("auto", "qbd", "gf"):
+        raise ParameterError(f"method = {method!r} must be 'auto', 'qbd' or 'gf'")
+    return method == "gf"

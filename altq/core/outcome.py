@@ -1,0 +1,108 @@
+"""The performance measures of Section 5."""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any, Generic, TypeVar
+
+from .arithmetic import Real
+from .benefit import unconditional
+from .equilibrium import stable
+from .parameters import System
+from .stationary import ENDLESS, solve
+
+T = TypeVar("T")
+
+MEANINGS = {
+    "q": "probability that an uninformed customer joins",
+    "benefit": "her expected net benefit if she does",
+    "throughput": "services completed per unit of time",
+    "reneging_rate": "customers who leave unserved, per unit of time",
+    "mean_number": "customers present, on average",
+    "welfare": "R throughput + r reneging_rate - C mean_number",
+    "surplus": "R throughput - C mean_number",
+    "revenue": "fees less refunds, per unit of time",
+}
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[T]):
+    """How the queue performs in the long run.
+
+    The fields are floats for a `Model`, arrays for a `sweep` and estimates for `simulate`.
+    If the queue grows without bound, `mean_number` is inf and the benefit and both welfares -inf.
+    """
+
+    #: The probability that a customer joins while the queue is hidden.
+    q: T
+    #: Her expected net benefit if she joins (Theorem 3.2).
+    benefit: T
+    #: Services completed per unit of time.
+    throughput: T
+    #: Customers who leave unserved, per unit of time.
+    reneging_rate: T
+    #: The mean number of customers present.
+    mean_number: T
+    #: Social welfare as the paper prints it: R throughput + r reneging_rate - C mean_number.
+    welfare: T
+    #: Social welfare with all payments cancelled: R throughput - C mean_number.
+    surplus: T
+    #: Fees less refunds, per unit of time.
+    revenue: T
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        def cell(x: Any) -> str:
+            return f"array of shape {x.shape}" if getattr(x, "ndim", 0) else f"{x:.6g}"
+
+        return [(name, cell(getattr(self, name)), meaning) for name, meaning in MEANINGS.items()]
+
+    def __str__(self) -> str:
+        rows = self._rows()
+        width = max(len(value) for _, value, _ in rows)
+        return "\n".join(f"{name:14} {value:{width}}  {meaning}" for name, value, meaning in rows)
+
+    def _repr_markdown_(self) -> str:
+        rows = [f"| `{name}` | {value} | {meaning} |" for name, value, meaning in self._rows()]
+        return "\n".join(["| Field | Value | Meaning |", "|:--|--:|:--|", *rows])
+
+
+FIELDS = tuple(f.name for f in fields(Outcome))
+
+
+def account(s: System, q: Real, benefit: Real, served: Real, reneged: Real, mean: Real) -> Outcome:
+    """The Outcome with these rates of service and reneging and this mean number present."""
+    surplus = s.R * served - s.C * mean
+    revenue = (s.f_e + s.f_s) * served + (s.f_e - s.refund) * reneged
+    return Outcome(
+        q, benefit, served, reneged, mean, surplus + s.refund * reneged, surplus, revenue
+    )
+
+
+def measure(s: System, q: Real, xp: Any) -> Outcome:
+    """The Outcome when uninformed customers join with probability q."""
+    ok = stable(s, q)
+    solution = solve(s, q * ok, xp)
+    x, y, low, up, high = solution
+    busy = mean = 0.0
+    for n in range(1, s.n_e + 1):
+        level = low * (s.hidden * x[n] + s.gamma * y[n])
+        busy, mean = busy + level, mean + n * level
+    # Above n_e the cut equation gives the whole of level n + 1 as load times p(n, 0).
+    load, odds, hidden = s.lam * q / s.mu, up.tail.odds, s.hidden * high
+    over = hidden * up.beyond * odds / (1 + odds)  # P(N > n_s)
+    busy += hidden * load * up.middle + over
+    mean += hidden * load * ((s.n_e + 1) * up.middle + up.excess)
+    mean += over * (xp.minimum(s.n_s, ENDLESS) + 1 + odds)
+    return account(
+        s,
+        q,
+        xp.where(ok, unconditional(s, solution, xp), -math.inf),
+        s.mu * xp.where(ok, xp.minimum(busy, 1.0), 1.0),
+        s.lam * q * hidden * up.beyond * s.race.shown_first / up.tail.exits * ok,
+        xp.where(ok, mean, math.inf),
+    )
+
+
+def at_equilibrium(outcome: Outcome, xp: Any) -> Outcome:
+    """The same Outcome, with the benefit of a mixed equilibrium as 0 and not as rounding error."""
+    mixed = (outcome.q > 0) & (outcome.q < 1)
+    return Outcome(**{**vars(outcome), "benefit": xp.where(mixed, 0.0, outcome.benefit)})

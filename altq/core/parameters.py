@@ -1,0 +1,210 @@
+"""The parameters of Table 1, the rules that they obey, and what follows from them directly."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from numbers import Complex, Number, Real as RealNumber
+from typing import Any, NamedTuple
+
+from .arithmetic import FLOATS, Real, reciprocal, shares
+
+NAMES = ("lam", "mu", "R", "C", "f_e", "f_s", "r", "theta", "zeta", "gamma", "B")
+RATES, CYCLE = ("theta", "zeta"), ("gamma", "B")  # the two ways to describe the switching
+
+SMALLEST, LARGEST = 1e-50, 1e50  # within these no intermediate result overflows
+MAX_N_E, MAX_N_S = 10**6, 10**12  # the work grows with n_e; ties blur beyond this n_s
+ROUNDING = 1e-14  # a relative difference this small is rounding error, and counts as a tie
+
+
+class ParameterError(ValueError):
+    """A parameter is missing, is not a number, or breaks a rule. The message says which."""
+
+
+def text(value: float) -> str:
+    """The shortest text that reads back as this number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def number(name: str, value: Any) -> float:
+    """`value` as a float, if it is a real number."""
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    real = isinstance(value, RealNumber) or (
+        isinstance(value, Number) and not isinstance(value, Complex)  # a Decimal
+    )
+    if not real or isinstance(value, bool) or value != value:
+        raise ParameterError(f"{name} = {value!r:.60} is not a number")
+    try:
+        return float(value)
+    except OverflowError:
+        raise ParameterError(f"{name} is too large: the limit is {LARGEST:g}") from None
+
+
+def whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
+    """`value` as an int, if it is a whole number in the range."""
+    x = number(name, value)
+    if not (x.is_integer() and least <= x <= most):
+        span = f"of at least {least}" if most == math.inf else f"from {least} to {most:,}"
+        raise ParameterError(f"{name} = {text(x)} must be a whole number {span}")
+    return int(value)
+
+
+def probability(name: str, value: Any) -> float:
+    """`value` as a float, if it lies in [0, 1]."""
+    x = number(name, value)
+    if not 0 <= x <= 1:
+        raise ParameterError(f"{name} = {text(x)} must lie between 0 and 1")
+    return x
+
+
+def unknown(name: str, known: Collection[str], what: str = "parameter") -> ParameterError:
+    """The error for a name that is not among `known`, with the nearest one that is."""
+    from difflib import get_close_matches
+
+    near = get_close_matches(name, known, 1) or get_close_matches(name.lower(), known, 1)
+    hint = f"did you mean '{near[0]}'?" if near else f"choose from {', '.join(known) or 'none'}"
+    return ParameterError(f"unknown {what} {name!r:.60}: {hint}")
+
+
+def complete(given: Mapping[str, Any]) -> dict[str, Any]:
+    """`given` with its defaults, in the order of NAMES, once its names describe one model."""
+    for name in given:
+        if name not in NAMES:
+            raise unknown(name, NAMES)
+    rates, cycle = ([name for name in pair if name in given] for pair in (RATES, CYCLE))
+    either = "give either theta and zeta, or gamma and B"
+    if rates and cycle:
+        both = " with ".join(f"{name} = {given[name]}" for name in (cycle[0], rates[0]))
+        raise ParameterError(f"{both} is contradictory: {either}")
+    for name in NAMES[:4]:
+        if name not in given:
+            raise ParameterError(f"{name} is missing: a model needs lam, mu, R and C")
+    if missing := [name for name in (CYCLE if cycle else RATES) if name not in given]:
+        verb = "are" if missing[1:] else "is"
+        raise ParameterError(f"{' and '.join(missing)} {verb} missing: {either}")
+    values = {"f_e": 0.0, "f_s": 0.0, "r": 0.0, **given}
+    return {name: values[name] for name in NAMES if name in values}
+
+
+def worth(v: Mapping[str, Real], forgone: Real, xp: Any) -> Real:
+    """What service is worth, in mean service times of waiting: mu (R - f_s - forgone) / C.
+
+    Its floor is n_e when the entrance fee is forgone (2.3), and n_s when the refund is (2.4).
+    A value that only rounding keeps from a whole number becomes that number.
+    """
+    per_money = v["mu"] / v["C"]
+    value = per_money * (v["R"] - v["f_s"] - forgone)
+    blur = ROUNDING * per_money * (v["R"] + v["f_s"] + abs(forgone))
+    nearest = xp.floor(value + 0.5)
+    return xp.where(abs(value - nearest) <= blur, nearest, value)
+
+
+def rules(v: Mapping[str, Real], xp: Any) -> Iterator[tuple[Any, str]]:
+    """Whether each rule holds, and what to say if not. A rule may assume the earlier ones."""
+    for name, x in v.items():
+        if name in ("lam", "mu", "R", "C"):
+            ok, rule = (x > 0) & (x < math.inf), "must be positive and finite"
+        elif name in ("f_e", "f_s", "B"):
+            ok, rule = (x >= 0) & (x < math.inf), "must be finite and at least 0"
+        elif name == "gamma":
+            ok, rule = (x >= 0) & (x <= 1), "must lie between 0 and 1"
+        elif name == "r":
+            ok, rule = x <= v["f_e"] * (1 + ROUNDING), "breaks condition (2.2), r <= f_e = {f_e}"
+        else:
+            ok, rule = x >= 0, "must be at least 0"
+        size = abs(x)
+        yield ok, f"{name} = {{{name}}} {rule}"
+        yield (
+            (size == 0) | (size == math.inf) | ((size >= SMALLEST) & (size <= LARGEST)),
+            f"{name} = {{{name}}} is past the limits on size, 1e-50 to 1e50: change the units",
+        )
+    if "theta" in v:
+        yield (
+            (v["theta"] != v["zeta"]) | ((v["theta"] > 0) & (v["theta"] < math.inf)),
+            "theta = {theta} with zeta = {zeta} leaves the share of time shown undefined: "
+            "they cannot both be 0 or both be inf; give gamma and B instead",
+        )
+    joining = worth(v, v["f_e"], xp)
+    yield (
+        joining > 1,
+        "R = {R} breaks condition (2.1), R > f_e + f_s + C/mu = {f_e} + {f_s} + {C}/{mu}: "
+        "nobody would gain from joining even an empty queue",
+    )
+    yield (
+        joining < MAX_N_E + 1,
+        "R = {R} with mu = {mu} and C = {C} puts the threshold n_e past its limit of 1,000,000",
+    )
+    yield (
+        worth(v, xp.where(v["r"] == -math.inf, 0.0, v["r"]), xp) <= MAX_N_S,
+        "r = {r} puts the threshold n_s past its limit of 1e12: r = -inf forbids reneging",
+    )
+
+
+def checked(given: Mapping[str, Any]) -> dict[str, float]:
+    """The parameters of one valid model, as floats."""
+    values = {
+        name: x if type(x) is float and x == x else number(name, x)
+        for name, x in complete(given).items()
+    }
+    for ok, complaint in rules(values, FLOATS):
+        if not ok:
+            raise ParameterError(complaint.format(**{k: text(x) for k, x in values.items()}))
+    return values
+
+
+class Race(NamedTuple):
+    """The rates mu, theta and zeta as shares of their sums. Shares stay finite in every limit."""
+
+    serve: Real  # mu / (mu + theta + zeta)
+    show: Real  # theta / (mu + theta + zeta)
+    hide: Real  # zeta / (mu + theta + zeta)
+    served_first: Real  # mu / (mu + theta): a service ends before the hidden period does
+    shown_first: Real  # theta / (mu + theta)
+
+
+def race(mu: Real, theta: Real, zeta: Real, gamma: Real, hidden: Real, xp: Any) -> Race:
+    """The shares for these rates; `gamma` and `hidden` split theta + zeta if both are infinite."""
+    serve, switch = shares(mu, theta + zeta, xp)
+    return Race(serve, gamma * switch, hidden * switch, *shares(mu, theta, xp))
+
+
+class System(NamedTuple):
+    """Everything that the solver needs to know about one model, or about an array of them."""
+
+    lam: Real
+    mu: Real
+    R: Real
+    C: Real
+    f_e: Real
+    f_s: Real
+    refund: Real  # r, or 0 when reneging is forbidden and it is never paid
+    theta: Real
+    zeta: Real
+    gamma: Real
+    hidden: Real  # 1 - gamma, to full relative accuracy
+    n_e: Real
+    n_s: Real
+    slack: Real  # what the floor in (2.3) cut off
+    capacity: Real  # the q from which the queue grows without bound; inf if reneging prevents that
+    race: Race
+
+
+def derive(v: Mapping[str, Real], xp: Any) -> System:
+    """The thresholds, and both descriptions of the switching, for valid parameters."""
+    if "gamma" in v:
+        gamma, hidden = v["gamma"], 1 - v["gamma"]
+        theta, zeta = reciprocal(hidden * v["B"], xp), reciprocal(gamma * v["B"], xp)
+    else:
+        theta, zeta = v["theta"], v["zeta"]
+        gamma, hidden = shares(theta, zeta, xp)
+    forbidden = v["r"] == -math.inf
+    refund = xp.where(forbidden, 0.0, xp.minimum(v["r"], v["f_e"]))
+    joining = worth(v, v["f_e"], xp)
+    n_e = xp.floor(joining)
+    n_s = xp.where(forbidden, math.inf, xp.maximum(xp.floor(worth(v, refund, xp)), n_e))
+    capacity = reciprocal(hidden * v["lam"] / v["mu"], xp)
+    return System(
+        *(v["lam"], v["mu"], v["R"], v["C"], v["f_e"], v["f_s"], refund),
+        *(theta, zeta, gamma, hidden, n_e, n_s, joining - n_e),
+        xp.where(forbidden | (theta == 0), capacity, math.inf),
+        race(v["mu"], theta, zeta, gamma, hidden, xp),
+    )

@@ -1,0 +1,197 @@
+"""The stationary distribution of Section 3, from the censored quasi-birth-death process.
+
+Levels are eliminated from the top down, in three runs: the geometric tail from n_s up, the middle
+run from n_e, where only uninformed customers join, and the levels below, where everybody does.
+Eliminating a level turns the excursions above it into faster switching at the level beneath: theta
+becomes `boost` times theta. Only rates between different states are carried, so the elimination
+never subtracts (the idea of Grassmann, Taksar and Heyman).
+
+The unknowns are the distributions given the mode, x(n) = p(n, 0)/(1 - gamma) and
+y(n) = p(n, 1)/gamma. They have limits even when one mode takes up no time at all.
+`load` is lam q / mu throughout.
+"""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .arithmetic import FLOATS, TINY, Real, geometric, split
+from .parameters import Race, System, whole
+
+# Stands for an infinite middle run. Every weight that far out is exactly 0 in floating point.
+ENDLESS = 1e60
+
+
+class Tail(NamedTuple):
+    """The levels from n_s up, where x(n) falls by the factor rho of (3.18)."""
+
+    odds: Real  # rho / (1 - rho), which is also the mean of n - n_s
+    exits: Real  # 1 - rho mu / (mu + theta)
+
+
+def tail(race: Race, load: Real, xp: Any) -> Tail:
+    """The smaller root of (3.16), in a form that keeps 1 - rho accurate."""
+    up = load * race.served_first
+    exits, _ = split(race.shown_first + race.served_first * (1 - load), up * race.shown_first, xp)
+    return Tail(up / exits, exits)
+
+
+class Upper(NamedTuple):
+    """The middle run and the tail, up to a common factor."""
+
+    first: Real  # x(n_e)
+    boost: Real  # at level n_e
+    middle: Real  # the sum of x(n) for n_e <= n < n_s
+    excess: Real  # the sum of (n - n_e) x(n) over the same levels
+    beyond: Real  # the sum of x(n) for n >= n_s
+    tail: Tail
+    shape: tuple[Real, Real, Real, Real, Real]  # for `Stationary`, which needs single levels
+
+
+def upper(race: Race, load: Real, levels: Real, xp: Any) -> Upper:
+    """Eliminate the tail and the `levels` = n_s - n_e levels below it, at a fixed cost.
+
+    The cut between two levels and the balance equation (3.9) give the pair (x, boost x) at level
+    n - 1 from the pair at level n through one constant matrix: with rest = serve + hide, it is
+    [[rest, show], [rest, show + serve load]] / (rest load). Its two eigenvalues make x a sum of
+    two geometric sequences: k levels below n_s, x is proportional to
+
+        ratio^-k (steady + (1 - steady) fade^k).
+    """
+    serve, show, hide = race[:3]
+    levels = xp.minimum(levels, ENDLESS)
+    end = tail(race, load, xp)
+    top = 1 + end.odds  # the boost at n_s, as in Figure 2
+
+    rest = serve + hide
+    above, below = split(show + serve * (load - 1) - hide, rest * show, xp)
+    large, spread = rest + above, above + below  # the larger eigenvalue, and its lead
+    ratio = rest * load / large
+    shortfall = (show + hide * (1 - load)) / (above + hide)  # 1 - ratio
+    decay = xp.log1p(abs(shortfall) / (xp.minimum(ratio, 1.0) + TINY))  # |log ratio|
+    fading = xp.log1p(spread * large / (rest * serve * load + TINY))  # -log fade
+    steady, steady_boost = (below + show * top) / spread, (rest + above * top) / spread
+
+    left, gone = xp.exp(-fading * levels), -xp.expm1(-fading * levels)
+    first = left + gone * steady
+    boost = (left * top + gone * steady_boost) / first
+
+    # Weigh the heavier end of the run as 1, so that long runs underflow and never overflow.
+    falls = shortfall > 0
+    far = xp.exp(-decay * levels) * ((ratio > 0) | (levels == 0))
+    last = xp.where(falls, far, 1.0)
+    mass, mean = geometric(decay, levels, xp)
+    mass = steady * mass / xp.where(falls, 1.0, ratio)
+    mean = xp.where(falls, mean, levels - 1 - mean)
+    # The second sequence always grows towards n_s, by the factor large / serve a level.
+    mass2, mean2 = geometric(xp.log1p((above + hide) / (serve + TINY)), levels, xp)
+    mass2 = (1 - steady) * last * mass2 * serve / large
+    return Upper(
+        first * xp.where(falls, 1.0, far),
+        boost,
+        mass + mass2,
+        mass * mean + mass2 * (levels - 1 - mean2),
+        last * top,
+        end,
+        (ratio, xp.where(falls, decay, -decay), fading, steady, steady_boost),
+    )
+
+
+def lower(s: System, load: Real, boost: Real) -> tuple[list[Real], list[Real]]:
+    """x(n) and y(n) for n = 0, ..., n_e, up to a common factor, given the boost at n_e."""
+    serve, show, hide = s.race[:3]
+    offered = s.lam / s.mu
+    climb_hidden, climb_shown = serve * load, serve * offered
+
+    # Down: `hiding` is zeta at this level with the excursions above it included, and `direct` is
+    # zeta's own part of that. It is kept as a fraction because it may be far below 1e-300.
+    steps = []
+    hiding, direct = hide, 1.0
+    for _ in range(s.n_e):
+        showing = serve + show * boost
+        leaving = 1 / (showing + hiding)
+        detour = climb_shown * leaving
+        shrink = 1 / (direct + detour)
+        from_x, from_u = load * leaving, offered * shrink * leaving
+        xx, xu = from_x * (serve + hiding), from_x * hiding * boost
+        steps.append((xx, from_u * show, xu, from_u * showing, direct))
+        boost = 1 + climb_hidden * boost * leaving
+        hiding = hide + detour * hiding
+        direct = direct * shrink
+
+    # Up: each level from the one below, with u = y / direct, rescaled so that nothing overflows.
+    x, u = 1.0, boost
+    xs, ys, scales = [x], [u * direct], []
+    for xx, ux, xu, uu, direct in reversed(steps):
+        x, u = x * xx + u * ux, x * xu + u * uu
+        scale = 1 / (1 + x)
+        x, u = x * scale, u * scale
+        xs.append(x)
+        ys.append(u * direct)
+        scales.append(scale)
+    weight = 1.0
+    for n in reversed(range(s.n_e)):
+        weight = weight * scales[n]
+        xs[n], ys[n] = xs[n] * weight, ys[n] * weight
+    return xs, ys
+
+
+class Solution(NamedTuple):
+    """The whole distribution. `low` normalizes the two lists, and `high` the upper runs."""
+
+    x: list[Real]
+    y: list[Real]
+    low: Real
+    upper: Upper
+    high: Real
+
+
+def solve(s: System, q: Real, xp: Any) -> Solution:
+    """The distribution when uninformed customers join with a probability q below `s.capacity`."""
+    load = s.lam * q / s.mu
+    up = upper(s.race, load, s.n_s - s.n_e, xp)
+    x, y = lower(s, load, up.boost)
+    total = up.first * sum(x[:-1]) + x[-1] * (up.middle + up.beyond)
+    return Solution(x, y, up.first / total, up, x[-1] / total)
+
+
+@dataclass(frozen=True)
+class Stationary:
+    """The stationary distribution. Call it as ``p(n, i)``: n present, i = 1 shown or 0 hidden."""
+
+    _system: System = field(repr=False)
+    _solution: Solution = field(repr=False)
+
+    @property
+    def tail_ratio(self) -> float:
+        """p(n + 1, 0) / p(n, 0) for n >= n_s: the root of (3.16) that lies below 1."""
+        odds = self._solution.upper.tail.odds
+        return odds / (1 + odds)
+
+    def __call__(self, n: int, i: int) -> float:
+        i = whole("i", i, 0, 1)
+        return (self._system.hidden, self._system.gamma)[i] * self._given_mode(n)[i]
+
+    def seen_hidden(self, n: int) -> float:
+        """The probability that a customer who arrives in a hidden period finds n others (3.5)."""
+        return self._given_mode(n)[0]
+
+    def _given_mode(self, n: int) -> tuple[float, float]:
+        n = whole("n", n, 0)
+        s, (x, y, low, up, high) = self._system, self._solution
+        if n <= s.n_e:
+            return x[n] * low, y[n] * low
+        top = 1 + up.tail.odds
+        if n > s.n_s:
+            return high * up.beyond / top * self.tail_ratio ** (n - s.n_s), 0.0
+        ratio, decay, fading, steady, steady_boost = up.shape
+        k = s.n_s - n
+        weight = high * (ratio > 0) * math.exp(-decay * (n - s.n_e if decay >= 0 else -k))
+        left, gone = math.exp(-fading * min(k, ENDLESS)), -math.expm1(-fading * min(k, ENDLESS))
+        ending = s.race.hide / (s.race.serve + s.race.hide + TINY)  # zeta / (mu + zeta)
+        return weight * (left + gone * steady), weight * ending * (left * top + gone * steady_boost)
+
+
+def stationary(s: System, q: float) -> Stationary:
+    """The distribution of one model, level by level."""
+    return Stationary(s, solve(s, q, FLOATS))

@@ -1,0 +1,54 @@
+"""Reference cases, random models and comparisons that several test files share."""
+
+import json
+import math
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+from altq import Model
+
+ROOT = Path(__file__).parent.parent
+BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, "zeta": 2}
+
+
+def cases(name):
+    return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def model_of(case):
+    return Model(**{name: float(x) for name, x in case["model"].items()})
+
+
+def assert_close(model, got, expected, tolerance=1e-9):
+    """q absolutely; the rest relative to their own size or, near zero, to their natural scale."""
+    rate = min(model.lam, model.mu)
+    scales = {"q": 1, "benefit": model.R, "throughput": 1e-15 * rate, "mean_number": 1e-15}
+    scales["reneging_rate"] = 1e-6 * rate
+    for name, value in expected.items():
+        floor = tolerance * scales.get(name, model.R * rate)
+        assert getattr(got, name) == pytest.approx(float(value), rel=tolerance, abs=floor), name
+
+
+def decades(span):
+    return st.floats(-span, span).map(lambda x: 10**x)
+
+
+@st.composite
+def models(draw, span=2, limits=False, most=12):
+    """Valid models with mu = C = 1, thresholds on and off ties, and rates within 10^±span."""
+    fees = {name: draw(st.sampled_from([0, 0.5, 3])) for name in ("f_e", "f_s")}
+    values = {
+        "lam": draw(decades(span) | st.sampled_from([1, 2])),
+        "R": sum(fees.values()) + draw(st.integers(5, 4 * most)) / 4,
+        "r": fees["f_e"] - draw(st.integers(0, 4 * most)) / 4,
+        "theta": draw(decades(span)),
+        "zeta": draw(decades(span)),
+    }
+    if limits and draw(st.booleans()):
+        values[draw(st.sampled_from(["theta", "zeta"]))] = draw(st.sampled_from([0, math.inf]))
+    return Model(mu=1, C=1, **fees, **values)
+
+
+probabilities = st.integers(0, 64).map(lambda k: k / 64)
