@@ -1,0 +1,41 @@
+# Each target installs what it needs into .venv. To choose the interpreter: make book PYTHON=python3.12
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --disable-pip-version-check
+
+.PHONY: book serve test lint bench lock
+
+book: .venv/book-installed
+	$(BIN)/altq build
+
+serve: .venv/book-installed
+	$(BIN)/altq serve
+
+test: .venv/dev-installed
+	$(BIN)/pytest
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/dev-installed
+	$(BIN)/python -m benchmarks
+
+# Needs uv. Both files name packages and versions only, for every platform.
+LOCK := uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate --extra book
+lock:
+	$(LOCK) --group dev pyproject.toml -o requirements-dev.txt
+	$(LOCK) -c requirements-dev.txt pyproject.toml -o requirements.txt
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("altq needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/book-installed: requirements.txt pyproject.toml | $(BIN)/pip
+	$(PIP) -r requirements.txt -e .
+	@touch $@
+
+.venv/dev-installed: requirements-dev.txt .venv/book-installed
+	$(PIP) -r requirements-dev.txt
+	@touch $@

@@ -1,0 +1,140 @@
+"""Execute notebooks with papermill, one process each, as many at once as there are cores."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import yaml
+
+from .catalogue import Notebook
+
+ENVIRONMENT = {
+    "PYTHONUTF8": "1",
+    "OPENBLAS_NUM_THREADS": "1",  # the notebooks already fill the cores
+    "OMP_NUM_THREADS": "1",
+}
+
+
+@dataclass(frozen=True)
+class Job:
+    """One notebook to execute."""
+
+    label: str
+    notebook: Notebook
+    values: Mapping[str, Any]
+    output: Path
+    export: bool = False  # whether its figures and data are saved beside `output`
+
+
+def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
+    """Run the jobs, with a line of progress for each. Returns the errors, by label."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    waiting, errors, finished = list(enumerate(jobs)), {}, 0
+    retried: set[Path] = set()
+    running: dict[subprocess.Popen, tuple[Job, Path, float]] = {}
+    print(f"Executing {len(jobs)} notebook{'s' * (len(jobs) > 1)}", file=sys.stderr, flush=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        _install_kernel(Path(scratch))
+        try:
+            while (waiting or running) and (keep_going or not errors):
+                while waiting and len(running) < min(cores or 1, 8):
+                    number, job = waiting.pop(0)
+                    log = Path(scratch, f"{number}.log")
+                    running[_start(job, log)] = job, log, time.monotonic()
+                time.sleep(0.05)
+                for process in [p for p in running if p.poll() is not None]:
+                    job, log, began = running.pop(process)
+                    if process.returncode:
+                        error = _error(log)
+                        if "before replying to kernel_info" in error and log not in retried:
+                            retried.add(log)  # two kernels that start together can pick one port
+                            running[_start(job, log)] = job, log, began
+                            continue
+                        errors[job.label] = error
+                    else:
+                        _finish(job, log)
+                    finished += 1
+                    result = "failed" if process.returncode else f"{time.monotonic() - began:.0f} s"
+                    print(
+                        f"[{finished}/{len(jobs)}] {job.label}: {result}",
+                        file=sys.stderr,
+                        flush=True,
+                    )
+        finally:
+            for process in running:
+                process.kill()  # its kernel notices, and exits
+                process.wait()
+    return errors
+
+
+def _install_kernel(scratch: Path) -> None:
+    """A kernel for this very Python, whatever else the user has registered as python3."""
+    folder = scratch / "kernels" / "python3"
+    folder.mkdir(parents=True)
+    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": argv, "display_name": "Python 3", "language": "python"}
+    (folder / "kernel.json").write_text(json.dumps(spec))
+
+
+def _start(job: Job, log: Path) -> subprocess.Popen:
+    changed = {k: x for k, x in job.values.items() if x != job.notebook.defaults[k]}
+    log.with_suffix(".yaml").write_text(yaml.safe_dump(changed))
+    job.output.parent.mkdir(parents=True, exist_ok=True)
+    # papermill reads braces in a path as a template, so it only ever sees these plain names.
+    log.with_suffix(".in.ipynb").write_bytes(job.notebook.path.read_bytes())
+    command = [sys.executable, "-m", "papermill", f"{log.stem}.in.ipynb", f"{log.stem}.ipynb"]
+    command += [
+        "-f",
+        f"{log.stem}.yaml",
+        "-k",
+        "python3",
+        "--cwd",
+        str(job.notebook.path.absolute().parent),
+    ]
+    command += ["--no-progress-bar", "--no-request-save-on-cell-execute", "--start-timeout", "300"]
+    environment = {**os.environ, **ENVIRONMENT, "JUPYTER_PATH": str(log.parent)}
+    environment["ALTQ_EXPORT"] = str(job.output.absolute().parent) if job.export else ""
+    with log.open("wb") as file:
+        return subprocess.Popen(
+            command,
+            cwd=log.parent,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=file,
+            stderr=file,
+        )
+
+
+def _finish(job: Job, log: Path) -> None:
+    """Save the executed notebook. If a value was changed, say so under its title."""
+    document = nbformat.read(log.with_suffix(".ipynb"), 4)
+    document.metadata.pop("papermill", None)
+    if changes := job.notebook.changes(job.values):
+        plain = re.sub(r"([\\`*_\[\]<>${}&])", r"\\\1", " ".join(changes.split()))
+        notice = (
+            ":::{admonition} This page differs from the paper and from the original book\n"
+            f":class: warning altq-changed\n\nIt was computed with {plain}.\n:::"
+        )
+        title, _, rest = document.cells[0].source.partition("\n")
+        if document.cells[0].cell_type == "markdown" and title.startswith("# "):
+            document.cells[0].source = f"{title}\n\n{notice}\n{rest}"
+    nbformat.write(document, job.output)
+
+
+def _error(log: Path) -> str:
+    """The exception that stopped the notebook, or else papermill's last words."""
+    if (executed := log.with_suffix(".ipynb")).exists():
+        for cell in nbformat.read(executed, 4).cells:
+            for output in cell.get("outputs", []):
+                if output.output_type == "error":
+                    return f"cell {cell.execution_count} raised {output.ename}: {output.evalue}"
+    return (log.read_text("utf-8", "replace").strip().splitlines() or ["it was killed"])[-1]

@@ -1,0 +1,128 @@
+// Ties an explorer together: controls, Python, chart and toolbar.
+// globalThis.altqPython exists only on the static site; anywhere else a kernel answers.
+
+function kernel(model) {
+  return {
+    ready: true,
+    warm() {},
+    ask: ({ state }) => new Promise((resolve, reject) => {
+      const id = Math.random();
+      const timer = setTimeout(() => finish({ failure: "the kernel does not answer; run this cell again" }), 60000);
+      const heard = () => model.get("reply").id === id && finish(model.get("reply"));
+      function finish(reply) {
+        clearTimeout(timer);
+        model.off("change:reply", heard);
+        reply.failure ? reject(new Error(reply.failure)) : resolve(reply);
+      }
+      model.on("change:reply", heard);
+      put(model, "request", { id, state });
+    }),
+  };
+}
+
+async function render({ model, el }) {
+  const python = globalThis.altqPython ?? kernel(model), name = model.get("name");
+  const chart = makeChart(), caption = h("p", { class: "altq-caption" });
+  const status = h("p", { class: "altq-status", role: "status" });
+  const problem = h("p", { class: "altq-problem", role: "alert" });
+  const code = h("pre", { class: "altq-code", tabindex: 0, hidden: "" });
+  const address = h("input", { class: "altq-link", readonly: "", hidden: "", "aria-label": "link to this state" });
+  let shown = null, root = null, unused = [], busy = false, dirty = false, linked = false;
+
+  const controls = await connectControls(model, update);
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+  function accept(state, reply) {
+    unused = reply.unused;
+    if (root) controls.dress(root, unused);
+    if (same(state, controls.state())) controls.follow(reply.numbers);
+    problem.textContent = reply.error ? `${reply.error}.${shown ? " The plot shows the last possible setting." : ""}` : "";
+    if (reply.error) return;
+    shown = { state, plot: reply.plot };
+    chart.show(reply.plot);
+    caption.replaceChildren(...subscripted(reply.plot.description));
+    code.textContent = reply.python;
+    address.value = linkTo(name, state);
+    announce();
+  }
+
+  function announce() {
+    const detail = { name, state: shown.state, data: shown.plot.panels, python: code.textContent };
+    el.dispatchEvent(new CustomEvent("altq-drawn", { bubbles: true, detail }));
+  }
+
+  // One question at a time. Changes made meanwhile collapse into one, so the newest value wins.
+  async function update() {
+    dirty = true;
+    if (busy) return;
+    busy = true;
+    el.setAttribute("aria-busy", true);
+    while (dirty) {
+      dirty = false;
+      const state = controls.state();
+      status.textContent = python.ready ? "" : "Loading Python into your browser. This takes a few seconds, once.";
+      const slow = setTimeout(() => (status.textContent ||= "Computing…"), 300);
+      try {
+        const reply = same(state, controls.start) ? model.get("first") : await python.ask({ spec: model.get("spec"), state });
+        if (linked && reply.error) ignoreLink();
+        else accept(state, reply);
+      } catch (error) {
+        problem.textContent = `The plot could not be recomputed: ${error.message}.`;
+      }
+      linked = false;
+      clearTimeout(slow);
+      status.textContent = "";
+    }
+    busy = false;
+    el.setAttribute("aria-busy", false);
+  }
+
+  function ignoreLink() {
+    el.prepend(h("p", { class: "altq-notice", role: "alert" }, "This link's settings are not valid and were ignored."));
+    controls.write(controls.start);
+  }
+
+  function button(text, action) {
+    const node = h("button", { type: "button" }, text);
+    node.onclick = () => action(node);
+    return node;
+  }
+
+  const toolbar = h("div", { class: "altq-toolbar" },
+    button("Reset", () => controls.write(controls.start)),
+    button("Download CSV", () => shown && download(`${name}.csv`, csvText(shown.plot))),
+    button("Copy link", () => {
+      address.hidden = false;
+      address.select();
+      navigator.clipboard?.writeText(address.value).then(() => (status.textContent = "Link copied."), () => {});
+    }),
+    button("Show Python", (node) => {
+      code.hidden = !code.hidden;
+      node.textContent = code.hidden ? "Show Python" : "Hide Python";
+    }),
+    status);
+  el.classList.add("altq-live");
+  el.append(chart.node, caption, toolbar, address, code, problem);
+  accept(controls.start, model.get("first"));
+
+  // The widget manager puts this element into the page, and the controls beside it, only later.
+  const dresser = new MutationObserver(() => controls.dress(root, unused));
+  const arrival = new ResizeObserver(() => {
+    if (root || !el.isConnected) return;
+    root = el.closest(".altq-explorer") ?? el;
+    dresser.observe(root.querySelector(".altq-controls") ?? root, { childList: true, subtree: true });
+    controls.dress(root, unused);
+    for (const event of ["pointerenter", "focusin"]) root.addEventListener(event, () => python.warm());
+    root.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
+    if (shown) announce();
+    const state = linkedState(name, controls.list);
+    if (state === "mangled") return ignoreLink();
+    linked = state !== null;
+    if (linked) root.scrollIntoView();
+    if (linked || !same(controls.state(), controls.start)) controls.write(state ?? {});
+  });
+  arrival.observe(el);
+  return () => [controls, dresser, arrival].forEach((watcher) => watcher.disconnect());
+}
+
+export default { render };

@@ -1,0 +1,88 @@
+"""An explorer as ipywidgets controls under an anywidget plot.
+
+The text boxes hold the state, because they can hold any value; a slider types into its box.
+The script in `static/` watches the controls. It asks the kernel for a new plot through `request`
+and `reply`, or, on a static page, asks Python in the browser.
+"""
+
+import html
+import math
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets as W
+import traitlets as T
+
+from .answers import answer
+from .controls import Control, Definition
+
+STATIC = Path(__file__).parent / "static"
+
+
+def _read(*names: str) -> str:
+    return "\n".join((STATIC / name).read_text(encoding="utf-8") for name in names)
+
+
+class Chart(anywidget.AnyWidget):
+    """The plot, its messages and its toolbar."""
+
+    _esm = _read("dom.js", "chart.js", "controls.js", "sharing.js", "explorer.js")
+    _css = _read("explorer.css")
+    name = T.Unicode().tag(sync=True)
+    spec = T.Dict().tag(sync=True)
+    controls: Any = T.List().tag(sync=True)
+    first = T.Dict().tag(sync=True)  # the reply for the starting state
+    request = T.Dict().tag(sync=True)
+    reply = T.Dict().tag(sync=True)
+
+    @T.observe("request")
+    def _answer(self, change: Any) -> None:
+        try:
+            reply = answer(self.spec, change.new["state"])
+        except Exception as error:  # the script is waiting, and must hear of any failure
+            reply = {"failure": repr(error)}
+        self.reply = {**reply, "id": change.new["id"]}
+
+
+def markup(text: str) -> str:
+    """Text as HTML, with n_e as n and a subscript."""
+    return re.sub(r"(?<=\b\w)_([a-z])\b", r"<sub>\1</sub>", html.escape(text))
+
+
+def build(name: str, definition: Definition) -> W.VBox:
+    """The widgets for one explorer."""
+    spec, controls = definition
+    layout = W.Layout()  # shared: the style sheet does the laying out
+    rows, described = [], []
+    for control in controls:
+        parts = _parts(control, layout)
+        title = [] if control.kind == "check" else [W.HTML(markup(control.label), layout=layout)]
+        classes = ["altq-row", f"altq-{control.kind}"]
+        rows.append(W.Box([*title, *parts], layout=layout, _dom_classes=classes))
+        described.append({**asdict(control), "models": [part.model_id for part in parts]})
+    first = answer(spec, {control.name: control.start for control in controls}, math.inf)
+    chart = Chart(name=name, spec=spec, controls=described, first=first, layout=layout)
+    panel = W.Box(rows, layout=layout, _dom_classes=["altq-controls"])
+    return W.VBox([chart, panel], layout=layout, _dom_classes=["altq-explorer"])
+
+
+def _parts(c: Control, layout: W.Layout) -> list[W.Widget]:
+    """The control's widgets. The last one holds its value."""
+    if c.kind == "check":
+        return [W.Checkbox(c.start == "on", description=c.label, indent=False, layout=layout)]
+    if c.kind == "choice":
+        options = [(title, value) for value, title in c.options.items()]
+        return [W.Dropdown(options=options, value=c.start, layout=layout)]
+    hint = "automatic" if c.kind == "text" else ""
+    box = W.Text(c.start, placeholder=hint, continuous_update=False, layout=layout)
+    if c.kind == "text":
+        return [box]
+    low, high, step = c.range
+    kind, ends = (
+        (W.FloatLogSlider, (10**low, 10**high)) if c.kind == "log" else (W.FloatSlider, (low, high))
+    )
+    value = min(max(float(c.start), ends[0]), ends[1])
+    return [kind(value=value, min=low, max=high, step=step, readout=False, layout=layout), box]

@@ -1,0 +1,1 @@
+"""Input as people type it. The command line, the notebooks and the explorers all read with this."""

@@ -1,0 +1,49 @@
+"""The checks on a notebook's parameters. A notebook makes them, and `altq run` does so first."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from ..core.model import Model
+from ..core.parameters import NAMES, ParameterError, number, probability, text, whole
+from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
+
+
+def _amount(name: str, value: Any) -> float:
+    if not 0 <= (x := number(name, value)) < math.inf:
+        raise ParameterError(f"{name} = {text(x)} must be finite and at least 0")
+    return x
+
+
+#: The rules for the parameters that are not the model's.
+RULES: dict[str, Callable[[str, Any], Any]] = {
+    "q": probability,
+    "points": partial(whole, least=11, most=MAX_POINTS),
+    "seed": partial(whole, least=0, most=2**53),
+    "customers": partial(whole, least=10**4, most=10**8),
+    "cells": partial(whole, least=2, most=40),
+    "short": partial(whole, least=0, most=200),
+    "long": partial(whole, least=1, most=200),
+    "cost": _amount,
+}
+
+
+class Settings:
+    """A notebook's parameters, as attributes, once they are known to be valid."""
+
+    #: The model that the parameters describe, in a notebook that has one.
+    model: Model
+    #: The experiment that they describe, in a figure's notebook.
+    experiment: Experiment
+
+    def __init__(self, values: Mapping[str, Any], figure: str | None = None) -> None:
+        values = {k: RULES[k](k, x) if k in RULES else x for k, x in values.items()}
+        vars(self).update(values)
+        if figure:
+            self.experiment = FIGURES[figure].replace(**values)
+        elif "mu" in values:
+            m = Model(**{name: x for name, x in values.items() if name in NAMES})
+            self.model = limit_n_e(m, MAX_N_E, "a notebook")
+            if "q" in values:
+                m.stationary(values["q"])

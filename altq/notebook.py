@@ -1,0 +1,181 @@
+"""What the book's notebooks call to read their parameters and to show their results.
+
+This module needs the `book` extra.
+"""
+
+import ast
+import html
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+from IPython.display import Markdown, display
+
+from . import views
+from ._display import controls, diagrams, figures, pictures, widgets
+from ._inputs.settings import Settings
+from ._inputs.source import Entry, by_name
+from ._inputs.values import parse
+from .core.model import Model
+from .core.parameters import ParameterError, unknown
+from .experiments import DESK, FIGURES, Experiment, against_gamma, described, listed
+from .plot import LABELS, Plot, short
+
+__all__ = [
+    "Settings",
+    "diagram",
+    "explore",
+    "laboratory",
+    "listed",
+    "read",
+    "say",
+    "short",
+    "show",
+    "table",
+]
+
+INJECTED = "# Parameters\n"  # how papermill starts the cell that it adds
+
+
+def read(figure: str | None = None, /, **values: Any) -> Settings:
+    """A notebook's parameters, read as the command line reads them, and checked.
+
+    Pass every parameter. A name that papermill injected must be one of them or another spelling
+    of one. With `figure`, the parameters are changes to that entry of `FIGURES`.
+    """
+    if figure is not None and figure not in FIGURES:
+        raise unknown(figure, FIGURES, "figure")
+    if shell := get_ipython():
+        cells = [cell for cell in shell.user_ns["In"] if cell.startswith(INJECTED)]
+        typed = [
+            target.id
+            for statement in ast.parse(cells[-1] if cells else "").body
+            for target in getattr(statement, "targets", [])
+            if isinstance(target, ast.Name)
+        ]
+        entries = (Entry(name, shell.user_ns[name], "the injected parameters") for name in typed)
+        values.update({name: entry.value for name, entry in by_name(entries, values).items()})
+    return Settings({name: parse(name, value) for name, value in values.items()}, figure)
+
+
+def say(text: str) -> None:
+    """Show Markdown, for sentences that hold computed numbers."""
+    display(Markdown(text))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:
+    """Show a table. Text is Markdown, and numbers get `digits` significant digits."""
+    body = [list(row) for row in rows]
+    align = [
+        "--:" if any(not isinstance(r[i], str) for r in body) else ":--" for i in range(len(header))
+    ]
+    cells = [[x if isinstance(x, str) else short(x, digits) for x in row] for row in body]
+    say("\n".join(f"| {' | '.join(row)} |" for row in [header, align, *cells]))
+
+
+def about(m: Model) -> None:
+    """Say which model a page computes with."""
+    what = "the repair desk" if m == DESK else "a model"
+    say(f"*On this page `m` is {what}, with {_maths(described(m._given))}.*")
+
+
+def landmarks(experiment: Experiment) -> None:
+    """Show a table of each curve's kinks and jumps, and of the highest point in each panel."""
+    x = _maths(LABELS[experiment.x][0])
+    measures = [name for name in experiment.measures if name != "q"]
+    jumps = any(curve.jumps for curve in experiment.curves)
+    kinks = any(curve.kinks for curve in experiment.curves) or not jumps
+    rows = []
+    for curve in experiment.curves:
+        row = [_maths(curve.label)]
+        if kinks:
+            row.append(
+                "; ".join(f"{q:g} at {x} = {short(at, 3)}" for at, q in curve.kinks) or "no kink"
+            )
+        if jumps:
+            row.append(", ".join(short(curve.x[i], 3) for i, _ in curve.jumps) or "none")
+        rows.append(row + [f"{short(y)} at {short(at, 3)}" for at, y in map(curve.peak, measures)])
+    header = ["Curve", *["Kink, where $q_e$ is"] * kinks, *[f"Jumps, at {x} ="] * jumps]
+    table(header + [f"Highest {LABELS[name][1]}" for name in measures], rows)
+
+
+def show(what: Plot | Experiment, title: str = "") -> None:
+    """Show a figure with its caption. `altq run` also saves it, named after `title`."""
+    _picture(what, what.plot() if isinstance(what, Experiment) else what, title, "")
+
+
+def diagram(m: Model, censored: bool = False) -> None:
+    """Show Figure 1, or with `censored` Figure 2, for this model's thresholds."""
+    figure, description = diagrams.transitions(m, censored)
+    pictures.present(figure, None, f"Figure {1 + censored}.", description, "")
+    pictures.export(f"figure-{1 + censored}", figure, [])
+
+
+def explore(
+    what: Experiment | Callable[..., Plot],
+    m: Model | None = None,
+    /,
+    *,
+    sliders: Sequence[str] = (),
+    classic: bool = False,
+    figure: bool = True,
+    **arguments: float,
+) -> None:
+    """Show an explorer for an experiment, or for a function of `altq.views` and its arguments.
+
+    :param sliders: the parameters that get controls; by default, all.
+    :param classic: whether an experiment is compared with the two classic queues.
+    :param figure: whether to add the static figure, for print and for readers without JavaScript.
+    """
+    if isinstance(what, Experiment):
+        name, definition = f"against-{what.x}", controls.for_experiment(what, classic, sliders)
+    elif getattr(views, what.__name__, None) is what and m is not None:
+        name, definition = what.__name__, controls.for_view(what.__name__, m, arguments, sliders)
+    else:
+        raise ParameterError("explore needs an Experiment, or a function of altq.views and a Model")
+    if figure:
+        plot = what.plot(classic) if isinstance(what, Experiment) else what(m, **arguments)
+        _picture(what, plot, "", "altq-fallback", name)
+    _explorer(name, definition)
+
+
+def laboratory(m: Model) -> None:
+    """Show the explorer in which every parameter, the axis and the measures can be chosen."""
+    start = against_gamma(m)
+    _picture(start, start.plot(), "", "altq-fallback", "laboratory")
+    _explorer("laboratory", controls.for_laboratory(m))
+
+
+def _maths(text: str) -> str:
+    return re.sub(r"\b[a-z]_[a-z]\b", r"$\g<0>$", text)
+
+
+def _picture(source: Any, plot: Plot, title: str, role: str, name: str = "figure") -> None:
+    wide = figures.draw(plot)
+    pictures.present(wide, figures.draw(plot, narrow=True), title, plot.description, role)
+    rows = source.rows() if isinstance(source, Experiment) else plot.rows()
+    pictures.export(
+        "-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows
+    )
+
+
+def _explorer(name: str, definition: controls.Definition) -> None:
+    name = name.replace("_", "-")
+    note = (
+        f'<p class="altq-fallback altq-note" data-altq="{html.escape(name)}">'
+        "The controls appear here in the online book, with JavaScript on, and in JupyterLab.</p>"
+    )
+    display({"text/html": note}, raw=True)
+    display(widgets.build(name, definition))
+
+
+def _allow_lambda(lines: list[str]) -> list[str]:
+    """papermill turns `-p lambda 3` into `lambda = 3`, which is not Python. `λ = 3` is."""
+    if lines[:1] != [INJECTED]:
+        return lines
+    return [re.sub(r"^lambda = ", "λ = ", line) for line in lines]
+
+
+if _shell := get_ipython():
+    _shell.input_transformers_cleanup.append(_allow_lambda)

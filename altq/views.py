@@ -1,0 +1,135 @@
+"""Plots of one model. Each needs only the standard library, so each can be an explorer."""
+
+import math
+from collections.abc import Callable
+
+from .core.model import Model
+from .core.parameters import probability
+from .experiments import CLASSIC, described
+from .plot import Panel, Plot, Series, label, short
+
+__all__ = ["benefit_curve", "distribution", "plain_queue", "thresholds", "two_queues"]
+
+
+def plain_queue(m: Model, q: float) -> Plot:
+    """The M/M/1 queue that a share q of the arrivals join, and the gain of one who finds n there."""
+    never = m.replace(**CLASSIC["never shown"])
+    p, out = never.stationary(q), never.outcome(q)
+    ns = _levels(max(m.n_e + 4, min(4 * out.mean_number, 60)))
+    return Plot(
+        "n",
+        "number present n",
+        [
+            Panel("p", "probability p(n)", [_at(ns, "p(n)", p.seen_hidden, 0, "stems")]),
+            Panel("gain", "gain from joining", [_at(ns, "gain", never.conditional_benefit, 1)]),
+        ],
+        f"With λq = {short(m.lam * q)} and μ = {short(m.mu)}, the mean number present is "
+        f"{short(out.mean_number)} and a customer who joins gains {short(out.benefit)} on average.",
+        "whole",
+    )
+
+
+def two_queues(m: Model) -> Plot:
+    """The observable and the unobservable queue in equilibrium, against the arrival rate."""
+    most = max(3 * m.mu, 1.2 * m.lam)
+    filled = m.mu - m.C / (m.R - m.f_e - m.f_s)  # the kink of the unobservable queue
+    rates = sorted({filled, *(most * i / 120 for i in range(1, 121))})
+    outcomes = {
+        name: [m.replace(lam=lam, **limit).equilibrium() for lam in rates]
+        for name, limit in CLASSIC.items()
+    }
+    panels = [
+        Panel(
+            measure,
+            label(measure),
+            [
+                Series(name, rates, [getattr(out, measure) for out in outcomes[name]], style)
+                for style, name in enumerate(outcomes)
+            ],
+            [(m.lam, "λ")],
+        )
+        for measure in ("throughput", "surplus")
+    ]
+    shown, hidden = (m.replace(**limit).equilibrium().throughput for limit in CLASSIC.values())
+    return Plot(
+        "lam",
+        label("lam"),
+        panels,
+        f"Equilibrium throughput and surplus of the two classic queues. At λ = {short(m.lam)}, the "
+        f"throughput is {short(shown)} if the queue is always shown and {short(hidden)} if never.",
+    )
+
+
+def thresholds(m: Model) -> Plot:
+    """What a customer who sees her position gains by joining, and by staying once she has."""
+    positions = _levels((m.n_e if m.n_s == math.inf else m.n_s) + 3)[1:]
+    joining = _at(positions, "join, not balk", lambda n: m.R - m.f_e - m.f_s - m.C * n / m.mu, 0)
+    panels = [Panel("joining", "gain from joining", [joining], [(m.n_e, f"n_e = {m.n_e}")])]
+    staying = "never leaves, because reneging is forbidden"
+    if m.n_s < math.inf:
+        gains = _at(positions, "stay, not renege", lambda n: m.R - m.f_s - m.r - m.C * n / m.mu, 1)
+        panels.append(Panel("staying", "gain from staying", [gains], [(m.n_s, f"n_s = {m.n_s}")]))
+        staying = f"stays up to position n_s = {m.n_s}"
+    return Plot(
+        "position",
+        "position in the queue",
+        panels,
+        f"A customer who sees the queue joins up to position n_e = {m.n_e}. "
+        f"One who has already joined {staying}.",
+        "whole",
+    )
+
+
+def distribution(m: Model, q: float) -> Plot:
+    """The stationary distribution, and the benefit U(n) of joining n others while hidden."""
+    p, out = m.stationary(probability("q", q)), m.outcome(q)
+    reach = m.n_e + 4 + 3 * out.mean_number
+    ns = _levels(max(reach, m.n_s + 4) if m.n_s < 2 * reach else reach)
+    marks = [(m.n_e, "n_e = n_s")] if m.n_e == m.n_s else [(m.n_e, "n_e"), (m.n_s, "n_s")]
+    marks = [mark for mark in marks if mark[0] <= ns[-1]]
+    modes = [
+        _at(ns, "hidden, p(n, 0)", lambda n: p(n, 0), 0),
+        _at(ns, "shown, p(n, 1)", lambda n: p(n, 1), 1),
+    ]
+    return Plot(
+        "n",
+        "number present n",
+        [
+            Panel("p", "probability p(n, i)", modes, list(marks)),
+            Panel("U", "benefit U(n)", [_at(ns, "U(n)", m.conditional_benefit, 2)], list(marks)),
+        ],
+        f"The stationary distribution at q = {short(q)}, and the benefit of joining n others in a "
+        f"hidden period. Weighted by the hidden probabilities, its mean is {short(out.benefit)}.",
+        "whole",
+    )
+
+
+def benefit_curve(m: Model) -> Plot:
+    """The benefit of joining uninformed against the q of the others, and the equilibrium."""
+    eq = m.equilibrium()
+    most = min(1.0, max(eq.q, (eq.q + m._system.capacity) / 2))  # short of the pole at capacity
+    qs = sorted({eq.q, *(most * i / 100 for i in range(101))})
+    series = [
+        Series("benefit of joining", qs, [m.outcome(q).benefit for q in qs]),
+        Series("equilibrium", [eq.q], [eq.benefit], 1, "dots"),
+    ]
+    reason = {0: "joining gains nothing even if nobody else does", 1: "joining pays even if all do"}
+    return Plot(
+        "q",
+        "probability q that the others join while hidden",
+        [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")])],
+        f"The equilibrium is q_e = {short(eq.q)}: "
+        f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
+        f"Parameters: {described(m._given)}.",
+    )
+
+
+def _levels(last: float) -> list[int]:
+    """Whole numbers from 0 to `last`, thinned to at most 120."""
+    return list(range(0, math.ceil(last) + 1, math.ceil(last / 119)))
+
+
+def _at(
+    ns: list[int], name: str, f: Callable[[int], float], style: int, kind: str = "dots"
+) -> Series:
+    return Series(name, list(ns), [f(n) for n in ns], style, kind)

@@ -1,0 +1,9 @@
+# For conda and Binder. It installs the same pinned packages as `make book`. Untested with conda.
+name: altq
+channels: [conda-forge]
+dependencies:
+  - python=3.12
+  - pip
+  - pip:
+      - -r requirements.txt
+      - -e .
