@@ -23,7 +23,16 @@ __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 def __getattr__(name: str) -> Any:
     """Import the rest on first use: the browser has no NumPy, and `altq solve` needs none."""
-    if name in ("classic", "control", "design", "periods"):
+    if name in (
+        "claims",
+        "classic",
+        "control",
+        "design",
+        "experiments",
+        "periods",
+        "problems",
+        "views",
+    ):
         return import_module(f".{name}", __name__)
     if module := {"simulate": "._simulation", "sweep": "._sweep"}.get(name):
         return getattr(import_module(module, __name__), name)

@@ -53,13 +53,12 @@ class Curve:
         return [getattr(point.outcome, measure) for point in self.points]
 
     def peak(self, measure: str) -> tuple[float, float]:
-        """Where a measure is largest, and its value there."""
+        """Where a measure is first at its largest, and its value there."""
         xs, ys = self.x, self.values(measure)
-        i = ys.index(max(ys))
-        noise = 1e-12 * max(map(abs, ys))
-        for end in (0, -1):
-            if ys[end] >= ys[i] - noise:
-                return xs[end], ys[end]
+        top = max(ys) - 1e-12 * max(map(abs, ys))
+        i = next(i for i, y in enumerate(ys) if y >= top)
+        if i in (0, len(xs) - 1) or ys[i + 1] >= top or any(i in jump for jump in self.jumps):
+            return xs[i], ys[i]
         return maximize(
             lambda x: getattr(self.model_at(x).equilibrium(), measure),
             xs[i - 1 : i + 2],

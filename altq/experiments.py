@@ -1,7 +1,7 @@
 """The experiments of Section 5. A figure, its explorer, its claims and its CSV all start here."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from types import MappingProxyType
@@ -10,7 +10,7 @@ from typing import Any
 from ._curves import Curve, trace
 from .core.model import Model
 from .core.outcome import FIELDS
-from .core.parameters import NAMES, ParameterError, number, text, unknown, whole
+from .core.parameters import CYCLE, NAMES, RATES, ParameterError, number, text, unknown, whole
 from .plot import LABELS, Panel, Plot, Series, label, short
 
 __all__ = ["DESK", "FIGURES", "Curve", "Experiment", "against_gamma"]
@@ -97,7 +97,7 @@ class Experiment:
             values["r"] = values.pop("refund_share") * values.get("f_e", 0.0)
         return Model(**values)
 
-    def _limit_n_e(self, most: int, what: str) -> None:
+    def _limit_n_e(self, most: float, what: str) -> None:
         """Check every curve's models. Each rule is tightest at an end of the axis."""
         for level in self.values[self.by]:
             for x in self.span:
@@ -106,9 +106,7 @@ class Experiment:
     @cached_property
     def curves(self) -> list[Curve]:
         """One traced curve for each value of `by`."""
-        (low, high), steps = self.span, self.points - 1
-        grid = [low + (high - low) * i / steps for i in range(steps)] + [high]
-        symbol = LABELS[self.by][0]
+        symbol, grid = LABELS[self.by][0], self._grid(self.points)
         return [
             trace(f"{symbol} = {short(level)}", partial(self.model, level), grid, self.measures)
             for level in self.values[self.by]
@@ -116,16 +114,15 @@ class Experiment:
 
     def plot(self, classic: bool = False) -> Plot:
         """The figure. With `classic`, each curve comes with the queues always and never shown."""
-        lines = [(curve, style, "line") for style, curve in enumerate(self.curves)]
-        if classic:
-            lines += [(curve, style, "guide") for curve, style in self._classic_curves()]
+        own = ((curve, style, "line", None) for style, curve in enumerate(self.curves))
+        lines = [*own, *(self._classic_curves() if classic else [])]
         panels = [
             Panel(
                 name,
                 label(name),
                 [
-                    Series(c.label, c.x, c.values(name), style, kind, c.jumps)
-                    for c, style, kind in lines
+                    Series(c.label, c.x, c.values(name), style, kind, c.jumps, tint)
+                    for c, style, kind, tint in lines
                     # Nobody is uninformed in a queue that is always shown.
                     if not (name in ("q", "benefit") and c.label.endswith("always shown"))
                 ],
@@ -155,28 +152,23 @@ class Experiment:
             raise ParameterError(f"{self.x} cannot be the x axis: {setters[self.x]} sets it")
         return {name: setter for name, setter in setters.items() if setter in present}
 
-    def _classic_curves(self) -> list[tuple[Curve, int]]:
-        switching = ("theta", "zeta", "gamma", "B")
-        (low, high), shared = self.span, self.by in switching  # then one pair serves every curve
-        steps = 1 if self.x in switching else self.points - 1
-        grid = [low + (high - low) * i / steps for i in range(steps)] + [high]
+    def _classic_curves(self) -> Iterator[tuple[Curve, int, str, int | None]]:
+        switching = RATES + CYCLE
+        shared = self.by in switching or len(self.curves) == 1  # one pair serves every curve
+        grid = self._grid(2 if self.x in switching else self.points)
 
         def pure(curve: Curve, limit: dict[str, float], x: float) -> Model:
             return curve.model_at(x).replace(**limit)
 
-        return [
-            (
-                trace(
-                    name if shared else f"{curve.label}, {name}",
-                    partial(pure, curve, limit),
-                    grid,
-                    self.measures,
-                ),
-                style,
-            )
-            for curve in self.curves[: 1 if shared else None]
-            for style, (name, limit) in enumerate(CLASSIC.items())
-        ]
+        for tint, curve in enumerate(self.curves[: 1 if shared else None]):
+            for style, (name, limit) in enumerate(CLASSIC.items()):
+                title = name if shared else f"{curve.label}, {name}"
+                traced = trace(title, partial(pure, curve, limit), grid, self.measures)
+                yield traced, style, "guide", None if shared else tint
+
+    def _grid(self, points: int) -> list[float]:
+        low, high = self.span
+        return [low + (high - low) * i / (points - 1) for i in range(points - 1)] + [high]
 
 
 #: The two classic queues, as changes to any model.
@@ -193,12 +185,12 @@ def against_gamma(m: Model) -> Experiment:
     return Experiment("gamma", (0, 1), "lam", values, ("q", "throughput", "surplus"))
 
 
-def limit_n_e(model: Model, most: int, what: str) -> Model:
+def limit_n_e(model: Model, most: float, what: str) -> Model:
     """`model`, if its threshold n_e is small enough for `what` to be computed in good time."""
     if model.n_e > most:
         raise ParameterError(
             f"R = {text(model.R)} with mu = {text(model.mu)} and C = {text(model.C)} gives "
-            f"n_e = {model.n_e:,}, and the limit for {what} is {most:,}"
+            f"n_e = {model.n_e:,}, and the limit for {what} is {most:,.0f}"
         )
     return model
 
@@ -210,7 +202,9 @@ def listed(items: Sequence[str]) -> str:
 
 def described(values: Mapping[str, float]) -> str:
     """Parameters in a sentence: "λ = 1.1, μ = 1"."""
-    return ", ".join(f"{LABELS[name][0]} = {short(x)}" for name, x in values.items())
+    return ", ".join(
+        f"{LABELS[name][0]} = {short(values[name])}" for name in LABELS if name in values
+    )
 
 
 #: The book's running example, a phone-repair desk. Time is in hours and money in euros.

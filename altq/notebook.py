@@ -13,12 +13,13 @@ from IPython.core.getipython import get_ipython
 from IPython.display import Markdown, display
 
 from . import views
-from ._display import controls, diagrams, figures, pictures, widgets
+from ._display import controls, diagrams, figures, maps, pictures, widgets
 from ._inputs.settings import Settings
 from ._inputs.source import Entry, by_name
 from ._inputs.values import parse
 from .core.model import Model
 from .core.parameters import ParameterError, unknown
+from .design import Policy
 from .experiments import DESK, FIGURES, Experiment, against_gamma, described, listed
 from .plot import LABELS, Plot, short
 
@@ -28,6 +29,7 @@ __all__ = [
     "explore",
     "laboratory",
     "listed",
+    "policy_map",
     "read",
     "say",
     "short",
@@ -112,6 +114,18 @@ def diagram(m: Model, censored: bool = False) -> None:
     pictures.export(f"figure-{1 + censored}", figure, [])
 
 
+def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
+    """Show which policy wins, for rows of rising R and columns of rising lam."""
+    figure, description = maps.winners(cells)
+    pictures.present(figure, None, title, description, "")
+    rows = [
+        {**p.model._given, "goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
+        for row in cells
+        for p in row
+    ]
+    pictures.export(f"map-{cells[0][0].goal}", figure, rows)
+
+
 def explore(
     what: Experiment | Callable[..., Plot],
     m: Model | None = None,
@@ -120,7 +134,7 @@ def explore(
     sliders: Sequence[str] = (),
     classic: bool = False,
     figure: bool = True,
-    **arguments: float,
+    **arguments: Any,
 ) -> None:
     """Show an explorer for an experiment, or for a function of `altq.views` and its arguments.
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-__all__ = ["Panel", "Plot", "Series"]
+__all__ = ["Panel", "Plot", "Series", "label"]
 
 #: The symbol and the meaning of each quantity. An underscore starts a subscript.
 LABELS = {
@@ -55,10 +55,12 @@ class Series:
     y: list[float]
     #: Series with one style share a colour, a dash pattern and a marker.
     style: int = 0
-    #: "line", "guide" (a thin grey line), "dots" or "stems".
+    #: "line", "guide" (a thin line for comparison), "dots" or "stems".
     kind: str = "line"
     #: Each jump, as the index of the value taken there and that of the one-sided limit.
     jumps: list[tuple[int, int]] = field(default_factory=list)
+    #: For a guide that belongs to one curve, that curve's style.
+    tint: int | None = None
     #: Half-widths of error bars, for dots.
     errors: list[float] = field(default_factory=list)
 

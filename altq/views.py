@@ -3,12 +3,21 @@
 import math
 from collections.abc import Callable
 
+from . import control, design
 from .core.model import Model
 from .core.parameters import probability
-from .experiments import CLASSIC, described
+from .experiments import CLASSIC, described, listed
 from .plot import Panel, Plot, Series, label, short
 
-__all__ = ["benefit_curve", "distribution", "plain_queue", "thresholds", "two_queues"]
+__all__ = [
+    "benefit_curve",
+    "distribution",
+    "plain_queue",
+    "recommendation",
+    "switching_rules",
+    "thresholds",
+    "two_queues",
+]
 
 
 def plain_queue(m: Model, q: float) -> Plot:
@@ -121,6 +130,49 @@ def benefit_curve(m: Model) -> Plot:
         f"The equilibrium is q_e = {short(eq.q)}: "
         f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
         f"Parameters: {described(m._given)}.",
+    )
+
+
+def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
+    """The best policy for a goal, on the curve of all policies with its cycle length."""
+    best = design.best(m, goal, cost)
+    cycle = float(f"{best.B:.4g}") if best.kind == "alternate" else 1 / m.mu
+    share = round(best.gamma, 6)
+    shares = sorted({share, *(i / 100 for i in range(101))})
+    values = [design.value(m.replace(gamma=x, B=cycle), goal, cost) for x in shares]
+    series = [
+        Series(f"B = {short(cycle)}", shares, values),
+        *(
+            Series(name, [0, 1], [design.value(m.replace(**limit), goal, cost)] * 2, style, "guide")
+            for style, (name, limit) in enumerate(CLASSIC.items())
+        ),
+        Series("best", [share], [best.value], 1, "dots"),
+    ]
+    title = f"{goal} less the cost of showing" if cost else goal
+    return Plot("gamma", label("gamma"), [Panel(goal, title, series)], str(best))
+
+
+def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
+    """The benefit against q when the queue is shown only while short, or only while long."""
+    curves, dots, found = [], [], []
+    for style, when in enumerate(("short", "long")):
+        rates = control.show_when(when, low, high, rate)
+        points = control.equilibria(m, **rates)
+        qs = sorted({*(i / 100 for i in range(101)), *(eq.q for eq in points)})
+        gains = [control.outcome(m, q, **rates).benefit for q in qs]
+        seen = [i for i, gain in enumerate(gains) if gain > -m.R or i == 0]  # not the pole
+        curves.append(
+            Series(f"show when {when}", [qs[i] for i in seen], [gains[i] for i in seen], style)
+        )
+        places = [eq.q for eq in points], [eq.benefit for eq in points]
+        dots.append(Series(f"equilibria, {when}", *places, style, "dots"))
+        each = [f"q_e = {short(eq.q, 3)} with throughput {short(eq.throughput)}" for eq in points]
+        found.append(f"Show when {when}: {listed(each)}.")
+    return Plot(
+        "q",
+        "probability q that the others join while hidden",
+        [Panel("benefit", label("benefit"), curves + dots)],
+        " ".join(found),
     )
 
 

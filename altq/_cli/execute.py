@@ -33,6 +33,7 @@ class Job:
     values: Mapping[str, Any]
     output: Path
     export: bool = False  # whether its figures and data are saved beside `output`
+    mark: bool = True  # whether it says under its title which values were changed
 
 
 def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
@@ -118,16 +119,26 @@ def _finish(job: Job, log: Path) -> None:
     """Save the executed notebook. If a value was changed, say so under its title."""
     document = nbformat.read(log.with_suffix(".ipynb"), 4)
     document.metadata.pop("papermill", None)
-    if changes := job.notebook.changes(job.values):
-        plain = re.sub(r"([\\`*_\[\]<>${}&])", r"\\\1", " ".join(changes.split()))
-        notice = (
+    if job.mark and (changes := job.notebook.changes(job.values)):
+        under_title(
+            document,
             ":::{admonition} This page differs from the paper and from the original book\n"
-            f":class: warning altq-changed\n\nIt was computed with {plain}.\n:::"
+            f":class: warning altq-changed\n\nIt was computed with {verbatim(changes)}.\n:::",
         )
-        title, _, rest = document.cells[0].source.partition("\n")
-        if document.cells[0].cell_type == "markdown" and title.startswith("# "):
-            document.cells[0].source = f"{title}\n\n{notice}\n{rest}"
     nbformat.write(document, job.output)
+
+
+def under_title(document: Any, markdown: str) -> None:
+    """Insert a paragraph below the notebook's title, if it starts with one."""
+    first = document.cells[0]
+    title, _, rest = first.source.partition("\n")
+    if first.cell_type == "markdown" and title.startswith("# "):
+        first.source = f"{title}\n\n{markdown}\n\n{rest}"
+
+
+def verbatim(text: str) -> str:
+    """Markdown that shows `text` as it is."""
+    return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
 
 
 def _error(log: Path) -> str:

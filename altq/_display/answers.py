@@ -13,7 +13,7 @@ from .. import views
 from .._inputs.values import parse
 from ..core.model import Model
 from ..core.outcome import FIELDS
-from ..core.parameters import CYCLE, NAMES, RATES, ParameterError, number, text
+from ..core.parameters import CYCLE, NAMES, RATES, ParameterError, number
 from ..experiments import Experiment, limit_n_e
 from ..plot import Plot
 
@@ -36,7 +36,9 @@ def answer(spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX
         elif spec["view"] == "experiment":
             plot, python = _draw(_experiment(spec, values), spec["classic"], limit)
         else:
-            plot, python = _view(spec["view"], values, limit)
+            goal = {"goal": state["goal"]} if "goal" in state else {}
+            # A search solves five times as many equilibria as a figure.
+            plot, python = _view(spec["view"], {**values, **goal}, limit / 5 if goal else limit)
         reply.update(
             plot=_as_data(plot), python=("from math import inf\n" * ("inf" in python)) + python
         )
@@ -51,12 +53,12 @@ def answer_json(request: str) -> str:
     return json.dumps(answer(**json.loads(request)), allow_nan=False)
 
 
-def _view(name: str, values: dict[str, float], limit: Any) -> tuple[Plot, str]:
+def _view(name: str, values: dict[str, Any], limit: Any) -> tuple[Plot, str]:
     model = limit_n_e(
         Model(**{k: x for k, x in values.items() if k in NAMES}), limit, "an explorer"
     )
     extras = {k: x for k, x in values.items() if k not in NAMES}
-    arguments = "".join(f", {k}={text(x)}" for k, x in extras.items())
+    arguments = "".join(f", {k}={x!r}" for k, x in extras.items())
     python = f"from altq import Model, views\n\nm = {model!r}\nplot = views.{name}(m{arguments})"
     return getattr(views, name)(model, **extras), python + "\nplot.rows()"
 

@@ -8,12 +8,19 @@ from typing import Any
 from ..core.model import Model
 from ..core.outcome import FIELDS
 from ..core.parameters import NAMES, text, unknown
+from ..design import GOALS
 from ..experiments import AXES, FIGURES, Experiment, against_gamma
 from ..plot import LABELS, label
 
 # Rates get log sliders, which reach this many decades to either side of the starting value.
-DECADES = {"lam": 1, "mu": 1, "C": 1, "theta": 3, "zeta": 3, "B": 3}
-OTHER_LABELS = {"q": "joining probability q"}
+DECADES = {"lam": 1, "mu": 1, "C": 1, "theta": 3, "zeta": 3, "B": 3, "rate": 2}
+OTHER_LABELS = {
+    "q": "joining probability q",
+    "cost": "cost per unit of time shown",
+    "low": "short means at most",
+    "high": "long means at least",
+    "rate": "rate of switching",
+}
 
 
 @dataclass(frozen=True)
@@ -50,16 +57,20 @@ def slider(name: str, value: float, around: Mapping[str, float]) -> Control:
         high = around["R"]
     elif base == "cost":
         high = max(around["R"] * around["mu"] / 10, 2 * value)
-    elif base in ("short", "long"):
-        return Control(name, title, "linear", text(value), (0, max(15, 2 * value), 1))
+    elif base in ("low", "high"):
+        return Control(name, title, "linear", text(value), (0, max(10, 2 * value), 1))
     step = 10.0 ** math.floor(math.log10((high - low) / 30))
     return Control(name, title, "linear", text(value), (math.floor(low / step) * step, high, step))
 
 
-def for_view(view: str, m: Model, extras: Mapping[str, float], names: Sequence[str]) -> Definition:
+def for_view(view: str, m: Model, extras: Mapping[str, Any], names: Sequence[str]) -> Definition:
     """An explorer for a function of `altq.views`."""
-    values = {**m._given, **extras}
-    return _with_sliders({"view": view}, values, values, names)
+    values = {**m._given, **{name: x for name, x in extras.items() if name != "goal"}}
+    spec, controls = _with_sliders({"view": view}, values, values, names)
+    if "goal" in extras:
+        goals = {goal: goal for goal in GOALS}
+        controls.insert(0, Control("goal", "maximize", "choice", extras["goal"], options=goals))
+    return spec, controls
 
 
 def for_experiment(e: Experiment, classic: bool, names: Sequence[str]) -> Definition:

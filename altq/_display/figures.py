@@ -85,7 +85,8 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
 
 def _series(axes: Axes, s: Series, height: float) -> None:
     guide = s.kind == "guide"
-    colour, name = GREY if guide else COLOURS[s.style % 6], typeset(s.label)
+    tint = s.tint if guide else s.style
+    colour, name = GREY if tint is None else COLOURS[tint % 6], typeset(s.label)
     dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "markersize": 4, "linestyle": ""}
     if s.kind in ("dots", "stems"):
         if s.kind == "stems":

@@ -62,7 +62,9 @@ def build(name: str, definition: Definition) -> W.VBox:
         title = [] if control.kind == "check" else [W.HTML(markup(control.label), layout=layout)]
         classes = ["altq-row", f"altq-{control.kind}"]
         rows.append(W.Box([*title, *parts], layout=layout, _dom_classes=classes))
-        described.append({**asdict(control), "models": [part.model_id for part in parts]})
+        models = [part.model_id for part in parts]
+        # A list, because saving a notebook sorts the keys of a dict.
+        described.append({**asdict(control), "options": list(control.options), "models": models})
     first = answer(spec, {control.name: control.start for control in controls}, math.inf)
     chart = Chart(name=name, spec=spec, controls=described, first=first, layout=layout)
     panel = W.Box(rows, layout=layout, _dom_classes=["altq-controls"])

@@ -1,18 +1,17 @@
 """The checks on a notebook's parameters. A notebook makes them, and `altq run` does so first."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 from ..core.model import Model
-from ..core.parameters import NAMES, ParameterError, number, probability, text, whole
+from ..core.parameters import NAMES, ParameterError, amount, number, probability, text, whole
 from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
 
 
-def _amount(name: str, value: Any) -> float:
-    if not 0 <= (x := number(name, value)) < math.inf:
-        raise ParameterError(f"{name} = {text(x)} must be finite and at least 0")
+def _speed(name: str, value: Any) -> float:
+    if not 1e-3 <= (x := number(name, value)) <= 1e3:
+        raise ParameterError(f"{name} = {text(x)} must lie between 0.001 and 1000")
     return x
 
 
@@ -23,9 +22,8 @@ RULES: dict[str, Callable[[str, Any], Any]] = {
     "seed": partial(whole, least=0, most=2**53),
     "customers": partial(whole, least=10**4, most=10**8),
     "cells": partial(whole, least=2, most=40),
-    "short": partial(whole, least=0, most=200),
-    "long": partial(whole, least=1, most=200),
-    "cost": _amount,
+    "speed": _speed,
+    "cost": amount,
 }
 
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import FrozenInstanceError
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import benefit, parameters, stationary
 from .arithmetic import FLOATS, reciprocal
 from .equilibrium import joining_probability, stable
 from .outcome import Outcome, at_equilibrium, measure
 from .parameters import CYCLE, RATES, ParameterError, System, text
+
+if TYPE_CHECKING:
+    from .appendix import GeneratingFunctions
 
 
 class Model:
@@ -74,13 +77,13 @@ class Model:
 
     def stationary(self, q: float) -> stationary.Stationary:
         """The distribution ``p(n, i)`` when uninformed customers join with probability q."""
-        q = parameters.probability("q", q)
-        if not stable(self._system, q):
-            raise ParameterError(
-                f"q = {text(q)} has no stationary distribution: nobody reneges, so the queue "
-                f"grows without bound unless q < {self._system.capacity:.6g}"
-            )
-        return stationary.stationary(self._system, q)
+        return stationary.stationary(self._system, self._stable(q))
+
+    def generating_functions(self, q: float) -> "GeneratingFunctions":
+        """The roots, boundary probabilities and generating functions of the paper's appendix."""
+        from .appendix import GeneratingFunctions
+
+        return GeneratingFunctions._solve(self._system, self._stable(q))
 
     def outcome(self, q: float, method: str = "auto") -> Outcome[float]:
         """The performance when uninformed customers join with probability q.
@@ -91,9 +94,7 @@ class Model:
         """
         q = parameters.probability("q", q)
         if _by_appendix(method) and stable(self._system, q):
-            from . import appendix
-
-            return appendix.measure(self._system, q)
+            return self.generating_functions(q).outcome
         return measure(self._system, q, FLOATS)
 
     def equilibrium(self, method: str = "auto") -> Outcome[float]:
@@ -106,6 +107,15 @@ class Model:
             return benefit.unconditional(s, stationary.solve(s, q, FLOATS), FLOATS)
 
         return at_equilibrium(self.outcome(joining_probability(s, gain, FLOATS), method), FLOATS)
+
+    def _stable(self, q: float) -> float:
+        q = parameters.probability("q", q)
+        if not stable(self._system, q):
+            raise ParameterError(
+                f"q = {text(q)} has no stationary distribution: nobody reneges, so the queue "
+                f"grows without bound unless q < {self._system.capacity:.6g}"
+            )
+        return q
 
     def _kept(self, changed: Iterable[str]) -> dict[str, float]:
         """The parameters that stay as they are when those named are changed."""

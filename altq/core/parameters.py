@@ -56,6 +56,19 @@ def probability(name: str, value: Any) -> float:
     return x
 
 
+def amount(name: str, value: Any) -> float:
+    """`value` as a float, if it is finite and not negative."""
+    x = number(name, value)
+    if not 0 <= x <= LARGEST:
+        raise ParameterError(f"{name} = {text(x)} must be finite and at least 0")
+    return x
+
+
+def checked_phases(value: Any) -> float:
+    """The number of exponential phases in a period: a whole number, or inf for a constant length."""
+    return math.inf if number("phases", value) == math.inf else whole("phases", value, 1, 10**6)
+
+
 def unknown(name: str, known: Collection[str], what: str = "parameter") -> ParameterError:
     """The error for a name that is not among `known`, with the nearest one that is."""
     from difflib import get_close_matches

@@ -24,7 +24,7 @@ function axis(values, count, whole) {
 
 function stroke(series, d, extra = "") {
   const dash = series.kind === "guide" ? ["none", "2 3"][series.style] : DASHES[series.style % 6];
-  const colour = series.kind === "guide" ? "altq-guide" : `altq-c${series.style % 6}`;
+  const colour = series.kind === "guide" ? `altq-guide altq-c${series.tint}` : `altq-c${series.style % 6}`;
   return svg("path", { d, class: `altq-line ${colour} ${extra}`, "stroke-dasharray": extra ? "none" : dash });
 }
 

@@ -14,14 +14,14 @@ async function connectControls(model, changed) {
   let writing = false;
 
   function read({ kind, holder, options }) {
-    if (kind === "choice") return Object.keys(options)[holder.get("index")];
+    if (kind === "choice") return options[holder.get("index")];
     return kind === "check" ? (holder.get("value") ? "on" : "off") : holder.get("value");
   }
 
   function write(state) {
     writing = true;
     for (const { name, kind, holder, options } of controls.filter(({ name }) => Object.hasOwn(state, name))) {
-      if (kind === "choice") put(holder, "index", Object.keys(options).indexOf(state[name]));
+      if (kind === "choice") put(holder, "index", options.indexOf(state[name]));
       else put(holder, "value", kind === "check" ? state[name] === "on" : state[name]);
     }
     writing = false;

@@ -91,18 +91,21 @@ async function render({ model, el }) {
   const toolbar = h("div", { class: "altq-toolbar" },
     button("Reset", () => controls.write(controls.start)),
     button("Download CSV", () => shown && download(`${name}.csv`, csvText(shown.plot))),
-    button("Copy link", () => {
+    button("Copy link", (node) => {
       address.hidden = false;
       address.select();
-      navigator.clipboard?.writeText(address.value).then(() => (status.textContent = "Link copied."), () => {});
+      navigator.clipboard?.writeText(address.value).then(() => {
+        node.textContent = "Copied";
+        setTimeout(() => (node.textContent = "Copy link"), 1500);
+      }, () => {});
     }),
     button("Show Python", (node) => {
       code.hidden = !code.hidden;
       node.textContent = code.hidden ? "Show Python" : "Hide Python";
-    }),
-    status);
+    }));
+  const footer = h("div", { class: "altq-footer" }, toolbar, address, code);
   el.classList.add("altq-live");
-  el.append(chart.node, caption, toolbar, address, code, problem);
+  el.append(status, chart.node, caption, problem);
   accept(controls.start, model.get("first"));
 
   // The widget manager puts this element into the page, and the controls beside it, only later.
@@ -112,6 +115,7 @@ async function render({ model, el }) {
     root = el.closest(".altq-explorer") ?? el;
     dresser.observe(root.querySelector(".altq-controls") ?? root, { childList: true, subtree: true });
     controls.dress(root, unused);
+    root.append(footer);
     for (const event of ["pointerenter", "focusin"]) root.addEventListener(event, () => python.warm());
     root.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
     if (shown) announce();

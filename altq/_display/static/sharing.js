@@ -28,7 +28,7 @@ function linkedState(name, controls) {
   const known = [...document.querySelectorAll("[data-altq]")].map((node) => node.dataset.altq);
   if (query.get("explorer") !== name) return known.includes(query.get("explorer")) ? null : "mangled";
   const allowed = ({ kind, options }, text) =>
-    kind === "choice" ? Object.hasOwn(options, text)
+    kind === "choice" ? options.includes(text)
     : kind === "check" ? text === "on" || text === "off"
     : /^[\w\s.,;+\-−–∞/()[\]]{0,200}$/.test(text);
   // A link names every control once, so one that was cut short is noticed.

@@ -1,0 +1,103 @@
+"""`simulate`: independent replications of the queue, customer by customer."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..control import checked_rates
+from ..core.model import Model
+from ..core.parameters import ParameterError, checked_phases, probability, text, whole
+from .engines import stepwise, timetabled
+from .results import SamplePath, Simulation, estimate, sample_path, totals
+
+MAX_EACH = 10**7  # customers in one replication, all of whom are held in memory
+MAX_SWITCHES = 10**4  # for each arrival, on average
+
+
+def simulate(
+    model: Model,
+    q: float,
+    *,
+    customers: int = 10**6,
+    seed: int | None = None,
+    replications: int = 20,
+    warmup: float = 0.1,
+    path: int = 0,
+    phases: float = 1,
+    theta: Sequence[float] | None = None,
+    zeta: Sequence[float] | None = None,
+    executor: Executor | None = None,
+) -> Simulation:
+    """Estimate the Outcome at joining probability q, by following each customer.
+
+    Every field of the result has a `mean`, and a 95% interval from `low` to `high`. A warning
+    says when the replications are too short for the intervals to be trusted.
+
+    :param customers: arrivals to count, shared among the replications.
+    :param seed: the same seed gives the same result, with any executor. None takes a new one.
+    :param replications: independent runs, each from an empty queue.
+    :param warmup: the uncounted arrivals before each run, as a share of the counted ones.
+    :param path: keep the first run's sample path for this many arrivals, as ``result.path``.
+    :param phases: Erlang phases in each period, as in `altq.periods`; ``math.inf`` is constant.
+    :param theta: rates of showing by queue length, as in `altq.control`.
+    :param zeta: rates of hiding by queue length.
+    :param executor: any `concurrent.futures.Executor` on which to run the replications.
+    """
+    q, phases = probability("q", q), checked_phases(phases)
+    runs = whole("replications", replications, 2, 10**5)
+    each = math.ceil(whole("customers", customers, 10 * runs, MAX_EACH * runs) / runs)
+    skip = max(1, round(each * probability("warmup", warmup)))
+    keep = whole("path", 200 if path is True else path or 0, 0, each)
+    streams = np.random.SeedSequence(seed if seed is None else whole("seed", seed, 0)).spawn(runs)
+    rates = None if theta is None and zeta is None else checked_rates(model, theta, zeta)
+    _check_switching(model, phases, rates)
+
+    jobs = [
+        (model, q, skip, each, s, phases, rates, keep * (i == 0)) for i, s in enumerate(streams)
+    ]
+    if executor is None:
+        results = [_replicate(*job) for job in jobs]
+    else:
+        results = [
+            future.result() for future in [executor.submit(_replicate, *job) for job in jobs]
+        ]
+
+    *fields, growth = np.stack([sums for sums, _ in results], axis=-1)
+    slow = rates is None and 0 < model.gamma < 1 and each / model.lam < 5 * model.B
+    if slow or estimate(*growth, level=1 - 1e-5).low > 0:
+        why = "sees fewer than five cycles" if slow else "ends with the queue still growing"
+        warnings.warn(f"each replication {why}, so the intervals may mislead", stacklevel=2)
+    result = Simulation(*(estimate(*pair) for pair in fields), path=results[0][1])  # type: ignore[misc]
+    # An event that was never seen may still have a rate of 3 in the time observed.
+    rare = result.reneging_rate
+    high = max(rare.high, 3 / float(fields[3][1].sum())) if model.r > -math.inf else 0.0
+    return replace(result, reneging_rate=replace(rare, low=max(rare.low, 0.0), high=high))
+
+
+def _check_switching(m: Model, phases: float, rates: Any) -> None:
+    if rates and phases != 1:
+        raise ParameterError(
+            f"phases = {text(phases)} cannot be combined with rates by queue length"
+        )
+    pace = min(map(max, rates)) if rates else 1 / m.B if m.B and m.theta < math.inf else 0
+    if pace > MAX_SWITCHES * m.lam or (rates and math.inf in rates[0] + rates[1]):
+        raise ParameterError(
+            f"theta and zeta switch more than {MAX_SWITCHES:,} times for each arrival, too often "
+            "to follow: B = 0 simulates the limit of fast switching"
+        )
+
+
+def _replicate(
+    m: Model, q: float, skip: int, each: int, stream: Any, phases: float, rates: Any, keep: int
+) -> tuple[Any, SamplePath | None]:
+    rng = np.random.default_rng(stream)
+    if rates:
+        history = stepwise(m, q, skip + each, rng, *rates)
+    else:
+        history = timetabled(m, q, skip + each, rng, phases, keep)
+    return totals(m, history, skip), sample_path(history, keep) if keep else None

@@ -1,0 +1,111 @@
+"""From customers' histories to estimates with intervals, and to a sample path."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
+
+from ..core.model import Model
+from ..core.outcome import Outcome
+from .engines import History
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A simulated value and its 95% confidence interval.
+
+    With nothing observed, as for the benefit when nobody is uninformed, the mean is NaN and the
+    interval is the whole line.
+    """
+
+    mean: float
+    low: float
+    high: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.mean:{spec}} ± {self.high - self.mean:.2g}"
+
+
+@dataclass(frozen=True)
+class SamplePath:
+    """The queue from an empty start. `numbers[i]` are present from `times[i]` on."""
+
+    times: list[float]
+    numbers: list[int]
+    #: The start and end of each hidden period.
+    hidden: list[tuple[float, float]]
+    #: When a customer balked.
+    balked: list[float]
+    #: When a customer reneged.
+    reneged: list[float]
+
+
+@dataclass(frozen=True)
+class Simulation(Outcome[Estimate]):
+    """An Outcome of estimates."""
+
+    #: The sample path, if one was asked for.
+    path: SamplePath | None = None
+
+
+def totals(m: Model, h: History, skip: int) -> NDArray[np.float64]:
+    """For each field of an Outcome, a sum and what to divide it by, after `skip` customers.
+
+    A last pair gives the growth in the mean number from the first half to the second.
+    """
+    start, end = h.arrival[skip - 1], h.arrival[-1]
+
+    def presence(a: float, b: float) -> float:
+        return (h.leave[h.joined].clip(a, b) - h.arrival[h.joined].clip(a, b)).sum()
+
+    early, late = presence(start, (start + end) / 2), presence((start + end) / 2, end)
+    arrival, hidden, joined, leave, served = (x[skip:] for x in h[:5])
+    refund = m.r if m.r > -math.inf else 0.0  # never paid
+    payoff = np.where(served, m.R - m.f_s, refund) - m.f_e - m.C * (leave - arrival)
+    known = hidden & ~np.isnan(leave)
+    services, refunds = (joined & served).sum(), (joined & ~served).sum()
+    revenue = m.f_e * joined.sum() + m.f_s * services - refund * refunds
+    surplus = payoff[joined].sum() + revenue
+    rates = (
+        services,
+        refunds,
+        early + late,
+        surplus + refund * refunds,
+        surplus,
+        revenue,
+        2 * (late - early),
+    )
+    shares = [((hidden & joined).sum(), hidden.sum()), (payoff[known].sum(), known.sum())]
+    return np.array([*shares, *((x, end - start) for x in rates)])
+
+
+def estimate(
+    sums: NDArray[np.float64], divisors: NDArray[np.float64], level: float = 0.95
+) -> Estimate:
+    """The ratio of two totals over independent replications, with Student's interval."""
+    if np.count_nonzero(divisors) < 2:
+        return Estimate(math.nan, -math.inf, math.inf)
+    ratio = float(sums.sum() / divisors.sum())
+    error = np.std(sums - ratio * divisors, ddof=1) / (divisors.mean() * math.sqrt(sums.size))
+    half = float(stdtrit(sums.size - 1, (1 + level) / 2) * error)
+    return Estimate(ratio, ratio - half, ratio + half)
+
+
+def sample_path(h: History, customers: int) -> SamplePath:
+    """The path up to the arrival of this many customers."""
+    arrival, _, joined, leave, served = (x[:customers] for x in h[:5])
+    end = float(arrival[-1])
+    gone = joined & (leave <= end)
+    times, where = np.unique(
+        np.concatenate([[0, end], arrival[joined], leave[gone]]), return_inverse=True
+    )
+    steps = np.repeat([0, 1, -1], [2, joined.sum(), gone.sum()])
+    return SamplePath(
+        times.tolist(),
+        np.cumsum(np.bincount(where, steps)).astype(int).tolist(),
+        [(max(a, 0.0), min(b, end)) for a, b in h.periods if b > 0 and a < end],
+        arrival[~joined].tolist(),
+        sorted(leave[gone & ~served].tolist()),
+    )

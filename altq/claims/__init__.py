@@ -1,0 +1,47 @@
+"""The paper's claims, tested against the model. Every verdict is computed."""
+
+from dataclasses import dataclass
+
+from ..core.parameters import whole
+from ..experiments import FIGURES
+from . import _general, _remarks, _table
+from ._checker import Case, Finding
+from ._table import Cell
+
+__all__ = ["Case", "Cell", "Finding", "Report", "check"]
+
+
+@dataclass(frozen=True)
+class Report:
+    """All the findings."""
+
+    #: Propositions 4.1 to 4.3.
+    propositions: list[Finding]
+    #: The cells of Table 2, which also cover the summary bullets of Section 5.
+    table: list[Cell]
+    #: The other remarks of Section 5.
+    remarks: list[Finding]
+    #: The abstract's claim, in four readings.
+    abstract: list[Finding]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Everything, in one list."""
+        return [
+            *self.propositions,
+            *(cell.finding for cell in self.table),
+            *self.remarks,
+            *self.abstract,
+        ]
+
+
+def check(points: int = 1001, seed: int = 1) -> Report:
+    """Test every claim, with `points` even points on each curve and random models from `seed`."""
+    figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
+    sections = (_remarks.share_of_time, _remarks.hidden_length, _remarks.refunds)
+    return Report(
+        list(_general.propositions(whole("seed", seed, 0))),
+        list(_table.cells(figures)),
+        [finding for section in sections for finding in section(figures)],
+        list(_general.abstract()),
+    )

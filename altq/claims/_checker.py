@@ -1,0 +1,137 @@
+"""Verdicts from numbers. Nothing here knows what the paper claims."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from .._curves import Curve, Point
+from ..core.model import Model
+from ..experiments import listed
+from ..plot import short
+
+TOLERANCE = 1e-9  # a smaller difference is no difference
+SHAPES = {(): "constant", (1,): "↑", (-1,): "↓", (1, -1): "∧"}  # anything else is ×
+
+
+class Case(NamedTuple):
+    """One test of a claim, with the evidence to give if it fails."""
+
+    passed: bool
+    evidence: str
+    #: The models and the field of their equilibrium that show it.
+    models: Sequence[Model]
+    measure: str
+    #: For a claim that is not about an equilibrium, Python on `m` that shows it.
+    expression: str = ""
+
+    @property
+    def code(self) -> str:
+        """Python that prints the evidence, given `Model`, `classic` and `inf`."""
+        models = "".join(f"    {m!r},\n" for m in self.models)
+        return f"for m in [\n{models}]:\n    print({self.expression or 'm.equilibrium().' + self.measure})"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A claim and what became of it."""
+
+    #: The claim, in our words.
+    claim: str
+    #: Where the paper makes it.
+    where: str
+    #: The grid and the tolerance.
+    method: str
+    cases: list[Case]
+
+    @property
+    def verdict(self) -> str:
+        """One of "holds", "holds in part" and "fails", as every case, some or none passed."""
+        passed = {case.passed for case in self.cases}
+        if not passed:
+            raise ValueError(f"nothing was tested for the claim: {self.claim}")
+        return "holds" if passed == {True} else "fails" if passed == {False} else "holds in part"
+
+    @property
+    def counterexample(self) -> Case | None:
+        """The first case that failed."""
+        return next((case for case in self.cases if not case.passed), None)
+
+
+def turns(ys: Sequence[float]) -> list[int]:
+    """The ends of the runs up and down, as indices. Moves within the tolerance start no run."""
+    ends, direction = [0], 0.0
+    for i, y in enumerate(ys):
+        move = y - ys[ends[-1]]
+        if move * direction > 0:
+            ends[-1] = i
+        elif abs(move) > TOLERANCE:
+            ends.append(i)
+            direction = 1.0 if move > 0 else -1.0
+    return ends
+
+
+def shape(ys: Sequence[float]) -> str:
+    """Table 2's symbol for a sequence: ↑, ↓, ∧ (up, then down), × (none of these) or "constant"."""
+    runs = tuple(1 if ys[b] > ys[a] else -1 for a, b in pairwise(turns(ys)))
+    return SHAPES.get(runs, "×")
+
+
+def value(point: Point, measure: str) -> float:
+    """A field of the Outcome, or "reneging_share": the share of joiners who renege."""
+    out = point.outcome
+    if measure == "reneging_share":
+        return out.reneging_rate / (out.reneging_rate + out.throughput)
+    return getattr(out, measure)
+
+
+def witness(passed: bool, lead: str, points: Iterable[Point], measure: str) -> Case:
+    """A case whose evidence is the measure at a few points."""
+    chosen = list(points)
+    ys = [value(point, measure) for point in chosen]
+    apart = [(a, b) for a, b in pairwise(sorted(ys)) if b - a > TOLERANCE]
+    digits = next(
+        (d for d in range(4, 12) if all(short(a, d) != short(b, d) for a, b in apart)), 12
+    )
+    text = f"{lead}: {', '.join(short(y, digits) for y in ys)}."
+    share = "(e := m.equilibrium()).reneging_rate / (e.reneging_rate + e.throughput)"
+    models = [point.model for point in chosen]
+    return Case(passed, text, models, measure, share if measure == "reneging_share" else "")
+
+
+def has_shape(name: str, points: Sequence[Point], measure: str, allowed: str) -> Case:
+    """Whether a measure has one of the allowed shapes. A constant counts as ↑ and as ↓."""
+    ys = [value(point, measure) for point in points]
+    found, ends = shape(ys), turns(ys)
+    passed = bool({"↑", "↓"} & set(allowed)) if found == "constant" else found in allowed
+    shown = [points[i] for i in (ends[:4] if ends[1:] else (0, -1))]
+    places = ", ".join(short(point.x, 12 if _crowded(shown) else 4) for point in shown)
+    return witness(passed, f"{name} has the shape {found}; its values at {places}", shown, measure)
+
+
+def is_ordered(name: str, curves: Sequence[Curve], measure: str, sign: int) -> list[Case]:
+    """At each x, whether each curve is not below the one before (sign 1), or not above it (-1).
+
+    The case that fails by most comes first.
+    """
+    by_x = [{point.x: point for point in curve.points} for curve in curves]
+    columns = [[points[x] for points in by_x] for x in by_x[0] if all(x in p for p in by_x)]
+
+    def margin(column: list[Point]) -> float:
+        return min(sign * (value(b, measure) - value(a, measure)) for a, b in pairwise(column))
+
+    labels = listed([curve.label for curve in curves])
+    return [
+        witness(margin(c) >= -TOLERANCE, f"{name} at {short(c[0].x)}, for {labels}", c, measure)
+        for c in sorted(columns, key=margin)
+    ]
+
+
+def at_least(count: int, cases: Sequence[Case]) -> Case:
+    """One case that passes if this many of the given ones do."""
+    failed = [case for case in cases if not case.passed]
+    return (failed or cases)[0]._replace(passed=len(cases) - len(failed) >= count)
+
+
+def _crowded(points: Sequence[Point]) -> bool:
+    return len({short(point.x) for point in points}) < len(points)

@@ -1,0 +1,113 @@
+"""Table 2 of the paper, cell by cell. The summary bullets of Section 5 say the same in words."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from .._curves import Curve
+from ..experiments import Experiment
+from ..plot import LABELS
+from ._checker import Case, Finding, at_least, has_shape, is_ordered, shape
+
+Figures = Mapping[int, Experiment]
+
+
+class Row(NamedTuple):
+    """A row as printed: its symbols for q_e, throughput and welfare."""
+
+    variable: str
+    figures: tuple[int, ...]
+    on_axis: bool  # or else it makes the curves
+    symbols: tuple[str, str, str]
+    bullet: str  # the summary bullet that says the same
+
+
+class Cell(NamedTuple):
+    """A cell of Table 2."""
+
+    variable: str
+    figures: tuple[int, ...]
+    measure: str
+    printed: str
+    #: The symbols that the computed curves have.
+    computed: str
+    finding: Finding
+
+
+LOW_HIGH = "↑ for low λ, ↓ for high λ"
+PRINTED = (
+    Row("γ", (3, 4), True, (LOW_HIGH, "↑ or ∧", "↑ or ∧"), "5.1, first"),
+    Row("λ", (3,), False, ("↓", "↑", "×"), "5.1, second"),
+    Row("B", (4,), False, ("↓", "×", "×"), "5.1, third"),
+    Row("θ", (5, 6), True, ("×", "↑ or ∧", "×"), "5.2, first"),
+    Row("λ", (5,), False, ("↓", "↑", "×"), "5.2, second"),
+    Row("ζ", (6,), False, ("×", "↓", "×"), "5.2, third"),
+    Row("r/f_e", (7, 8), True, ("↑", "↑ or ∧", "×"), "5.3, first"),
+    Row("R", (7,), False, ("↑", "↑", "↑"), "5.3, second"),
+    Row("f_s/f_e", (8,), False, ("↑", "↑", "↑"), "5.3, second"),
+)
+WORDS = {
+    "↑": "never falls as {} rises",
+    "↓": "never rises as {} rises",
+    "↑ or ∧": "rises with {}, or rises and then falls",
+    "×": "is not monotone in {}",
+    LOW_HIGH: "rises with {} at a low arrival rate, and falls at a high one",
+}
+
+
+def cells(figures: Figures) -> Iterator[Cell]:
+    """Every cell. Where there are refunds, the welfare cell is tested for surplus too."""
+    for row in PRINTED:
+        printed = dict(zip(("q", "throughput", "welfare"), row.symbols, strict=True))
+        if row.figures[0] >= 7:
+            printed["surplus"] = printed["welfare"]
+        for measure, symbol in printed.items():
+            yield check_cell(figures, row, measure, symbol)
+
+
+def check_cell(figures: Figures, row: Row, measure: str, symbol: str) -> Cell:
+    """Test one symbol for one measure."""
+    curves = [(n, curve) for n in row.figures for curve in figures[n].curves]
+    if row.on_axis:
+        computed, cases = _along(curves, measure, symbol)
+        test = "the shape of each curve" + (", of which one × is enough" if symbol == "×" else "")
+    else:
+        ordered = [curve for _, curve in curves][:: -1 if row.variable == "f_s/f_e" else 1]
+        computed, cases = _across(f"In Figure {row.figures[0]}", ordered, measure, symbol)
+        test = "the order of the curves at each point"
+    peaked = ", nor single-peaked" * (row.on_axis and symbol == "×")
+    finding = Finding(
+        f"The {LABELS[measure][1]} {WORDS[symbol].format(row.variable)}{peaked}.",
+        f"Table 2; Section {row.bullet} bullet",
+        f"{grid(figures, *row.figures)}: {test}",
+        cases,
+    )
+    return Cell(row.variable, row.figures, measure, symbol, computed, finding)
+
+
+def grid(figures: Figures, *numbers: int) -> str:
+    """The grid of these figures, in words."""
+    names = f"Figure{'s' * (len(numbers) > 1)} {' and '.join(map(str, numbers))}"
+    return f"{names}, {figures[numbers[0]].points:,} points, to 1e-9"
+
+
+def _along(curves: list[tuple[int, Curve]], measure: str, symbol: str) -> tuple[str, list[Case]]:
+    def allowed(curve: Curve) -> str:
+        m = curve.points[0].model  # the paper's low rates are 0.8 and 1.1, and its high one 2.3
+        return symbol if symbol != LOW_HIGH else "↑" if m.lam < 2 * m.mu else "↓"
+
+    cases = [
+        has_shape(f"In Figure {n}, {c.label}", c.points, measure, allowed(c)) for n, c in curves
+    ]
+    found = sorted({shape(curve.values(measure)) for _, curve in curves}, key="↑↓∧×c".find)
+    return ", ".join(found), [at_least(1, cases)] if symbol == "×" else cases
+
+
+def _across(name: str, curves: list[Curve], measure: str, symbol: str) -> tuple[str, list[Case]]:
+    """Across curves, × means that the measure neither always rises nor always falls."""
+    cases = {
+        arrow: is_ordered(name, curves, measure, sign) for arrow, sign in (("↑", 1), ("↓", -1))
+    }
+    found = next((arrow for arrow in cases if all(case.passed for case in cases[arrow])), "×")
+    if symbol == "×":
+        return found, [cases["↓" if found == "↑" else "↑"][0]._replace(passed=found == "×")]
+    return found, cases[symbol]

@@ -1,0 +1,207 @@
+"""Switching that depends on the queue: the rates theta(n) and zeta(n) follow the number present.
+
+Later arrivals now change when a hidden customer learns her place, so her value depends on her
+position and on the queue's length. Its mean is still a sum over the distribution. She gains what
+she would by always staying, plus what she saves by reneging. And what all joiners save in a unit
+of time can be counted where it happens, at the moments when a long queue is shown.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+from ._search import maximize
+from .core.arithmetic import FLOATS, root
+from .core.benefit import served
+from .core.equilibrium import stable
+from .core.model import Model
+from .core.outcome import Outcome, account, at_equilibrium
+from .core.parameters import (
+    LARGEST,
+    SMALLEST,
+    ParameterError,
+    number,
+    probability,
+    text,
+    unknown,
+    whole,
+)
+from .core.stationary import ENDLESS, upper
+
+__all__ = ["equilibria", "outcome", "show_when"]
+
+Rates = Sequence[float] | float | None
+
+MAX_LEVELS = 2000
+STEPS = 200  # of the scan over q
+
+
+def outcome(model: Model, q: float, theta: Rates = None, zeta: Rates = None) -> Outcome[float]:
+    """The performance at joining probability q. The rates are as for `equilibria`."""
+    return _solver(model, theta, zeta)(probability("q", q))
+
+
+def equilibria(model: Model, theta: Rates = None, zeta: Rates = None) -> list[Outcome[float]]:
+    """Every equilibrium that a search finds, in order of q. There is at least one.
+
+    Entry n of `theta` and of `zeta` is the rate with n customers present, and the last entry
+    repeats. A list that is left out is the model's constant rate.
+
+    The benefit need not fall as q rises, so there can be several equilibria. The search takes 200
+    steps over [0, 1], and 200 more up to a load of 2 if that comes sooner. It solves for each change
+    of sign, and refines each turning point in case it hides two more roots. It could still miss
+    roots in a wiggle narrower than a step.
+
+    >>> m = Model(lam=2, mu=1, R=6, C=1, f_e=2, theta=1, zeta=1)
+    >>> [round(eq.q, 6) for eq in equilibria(m, theta=[0.2] * 6 + [1, 3], zeta=[2, 1, 0.5])]
+    [0.595384]
+    """
+    solve = _solver(model, theta, zeta)
+
+    def gain(q: float) -> float:
+        return math.atan(solve(q).benefit / model.R)  # finite even if the benefit is -inf
+
+    reaches = {1.0, min(1.0, 2 * model.mu / model.lam)}
+    grid = sorted({end * i / STEPS for end in reaches for i in range(STEPS + 1)})
+    scan = {q: gain(q) for q in grid}
+    scan.update(list(_turning_points(gain, scan)))
+    found = [0.0] * (scan[0] <= 0) + [q for q, y in scan.items() if y == 0 and 0 < q < 1]
+    for (a, ya), (b, yb) in pairwise(sorted(scan.items())):
+        if ya * yb < 0:
+            found.append(root(gain, a, b, ya, yb, FLOATS))
+    found += [1.0] * (scan[1] >= 0)
+    return [at_equilibrium(solve(q), FLOATS) for q in sorted(found)]
+
+
+def show_when(when: str, low: int, high: int, rate: float) -> dict[str, list[float]]:
+    """The rates that show the queue when it is ``"short"``, or when it is ``"long"``.
+
+    Short means at most `low` present, and long at least `high`. In between, the mode stays as it
+    is, so `high` above `low` + 1 gives hysteresis. The operator switches at `rate`.
+
+    >>> show_when("long", 0, 2, 5)
+    {'theta': [0.0, 0.0, 5.0], 'zeta': [5.0, 0.0]}
+    """
+    if when not in ("short", "long"):
+        raise unknown(when, ("short", "long"), "rule")
+    low = whole("low", low, 0, MAX_LEVELS - 2)
+    high = whole("high", high, low + 1, MAX_LEVELS - 1)
+    if not SMALLEST <= (rate := number("rate", rate)) <= LARGEST:
+        raise ParameterError(f"rate = {text(rate)} must be positive and finite")
+    short, long = [rate] * (low + 1) + [0.0], [0.0] * high + [rate]
+    return {"theta": short, "zeta": long} if when == "short" else {"theta": long, "zeta": short}
+
+
+def checked_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], list[float]]:
+    """Both lists of rates, as floats."""
+
+    def check(name: str, given: Any) -> list[float]:
+        given = getattr(m, name) if given is None else given
+        given = given.tolist() if hasattr(given, "tolist") else given
+        items = given if isinstance(given, list | tuple | range) else [given]
+        if not 0 < len(items) <= MAX_LEVELS:
+            raise ParameterError(f"{name} has {len(items):,} rates: give 1 to {MAX_LEVELS:,}")
+        rates = [number(f"{name}[{n}]", x) for n, x in enumerate(items)]
+        for n, x in enumerate(rates):
+            if x not in (0, math.inf) and not SMALLEST <= x <= LARGEST:
+                raise ParameterError(
+                    f"{name}[{n}] = {text(x)} must be 0, or between 1e-50 and 1e50"
+                )
+        return rates
+
+    return check("theta", theta), check("zeta", zeta)
+
+
+def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[float]]:
+    if theta is None and zeta is None:
+        return m.outcome
+    shows, hides = checked_rates(m, theta, zeta)
+    if len(set(shows)) == len(set(hides)) == 1 and {0, math.inf} & {shows[0], hides[0]}:
+        return m.replace(theta=shows[0], zeta=hides[0]).outcome  # one of the paper's limits
+    for name, rates in (("theta", shows), ("zeta", hides)):
+        if math.inf in rates:
+            raise ParameterError(
+                f"{name}[{rates.index(math.inf)}] = inf must be finite when rates vary"
+            )
+    if not any(hides[: m.n_e + 1]):
+        raise ParameterError(
+            f"zeta is 0 at every length up to n_e = {m.n_e}, so once shown the queue is never "
+            "hidden again: that is the model with zeta = 0"
+        )
+    size = max(whole("n_e", m.n_e, 1, MAX_LEVELS) + 1, len(shows), len(hides))
+    shows, hides = (rates + rates[-1:] * (size - len(rates)) for rates in (shows, hides))
+    # From the last entry on, this is the paper's model. With theta = 0 there, zeta has no effect.
+    s = m.replace(theta=shows[-1], zeta=hides[-1] if shows[-1] else m.mu)._system
+
+    def solve(q: float) -> Outcome[float]:
+        if not stable(s, q):
+            return account(s, q, -math.inf, s.mu, 0.0, math.inf)
+        # The saving for each joiner is 0/0 at q = 0. A float cannot tell this q from its limit.
+        benefit, *measures = _measure(s, q, shows, hides)
+        return account(s, q, benefit if q else _measure(s, 1e-30, shows, hides)[0], *measures)
+
+    return solve
+
+
+def _measure(
+    s: Any, q: float, theta: list[float], zeta: list[float]
+) -> tuple[float, float, float, float]:
+    """The benefit, throughput, reneging rate and mean number, by eliminating levels from the top."""
+    a, mu, last = s.lam * q, s.mu, len(theta) - 1
+    up = upper(s.race, a / mu, max(s.n_s - last, 0), FLOATS)
+    show, hide, steps = theta[last] * up.boost, zeta[last] * (last <= s.n_s), []
+    for n in reversed(range(last)):
+        total, informed = mu + show + hide, s.lam * (n < s.n_e)
+        steps.append((show / total, hide / total, mu / total, informed))
+        show, hide = theta[n] + a * show / total, zeta[n] * (n <= s.n_s) + informed * hide / total
+
+    p = [(hide / (show + hide), show / (show + hide))] if show + hide else [(0.0, 0.0)]
+    for n, (shows, hides, neither, informed) in enumerate(reversed(steps), 1):
+        blind, seeing = a * p[-1][0] / mu, informed * p[-1][1] / mu
+        shown = blind * shows + seeing * (neither + shows)
+        p.append((blind * (neither + hides) + seeing * hides, shown * (n <= s.n_s)))
+        if (size := sum(p[-1])) > 1e50:
+            p = [(x / size, y / size) for x, y in p]
+    edge = p[-1][0]
+    p = [(x * up.first, y * up.first) for x, y in p]
+    middle, excess, beyond = edge * up.middle, edge * up.excess, edge * up.beyond
+    odds, start = up.tail.odds, min(max(s.n_s, last), ENDLESS)  # the geometric tail starts there
+
+    hidden = sum(x for x, _ in p[:-1]) + middle + beyond
+    if not hidden:
+        raise ParameterError("zeta hides the queue too rarely for the benefit to be computed")
+    found = sum(n * x for n, (x, _) in enumerate(p[:-1])) + last * middle + excess
+    found += (start + odds) * beyond
+    over = beyond * odds / (1 + odds)
+    busy = sum(x + y for x, y in p[1:]) + a / mu * middle + over
+    mean = sum(n * (x + y) for n, (x, y) in enumerate(p)) + over * (start + 1 + odds)
+    mean += a / mu * ((last + 1) * middle + excess)
+
+    # When k customers renege together they save k first + (C/mu) k (k + 1)/2 between them.
+    leaving = pairs = saved = 0.0
+    if s.n_s < math.inf:
+        for n in range(s.n_s + 1, last):
+            k = n - s.n_s
+            leaving, pairs = (
+                leaving + theta[n] * p[n][0] * k,
+                pairs + theta[n] * p[n][0] * k * (k + 1),
+            )
+        k = start - s.n_s + odds
+        leaving += theta[last] * beyond * k
+        pairs += theta[last] * beyond * (k * (k + 1) + odds * (1 + odds))
+        saved = leaving * (s.refund - s.f_e - served(s, s.n_s)) + pairs * s.C / (2 * mu)
+    total = busy + sum(p[0])
+    benefit = served(s, found / hidden + 1) + (saved / hidden / a if a else 0.0)
+    return benefit, mu * busy / total, leaving / total, mean / total
+
+
+def _turning_points(
+    f: Callable[[float], float], scan: dict[float, float]
+) -> Iterator[tuple[float, float]]:
+    """Where the scan turns back before reaching zero, the true turning point and its value."""
+    points = list(scan.items())
+    for (a, ya), (x, y), (b, yb) in zip(points, points[1:], points[2:], strict=False):
+        if ya * y > 0 < y * yb and abs(y) < min(abs(ya), abs(yb)) - 1e-14:
+            at, _ = maximize(f if y < 0 else lambda q: -f(q), [a, x, b], 1e-9 * b)
+            yield at, f(at)

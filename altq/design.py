@@ -1,0 +1,160 @@
+"""The best information policy for a system: always show, never show, or alternate.
+
+The search covers the edges of the (gamma, B) plane exactly. At gamma = 0 shown periods are instant
+announcements, and at B = 0 switching is infinitely fast. The edge B = inf only averages the two
+classic queues, so it never beats both.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from . import classic
+from ._search import maximize
+from .core.model import Model
+from .core.outcome import Outcome
+from .core.parameters import amount, unknown
+from .experiments import CLASSIC
+from .plot import short
+
+__all__ = ["GOALS", "Policy", "best", "gap_closed", "rivals", "value"]
+
+#: What a policy can maximize.
+GOALS = ("throughput", "surplus", "revenue")
+
+SHARES = (0, 0.02, 0.08, 0.17, 0.28, 0.39, 0.5, 0.61, 0.72, 0.83, 0.92, 0.98, 1)
+CYCLES = 14  # points on the logarithmic grid of B
+NOISE = 1e-8  # a relative gain smaller than this does not displace a simpler policy
+
+
+@dataclass(frozen=True)
+class Policy:
+    """The best policy for a goal. Printing it gives the recommendation in words."""
+
+    goal: str
+    #: "always show", "never show" or "alternate".
+    kind: str
+    #: The system under this policy.
+    model: Model
+    #: The goal's value, less the cost of showing.
+    value: float
+    #: By how much it beats the better classic queue, or, if it is one of them, the other.
+    lead: float
+
+    @property
+    def gamma(self) -> float:
+        """The share of time shown."""
+        return self.model.gamma
+
+    @property
+    def B(self) -> float:
+        """The mean length of a cycle; inf for a policy that never switches."""
+        return self.model.B
+
+    @property
+    def limit(self) -> str:
+        """The limit in which alternation reaches its best value, such as "B → 0"; else ""."""
+        edges = {"γ → 0": self.gamma == 0, "B → 0": self.B == 0}
+        return " and ".join(name for name, on in edges.items() if on and self.kind == "alternate")
+
+    def __str__(self) -> str:
+        advice = {
+            "": f"show the queue {short(100 * self.gamma)}% of the time, in cycles of mean length {short(self.B, 3)}",
+            "B → 0": f"show the queue {short(100 * self.gamma)}% of the time, switching as fast as you can",
+            "γ → 0": f"hide the queue, but announce positions at rate θ = {short(self.model.theta, 3)}",
+            "γ → 0 and B → 0": "tell customers their position just after they join",
+        }[self.limit]
+        if self.kind != "alternate":
+            advice = f"{self.kind} the queue"
+        limit = f" (the limit {self.limit})" if self.limit else ""
+        rival = "the better" if self.kind == "alternate" else "the other"
+        return (
+            f"For {self.goal}, {advice}{limit}. That gives {short(self.value)}, which is "
+            f"{short(self.lead, 3)} more than {rival} classic queue."
+        )
+
+
+def value(model: Model, goal: str, cost: float = 0) -> float:
+    """A goal in equilibrium, less `cost` for each unit of time shown, in the goal's own units."""
+    return _scorer(goal, cost)(model.equilibrium(), model.gamma)
+
+
+def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
+    """The policy that maximizes `value`. The model's own switching is ignored.
+
+    For each B on a logarithmic grid, a golden-section search refines every peak of a grid over
+    gamma; the same search then runs over B. This is a numerical search, not a proof.
+
+    >>> m = Model(lam=1, mu=1, R=3, C=1, r=-math.inf, gamma=0.5, B=1)
+    >>> policy = best(m, "throughput")
+    >>> round(policy.gamma, 5), policy.limit
+    (0.57735, 'B → 0')
+    """
+    pure = [model.replace(**limit) for limit in CLASSIC.values()]
+    shown, hidden = (value(m, goal, cost) for m in pure)
+    noise = NOISE * max(abs(shown), abs(hidden))
+
+    @cache
+    def best_share(B: float) -> tuple[float, float]:
+        return maximize(
+            lambda x: value(model.replace(gamma=x, B=B), goal, cost), SHARES, 1e-9, noise
+        )
+
+    B, top = _best_cycle(model, lambda B: best_share(B)[1], noise)
+    if top > max(shown, hidden) + noise:
+        chosen = model.replace(gamma=best_share(B)[0], B=B)
+        return Policy(goal, "alternate", chosen, top, top - max(shown, hidden))
+    if shown >= hidden:
+        return Policy(goal, "always show", pure[0], shown, shown - hidden)
+    return Policy(goal, "never show", pure[1], hidden, hidden - shown)
+
+
+def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str, float]:
+    """The best `value` that each neighbouring model reaches with this model's parameters.
+
+    The keys are "always show", "never show", "Hu-Li-Wang" and "announcements".
+    """
+    score = _scorer(goal, cost)
+
+    def informed(gamma: float) -> float:
+        return score(classic.hu_li_wang(model.replace(gamma=gamma, B=0)), gamma)
+
+    def announced(B: float) -> float:
+        return value(model.replace(gamma=0, B=B), goal)
+
+    hidden = score(classic.edelson_hildebrand(model), 0)
+    return {
+        "always show": score(classic.naor(model), 1),
+        "never show": hidden,
+        "Hu-Li-Wang": maximize(informed, SHARES, 1e-9)[1],
+        "announcements": max(_best_cycle(model, announced, 0, 1e-9)[1], hidden),
+    }
+
+
+def gap_closed(model: Model) -> float:
+    """The share of the way from the better classic queue to the planner's surplus that the best
+    policy goes. The planner sets Naor's social threshold. It is 0 if there is no gap."""
+    policy = best(model, "surplus")
+    gained = policy.lead if policy.kind == "alternate" else 0.0
+    planner = classic.naor(model, classic.social_threshold(model)).surplus
+    gap = planner - (policy.value - gained)
+    return gained / gap if gap > NOISE * planner else 0.0
+
+
+def _scorer(goal: str, cost: float) -> Callable[[Outcome[float], float], float]:
+    if goal not in GOALS:
+        raise unknown(str(goal), GOALS, "goal")
+    cost = amount("cost", cost)
+    return lambda outcome, gamma: getattr(outcome, goal) - cost * gamma
+
+
+def _best_cycle(
+    m: Model, f: Callable[[float], float], noise: float, tolerance: float = 1e-6
+) -> tuple[float, float]:
+    """The best B and f(B), from 0 to far beyond the time that the queue takes to settle."""
+    shortest, longest = 0.01 / (m.lam + m.mu), 100 * m.n_e**2 / min(m.lam, m.mu)
+    reach = math.log1p(longest / shortest)
+    grid = [reach * i / (CYCLES - 1) for i in range(CYCLES)]
+    u, top = maximize(lambda u: f(shortest * math.expm1(u)), grid, tolerance, noise)
+    return shortest * math.expm1(u), top

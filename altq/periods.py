@@ -1,0 +1,130 @@
+"""Periods of constant length, and Erlang periods that lead from the paper's model to them.
+
+Customers know the lengths but not the clock. The queue at the start of each hidden period is then
+a Markov chain on 0, ..., n_s, whose step is a hidden period, the reneging, and a shown period.
+Within a period the queue is a birth-death process, so each part is a matrix exponential.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.linalg import expm
+
+from .classic import _birth_death
+from .core.arithmetic import FLOATS
+from .core.benefit import served
+from .core.equilibrium import joining_probability
+from .core.model import Model
+from .core.outcome import Outcome, account, at_equilibrium
+from .core.parameters import ParameterError, System, checked_phases, text
+
+__all__ = ["equilibrium"]
+
+TOLERANCE = 1e-11  # for the share of hidden time spent at the cut-off, times the cut-off
+MAX_LEVELS = 1200
+MAX_EVENTS = 1e7  # in one period; the rounding error of the exponential grows with this
+
+
+def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
+    """The equilibrium when each period is a sum of `phases` exponential times.
+
+    The mean lengths stay 1/theta and 1/zeta. One phase is the paper's model, and ``math.inf``
+    makes the lengths constant. The queue is cut off at a length that is raised until it is almost
+    never reached; if 1,200 is not enough, a `ParameterError` says so.
+
+    >>> m = Model(lam=1.1, mu=1, R=4, C=1, r=-30, theta=0.2, zeta=0.2)
+    >>> round(equilibrium(m).q, 6)
+    0.942133
+    """
+    s, phases = model._system, checked_phases(phases)
+    if s.theta in (0, math.inf):  # a hidden period that is endless or instant has no shape
+        return model.equilibrium()
+    for name, rate in (("theta", s.theta), ("zeta", s.zeta)):
+        if 0 < rate < (s.lam + s.mu) / MAX_EVENTS:
+            raise ParameterError(
+                f"{name} = {text(rate)} makes a period longer than the limit of 1e7 arrivals and "
+                f"services: use {name} = 0"
+            )
+    top = min(s.n_s, 2 * s.n_e, s.n_e + 100) + 24
+    while top <= MAX_LEVELS:
+        cycle = _Cycle(s, phases, top)
+        outcome, edge = cycle.measure(joining_probability(s, cycle.benefit, FLOATS))
+        if edge * top < TOLERANCE:
+            return at_equilibrium(outcome, FLOATS)
+        top = min(2 * top, MAX_LEVELS) + (top == MAX_LEVELS)
+    raise ParameterError(
+        f"with n_e = {s.n_e:,} and theta = {text(s.theta)} the queue passes the limit of "
+        f"{MAX_LEVELS:,} customers too often for an accurate answer"
+    )
+
+
+class _Cycle:
+    """The chain seen once a cycle, with the queue cut off at `top`."""
+
+    def __init__(self, s: System, phases: float, top: int) -> None:
+        self.s, self.phases, self.top = s, phases, top
+        self.kept = min(s.n_s, top) + 1  # the number of lengths that a shown period allows
+        lengths = np.arange(top + 1)
+        self.counted = np.column_stack([lengths > 0, lengths, lengths == top])
+        self.positions = np.arange(self.kept, top + 2) if s.n_s <= top else np.arange(0)
+        if s.zeta == 0:  # an endless shown period forgets its start
+            settled = np.zeros(self.kept)
+            settled[: s.n_e + 1] = _birth_death(s.lam / s.mu, s.n_e)
+            self.shown = np.tile(settled, (self.kept, 1))
+            self.shown_means = self.shown @ self.counted[: self.kept]
+        else:
+            rates = _generator(s.lam * (lengths[: self.kept - 1] < s.n_e), s.mu)
+            nothing = np.zeros((3, 3))
+            self.shown, self.shown_means = self.period(
+                s.zeta, rates, self.counted[: self.kept], nothing
+            )
+
+    def period(self, rate: float, queue: Any, feed: Any, then: Any) -> tuple[Any, Any]:
+        """From each start: the queue when a period of length T ends, and the time average of
+        exp(queue u) feed exp(then (T - u)). Both are blocks of one exponential."""
+        size = len(queue)
+        block = np.block([[queue / rate, feed], [np.zeros((len(then), size)), then / rate]])
+        if self.phases == math.inf:
+            result = expm(block)
+        else:
+            phase = np.linalg.inv(np.eye(len(block)) - block / self.phases)
+            result = np.linalg.matrix_power(phase, int(self.phases))
+        result = result[: self.kept].clip(0)
+        return result[:, :size], result[:, size:]
+
+    def measure(self, q: float) -> tuple[Outcome[float], float]:
+        """The Outcome at q, and the share of hidden time spent at the cut-off."""
+        s, kept, risky = self.s, self.kept, len(self.positions)
+        # An arrival who finds n enters position n + 1, and moves up while that is beyond n_s.
+        enters = np.eye(self.top + 1, risky, k=1 - kept)
+        then = np.zeros((3 + risky, 3 + risky))
+        then[3:, 3:] = s.mu * (np.eye(risky, k=-1) - np.eye(risky))
+        queue = _generator(np.full(self.top, s.lam * q), s.mu)
+        ends, means = self.period(s.theta, queue, np.hstack([self.counted, enters]), then)
+        reneged = np.column_stack([ends[:, : kept - 1], ends[:, kept - 1 :].sum(axis=1)])
+
+        start = _stationary(reneged @ self.shown)
+        hidden, shown = start @ means, start @ reneged @ self.shown_means
+        busy, mean, _ = (s.hidden * hidden[:3] + s.gamma * shown).tolist()
+        # Her gain if she always stayed, and what she saves by leaving from each position.
+        leaves = hidden[3:]
+        benefit = served(s, hidden[1] + 1) + leaves @ (s.refund - s.f_e - served(s, self.positions))
+        reneging = s.lam * q * s.hidden * float(leaves.sum())
+        return account(s, q, float(benefit), s.mu * min(busy, 1.0), reneging, mean), hidden[2]
+
+    def benefit(self, q: float) -> float:
+        return self.measure(q)[0].benefit
+
+
+def _generator(up: Any, down: float) -> Any:
+    rates = np.diag(up, 1) + down * np.eye(len(up) + 1, k=-1)
+    return rates - np.diag(rates.sum(axis=1))
+
+
+def _stationary(steps: Any) -> Any:
+    """Only moves between different states are used, so a very short cycle loses no accuracy."""
+    moves = steps - np.diag(np.diag(steps))
+    equations = (moves - np.diag(moves.sum(axis=1))).T / moves.max()
+    equations[0] = 1
+    return np.linalg.solve(equations, np.eye(len(steps))[0]).clip(0)
