@@ -5,16 +5,18 @@ both, and would draw the first as a slope and the second with its tip cut off.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from ._search import maximize
 from .core.arithmetic import FLOATS, root
 from .core.model import Model
-from .core.outcome import Outcome
+from .core.outcome import Outcome, equilibrium
 from .core.parameters import worth
 
 MAX_JUMPS = 60  # more than this on one curve are left to the grid
@@ -70,14 +72,21 @@ def trace(
     label: str, model_at: Callable[[float], Model], grid: list[float], measures: tuple[str, ...]
 ) -> Curve:
     """The curve through the grid, with more points at jumps, kinks and sharp bends."""
-    found: dict[float, Point] = {}
+    found: list[Point] = []
 
     def add(xs: list[float]) -> list[Point]:
         for x in xs:
-            if x not in found:
-                m = model_at(x)
-                found[x] = Point(x, m, m.equilibrium())
-        return [found[x] for x in sorted(found)]
+            i = bisect_left(found, x, key=itemgetter(0))
+            if i == len(found) or found[i].x != x:
+                found.insert(
+                    i,
+                    _solve(
+                        model_at(x),
+                        x,
+                        found[max(i - 5, 0) : i + 1],
+                    ),
+                )
+        return list(found)
 
     beside = _jumps(model_at, add(grid))
     points = add([*beside, *beside.values()])
@@ -93,9 +102,29 @@ def trace(
     return Curve(label, model_at, points, jumps, kinks)
 
 
+def _solve(m: Model, x: float, neighbours: list[Point]) -> Point:
+    """The point at x. Its neighbours say where to look first, which halves the work."""
+    alike = [p for p in neighbours if p.model.n_s == m.n_s and p.model.n_e == m.n_e]
+    xs, qs = [p.x for p in alike], [p.outcome.q for p in alike]
+    near = None
+    if qs and qs[-1] in (0, 1):
+        outcome = m.outcome(qs[-1])
+        if (outcome.benefit > 0) if qs[-1] else (outcome.benefit <= 0):
+            return Point(x, m, outcome)
+    elif qs[1:]:  # Newton's interpolation, whose last term measures its error
+        guess, factor = qs[-1], 1.0
+        for k in range(1, len(xs)):
+            qs = [(qs[i + 1] - qs[i]) / (xs[i + k] - xs[i]) for i in range(len(xs) - k)]
+            factor *= x - xs[-k]
+            guess += qs[-1] * factor
+        error = abs(qs[-1] * factor) + 1e-10
+        near = (guess, error) if error < guess < 1 - error else None
+    return Point(x, m, equilibrium(m._system, FLOATS, near))
+
+
 def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[float, float]:
-    """For each jump, a place just beside it and the place itself, where the threshold is on a tie."""
-    crossings = []
+    """The place of each jump, where a threshold is on a tie, under a place just beside it."""
+    crossings: list[tuple[float, float, str, int]] = []
     for a, b in pairwise(points):
         for threshold, forgone in (("n_e", "f_e"), ("n_s", "r")):
             low, high = sorted((a, b), key=lambda point: getattr(point.model, threshold))

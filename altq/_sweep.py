@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .core import parameters
-from .core.benefit import unconditional
-from .core.equilibrium import joining_probability
+from .core.arithmetic import FLOATS
 from .core.model import Model
-from .core.outcome import FIELDS, Outcome, at_equilibrium, measure
+from .core.outcome import FIELDS, Outcome, equilibrium
 from .core.parameters import ParameterError, text
-from .core.stationary import solve
 
 Array = NDArray[np.float64]
 
@@ -21,6 +20,10 @@ MAX_POINTS = 10**7
 BLOCK = 8192  # points solved at once: few enough to stay in the processor's cache
 CELLS = 2**21  # the most points times levels held at once
 FEW = 12  # below this many points, plain floats beat arrays
+
+# NumPy, but for an `all` without the overhead of np.all, which shows on small arrays.
+ARRAYS = SimpleNamespace(**{name: getattr(np, name) for name in vars(FLOATS)})
+ARRAYS.all = lambda x: np.count_nonzero(x) == x.size
 
 
 def sweep(model: Model, /, **axes: ArrayLike) -> Outcome[Array]:
@@ -98,5 +101,4 @@ def _solve(values: dict[str, Array], n_e: int) -> Any:
         points = (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True))
         return np.transpose([list(vars(Model(**p).equilibrium()).values()) for p in points])
     s = parameters.derive(values, np)._replace(n_e=n_e)
-    q = joining_probability(s, lambda q: unconditional(s, solve(s, q, np), np), np)
-    return list(vars(at_equilibrium(measure(s, q, np), np)).values())
+    return list(vars(equilibrium(s, ARRAYS)).values())

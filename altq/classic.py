@@ -133,7 +133,7 @@ def _net(m: Model) -> float:
 
 
 def _birth_death(ratio: float, last: int) -> list[float]:
-    """The distribution on 0, ..., last in which each probability is `ratio` times the one before."""
+    """The distribution on 0, ..., last with each probability `ratio` times the one before."""
     weights = [ratio ** (n - last if ratio > 1 else n) for n in range(last + 1)]
     total = math.fsum(weights)
     return [w / total for w in weights]

@@ -49,9 +49,9 @@ def equilibria(model: Model, theta: Rates = None, zeta: Rates = None) -> list[Ou
     repeats. A list that is left out is the model's constant rate.
 
     The benefit need not fall as q rises, so there can be several equilibria. The search takes 200
-    steps over [0, 1], and 200 more up to a load of 2 if that comes sooner. It solves for each change
-    of sign, and refines each turning point in case it hides two more roots. It could still miss
-    roots in a wiggle narrower than a step.
+    steps over [0, 1], and 200 more up to a load of 2 if that comes sooner. It solves for each
+    change of sign, and refines each turning point in case it hides two more roots. It could still
+    miss roots in a wiggle narrower than a step.
 
     >>> m = Model(lam=2, mu=1, R=6, C=1, f_e=2, theta=1, zeta=1)
     >>> [round(eq.q, 6) for eq in equilibria(m, theta=[0.2] * 6 + [1, 3], zeta=[2, 1, 0.5])]
@@ -134,12 +134,14 @@ def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[fl
     # From the last entry on, this is the paper's model. With theta = 0 there, zeta has no effect.
     s = m.replace(theta=shows[-1], zeta=hides[-1] if shows[-1] else m.mu)._system
 
+    # The saving for each joiner is 0/0 at q = 0. A float cannot tell this q from that limit.
+    hardly = 1e-30 * min(1, m.mu / m.lam)
+
     def solve(q: float) -> Outcome[float]:
         if not stable(s, q):
             return account(s, q, -math.inf, s.mu, 0.0, math.inf)
-        # The saving for each joiner is 0/0 at q = 0. A float cannot tell this q from its limit.
         benefit, *measures = _measure(s, q, shows, hides)
-        return account(s, q, benefit if q else _measure(s, 1e-30, shows, hides)[0], *measures)
+        return account(s, q, benefit if q else _measure(s, hardly, shows, hides)[0], *measures)
 
     return solve
 
@@ -147,7 +149,7 @@ def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[fl
 def _measure(
     s: Any, q: float, theta: list[float], zeta: list[float]
 ) -> tuple[float, float, float, float]:
-    """The benefit, throughput, reneging rate and mean number, by eliminating levels from the top."""
+    """The benefit, throughput, reneging rate and mean number, eliminating levels from the top."""
     a, mu, last = s.lam * q, s.mu, len(theta) - 1
     up = upper(s.race, a / mu, max(s.n_s - last, 0), FLOATS)
     show, hide, steps = theta[last] * up.boost, zeta[last] * (last <= s.n_s), []

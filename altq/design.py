@@ -59,10 +59,11 @@ class Policy:
         return " and ".join(name for name, on in edges.items() if on and self.kind == "alternate")
 
     def __str__(self) -> str:
+        share = f"show the queue {short(100 * self.gamma)}% of the time"
         advice = {
-            "": f"show the queue {short(100 * self.gamma)}% of the time, in cycles of mean length {short(self.B, 3)}",
-            "B → 0": f"show the queue {short(100 * self.gamma)}% of the time, switching as fast as you can",
-            "γ → 0": f"hide the queue, but announce positions at rate θ = {short(self.model.theta, 3)}",
+            "": f"{share}, in cycles of mean length {short(self.B, 3)}",
+            "B → 0": f"{share}, switching as fast as you can",
+            "γ → 0": f"hide the queue, but announce positions at rate {short(self.model.theta, 3)}",
             "γ → 0 and B → 0": "tell customers their position just after they join",
         }[self.limit]
         if self.kind != "alternate":

@@ -87,15 +87,24 @@ class Experiment:
 
     def model(self, level: float, x: float) -> Model:
         """The model on the curve with this value of `by`, at this x."""
-        values = {**self.values, self.by: level, self.x: x}
+        return Model(**self._parameters(level, x))
+
+    def _parameters(self, level: float, x: float) -> dict[str, float]:
+        values = {"f_e": 0.0, "f_s": 0.0, "r": 0.0, **self.values, self.by: level, self.x: x}
         if "total_fee" in values:
-            total, entrance = values.pop("total_fee"), values.get("f_e", 0.0)
+            total, entrance = values.pop("total_fee"), values["f_e"]
             if entrance > total:
                 raise ParameterError(f"f_e = {text(entrance)} exceeds total_fee = {text(total)}")
             values["f_s"] = total - entrance
         if "refund_share" in values:
-            values["r"] = values.pop("refund_share") * values.get("f_e", 0.0)
-        return Model(**values)
+            values["r"] = values.pop("refund_share") * values["f_e"]
+        return {name: values[name] for name in NAMES if name in values} | values
+
+    def _along(self, level: float, x: float) -> Model:
+        """`model`, without checking again between the two ends that have been checked."""
+        if type(x) is float and self.span[0] < x < self.span[1]:
+            return object.__new__(Model)._fill(self._parameters(level, x))
+        return self.model(level, x)
 
     def _limit_n_e(self, most: float, what: str) -> None:
         """Check every curve's models. Each rule is tightest at an end of the axis."""
@@ -108,7 +117,7 @@ class Experiment:
         """One traced curve for each value of `by`."""
         symbol, grid = LABELS[self.by][0], self._grid(self.points)
         return [
-            trace(f"{symbol} = {short(level)}", partial(self.model, level), grid, self.measures)
+            trace(f"{symbol} = {short(level)}", partial(self._along, level), grid, self.measures)
             for level in self.values[self.by]
         ]
 
@@ -181,7 +190,7 @@ def against_gamma(m: Model) -> Experiment:
     A model that never switches has no cycle, and gets one of a mean service time.
     """
     values = {name: getattr(m, name) for name in NAMES[:7]}
-    values["B"] = m.B if m.B < math.inf else 1 / m.mu
+    values["B"] = m.B if math.isfinite(m.B) else 1 / m.mu
     return Experiment("gamma", (0, 1), "lam", values, ("q", "throughput", "surplus"))
 
 

@@ -18,7 +18,7 @@ from ._inputs.settings import Settings
 from ._inputs.source import Entry, by_name
 from ._inputs.values import parse
 from .core.model import Model
-from .core.parameters import ParameterError, unknown
+from .core.parameters import NAMES, ParameterError, unknown
 from .design import Policy
 from .experiments import DESK, FIGURES, Experiment, against_gamma, described, listed
 from .plot import LABELS, Plot, short
@@ -76,10 +76,11 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
     say("\n".join(f"| {' | '.join(row)} |" for row in [header, align, *cells]))
 
 
-def about(m: Model) -> None:
+def about(given: Settings) -> None:
     """Say which model a page computes with."""
-    what = "the repair desk" if m == DESK else "a model"
-    say(f"*On this page `m` is {what}, with {_maths(described(m._given))}.*")
+    own = {name: x for name, x in vars(given).items() if name in NAMES}
+    what = "the repair desk" if own.items() <= DESK._given.items() else "a model"
+    say(f"*On this page `m` is {what}, with {_maths(described(own))}.*")
 
 
 def landmarks(experiment: Experiment) -> None:

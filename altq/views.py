@@ -21,7 +21,7 @@ __all__ = [
 
 
 def plain_queue(m: Model, q: float) -> Plot:
-    """The M/M/1 queue that a share q of the arrivals join, and the gain of one who finds n there."""
+    """The M/M/1 queue that a share q of arrivals join, and the gain of one who finds n there."""
     never = m.replace(**CLASSIC["never shown"])
     p, out = never.stationary(q), never.outcome(q)
     ns = _levels(max(m.n_e + 4, min(4 * out.mean_number, 60)))

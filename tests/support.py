@@ -1,11 +1,18 @@
 """Reference cases, random models and comparisons that several test files share."""
 
+import csv
 import json
 import math
+import os
+import re
+import subprocess
+import sys
 from pathlib import Path
 
+import nbformat
 import pytest
 from hypothesis import strategies as st
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from altq import Model
 
@@ -52,3 +59,52 @@ def models(draw, span=2, limits=False, most=12):
 
 
 probabilities = st.integers(0, 64).map(lambda k: k / 64)
+
+
+def altq(*args, cwd=None, status=0, env=None, python=sys.executable):
+    """Run the command as a user would. It must end with `status`, and never with a traceback."""
+    result = subprocess.run(
+        [python, "-m", "altq", *map(str, args)],
+        cwd=cwd,
+        env={**os.environ, **(env or {})},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert result.returncode == status and "Traceback" not in result.stderr, result.stderr
+    return result
+
+
+def snapshot(folder):
+    return {path: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
+
+
+def read_csv(path):
+    with open(path, encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write_notebook(path, *cells):
+    """A notebook whose one parameter is x."""
+    first = [
+        new_markdown_cell("# Mine"),
+        new_code_cell("x = 1  # any", metadata={"tags": ["parameters"]}),
+    ]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(
+        new_notebook(cells=[*first, *map(new_code_cell, cells)], metadata={"kernelspec": kernel}),
+        path,
+    )
+
+
+def shorten(book, *names):
+    """Cut a copy of the book down to these notebooks, without their links to other pages."""
+    chapters = [{"file": f"notebooks/{name}"} for name in names[1:]] + [
+        {"file": "book/bibliography"}
+    ]
+    toc = {"format": "jb-book", "root": f"notebooks/{names[0]}", "chapters": chapters}
+    (book / "_toc.yml").write_text(json.dumps(toc))
+    for path in book.glob("notebooks/*.ipynb"):
+        text = re.sub(
+            r"\[([^\[\]]*)\]\([\w./-]+\.(ipynb|md)[^)]*\)", r"\1", path.read_text("utf-8")
+        )
+        path.write_text(text, "utf-8")

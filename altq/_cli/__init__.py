@@ -33,7 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
                 f"'altq {args.command}' needs the extra 'book'. Install altq again with it: "
                 'in a checkout, pip install ".[book]"'
             )
-        import_module(f".{args.command}", __name__).main(args)
+        module = "listing" if args.command == "list" else args.command
+        import_module(f".{module}", __name__).main(args)
         sys.stdout.flush()
     except BrokenPipeError:  # as in `altq list | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

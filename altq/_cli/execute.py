@@ -39,7 +39,8 @@ class Job:
 def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
     """Run the jobs, with a line of progress for each. Returns the errors, by label."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    waiting, errors, finished = list(enumerate(jobs)), {}, 0
+    waiting, finished = list(enumerate(jobs)), 0
+    errors: dict[str, str] = {}
     retried: set[Path] = set()
     running: dict[subprocess.Popen, tuple[Job, Path, float]] = {}
     print(f"Executing {len(jobs)} notebook{'s' * (len(jobs) > 1)}", file=sys.stderr, flush=True)

@@ -83,7 +83,7 @@ def written(folder: Path, kind: str) -> set[str]:
 
 
 def make_room(target: Path, kind: str, names: Iterable[str]) -> set[str]:
-    """The earlier files to remove so that `names` can be written, if no other file is in the way."""
+    """The earlier files to remove before writing `names`, if no other file is in the way."""
     old = written(target, kind)
     for name in (*names, MANIFEST):
         folders = [target / parent for parent in Path(name).parents[:-1]]

@@ -59,7 +59,8 @@ def _rows(path: Path, notebook: Notebook, common: dict[str, Entry]) -> dict[str,
     """The checked values of every row, by the name of its run. A cell wins over -p and -f."""
     known = [*notebook.defaults, "name"]
     rows = read_table(path, known)
-    runs, places = {}, {}
+    runs = {}
+    places: dict[str, str] = {}
     for number, row in enumerate(rows, 1):
         entries, place = by_name(row, known), row[0].place
         given = entries.pop("name", None)
@@ -99,7 +100,7 @@ def _check_name(name: str) -> None:
 
 
 def _summary(job: Job, failed: bool) -> dict[str, Any]:
-    """A run's parameters, with its equilibrium or, for a figure, the highest point of each panel."""
+    """A run's parameters, with its equilibrium or the highest point of each of its panels."""
     row = {"name": job.label, "status": "failed" if failed else "done", **job.values}
     settings = None if failed else job.notebook.settings(job.values)
     if experiment := getattr(settings, "experiment", None):

@@ -50,13 +50,14 @@ def draw(plot: Plot, narrow: bool = False) -> Figure:
     size = (3.8, 0.7 + 2.1 * rows) if narrow else (8.2, 0.6 + 2.5 * rows)
     with rc_context(STYLE):
         figure = Figure(figsize=size, layout="constrained")
-        handles = {}
+        handles: dict[str, Any] = {}
         for i, panel in enumerate(plot.panels, 1):
             axes = figure.add_subplot(rows, columns, i)
             _panel(axes, plot, panel)
             handles.update(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
         across = max(1, int(size[0] * 13 // (max(map(len, handles)) + 8)))
-        figure.legend(handles.values(), handles, loc="outside upper center", ncols=across)
+        above: Any = {"loc": "outside upper center", "ncols": across}
+        figure.legend(handles.values(), handles, **above)
     return figure
 
 

@@ -5,8 +5,18 @@ from functools import partial
 from typing import Any
 
 from ..core.model import Model
-from ..core.parameters import NAMES, ParameterError, amount, number, probability, text, whole
-from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
+from ..core.parameters import (
+    CYCLE,
+    NAMES,
+    RATES,
+    ParameterError,
+    amount,
+    number,
+    probability,
+    text,
+    whole,
+)
+from ..experiments import CLASSIC, FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
 
 
 def _speed(name: str, value: Any) -> float:
@@ -30,7 +40,7 @@ RULES: dict[str, Callable[[str, Any], Any]] = {
 class Settings:
     """A notebook's parameters, as attributes, once they are known to be valid."""
 
-    #: The model that the parameters describe, in a notebook that has one.
+    #: The model that the parameters describe, if any. Without switching, it is never shown.
     model: Model
     #: The experiment that they describe, in a figure's notebook.
     experiment: Experiment
@@ -41,7 +51,8 @@ class Settings:
         if figure:
             self.experiment = FIGURES[figure].replace(**values)
         elif "mu" in values:
-            m = Model(**{name: x for name, x in values.items() if name in NAMES})
+            own = {name: x for name, x in values.items() if name in NAMES}
+            m = Model(**own, **({} if own.keys() & {*RATES, *CYCLE} else CLASSIC["never shown"]))
             self.model = limit_n_e(m, MAX_N_E, "a notebook")
             if "q" in values:
                 m.stationary(values["q"])

@@ -20,7 +20,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # One of the model's Greek letters, standing alone as a name, in the Greek Windows code page.
-GREEK_NAME = re.compile(rb'(?m)(^|[,;\t"])[\xeb\xec\xe8\xe6\xe3]([,;:\t"]|\r?$)')
+GREEK_NAME = re.compile(rb'(^|[,;\t"\r\n])[\xeb\xec\xe8\xe6\xe3]([,;:\t"\r\n]|$)')
 
 
 class Entry(NamedTuple):

@@ -30,7 +30,8 @@ def read_single(path: Path, known: Collection[str]) -> list[Entry]:
     start = next((i for i, (_, cells) in enumerate(rows) if _is_known(cells[0], known)), 0)
     pairs = rows[start:]
     if all(cells[1:] and not any(cells[2:]) and not _numeric(cells[0]) for _, cells in pairs):
-        start -= start > 0 and len(rows[start - 1][1]) > 1 and _numeric(rows[start - 1][1][1])
+        while start and any(map(_numeric, rows[start - 1][1][1:2])):  # misspelt, not a title
+            start -= 1
         entries = [Entry(cells[0], cells[1], place) for place, cells in rows[start:]]
         return _with_decimal_mark([entries], delimiter)[0]
     first, *more = _under_header(path, rows, delimiter, known, False)

@@ -77,7 +77,7 @@ def _items(name: str, typed: str, decimal_comma: bool) -> str | list[str]:
     inner = typed[1:-1].strip().removesuffix(",") if bracketed else typed
     if ";" in inner:
         items = inner.split(";")
-    elif decimal_comma and "." not in inner or re.search(r",\s", inner) and "." not in inner:
+    elif re.search(r",\s", inner) or (decimal_comma and "." not in inner):
         items = re.split(r",\s", inner)  # a comma between digits is then part of a number
     elif not bracketed and (ONE_COMMA.fullmatch(inner) or GROUPED.fullmatch(inner)):
         raise _ambiguous(name, typed)
@@ -101,16 +101,18 @@ def _scalar(name: str, value: Any, decimal_comma: bool) -> float:
         and "." in typed
     ):
         raise _ambiguous(name, typed)
-    parts = []
+    parts, nonzero = [], []
     for part in (typed.replace(",", ".") if decimal_comma else typed).split("/", 1):
         if not (match := DECIMAL.fullmatch(part.strip())):
             raise ParameterError(f"{name} = {value.strip()!r:.60} is not a number")
         parts.append(float(match[0]))
-        if math.isinf(parts[-1]) or parts[-1] == 0 and match["digits"].strip("0."):
-            raise ParameterError(f"{name} = {typed:.60} is too large or too small to represent")
-    if parts[1:] == [0]:
+        nonzero.append(bool(match["digits"].strip("0.")))
+    if nonzero[1:] == [False]:
         raise ParameterError(f"{name} = {typed:.60} divides by zero")
-    return parts[0] / parts[1] if parts[1:] else parts[0]
+    x = parts[0] / (parts[1] or math.nan) if parts[1:] else parts[0]
+    if not math.isfinite(x) or (x == 0 and nonzero[0]):
+        raise ParameterError(f"{name} = {typed:.60} is too large or too small to represent")
+    return x
 
 
 def _ambiguous(name: str, typed: str) -> ParameterError:

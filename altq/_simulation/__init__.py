@@ -69,14 +69,16 @@ def simulate(
 
     *fields, growth = np.stack([sums for sums, _ in results], axis=-1)
     slow = rates is None and 0 < model.gamma < 1 and each / model.lam < 5 * model.B
-    if slow or estimate(*growth, level=1 - 1e-5).low > 0:
+    if slow or estimate(growth[0], growth[1], 1 - 1e-5).low > 0:
         why = "sees fewer than five cycles" if slow else "ends with the queue still growing"
         warnings.warn(f"each replication {why}, so the intervals may mislead", stacklevel=2)
-    result = Simulation(*(estimate(*pair) for pair in fields), path=results[0][1])  # type: ignore[misc]
+    estimates: list[Any] = [estimate(*pair) for pair in fields]
+    result = Simulation(*estimates)
     # An event that was never seen may still have a rate of 3 in the time observed.
     rare = result.reneging_rate
     high = max(rare.high, 3 / float(fields[3][1].sum())) if model.r > -math.inf else 0.0
-    return replace(result, reneging_rate=replace(rare, low=max(rare.low, 0.0), high=high))
+    rare = replace(rare, low=max(rare.low, 0.0), high=high)
+    return replace(result, reneging_rate=rare, path=results[0][1])
 
 
 def _check_switching(m: Model, phases: float, rates: Any) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..core.model import Model
 
-BLOCK = 2**16
+BLOCK = 2**16  # cycles drawn at once
 
 
 class History(NamedTuple):
@@ -29,6 +29,11 @@ class History(NamedTuple):
     #: The start and end of each hidden period, as far as they were asked for.
     periods: list[tuple[float, float]]
 
+    def part(self, who: slice) -> "History":
+        """The history of some of the customers."""
+        columns: list[Any] = [x[who] for x in self[:5]]
+        return History._make([*columns, self.periods])
+
 
 def timetabled(
     m: Model, q: float, size: int, rng: np.random.Generator, phases: float, keep: int
@@ -46,25 +51,24 @@ def timetabled(
     n_e, n_s = min(m.n_e, size), int(min(m.n_s, size))
     threshold = np.where(hidden, n_s, n_e)
 
-    departures, finishers, free = [0.0] * n_s, [], 0.0  # of those who are served, in order
-    for start in range(0, size, BLOCK):
-        who = start + np.flatnonzero(willing[start : start + BLOCK])
-        columns = (
-            x.tolist() for x in (who, arrival[who], service[who], sees[who], -threshold[who])
-        )
-        for i, comes, takes, looks, back in zip(*columns, strict=True):
-            if departures[back] <= looks:
-                free = (free if free > comes else comes) + takes
-                departures.append(free)
-                finishers.append(i)
+    who = np.flatnonzero(willing)
+    departures, free = [0.0] * n_s, 0.0  # of those who are served, in order
+    before: list[int] = []  # for each of the others, the length of `departures` when she came
+    columns = (x[who].data for x in (arrival, service, sees, -threshold))
+    for comes, takes, looks, back in zip(*columns, strict=True):
+        if departures[back] <= looks:
+            free = (free if free > comes else comes) + takes
+            departures.append(free)
+        else:
+            before.append(len(departures))
 
     # The same rule tells everybody's fate, even that of a customer who chose not to join.
-    done, finished = np.array(departures), np.zeros(size, dtype=bool)
-    finished[finishers] = True
+    done, finished = np.fromiter(departures, float, len(departures)), willing.copy()
+    finished[who[np.array(before, dtype=int) - n_s + np.arange(len(before))]] = False
     ahead = n_s + np.cumsum(finished) - finished
     served = done[ahead - threshold] <= sees
     leave = np.where(served, np.maximum(arrival, done[ahead - 1]) + service, sees)
-    return History(arrival, hidden, np.where(hidden, willing, served), leave, served, periods)
+    return History(arrival, hidden, willing & (hidden | served), leave, served, periods)
 
 
 def _timetable(m: Model, arrival: Any, rng: np.random.Generator, phases: float, keep: int) -> Any:
@@ -73,7 +77,8 @@ def _timetable(m: Model, arrival: Any, rng: np.random.Generator, phases: float, 
         return np.full(arrival.size, True), np.full(arrival.size, np.inf), [(0.0, math.inf)]
     if m.zeta == 0 or m.theta == math.inf:  # hidden periods never come, or take no time
         return rng.random(arrival.size) >= m.gamma, arrival, []
-    hidden, sees, periods = np.empty(arrival.size, dtype=bool), arrival.copy(), []
+    hidden, sees = np.empty(arrival.size, dtype=bool), arrival.copy()
+    periods: list[Any] = []
     cycles = min(BLOCK, 64 + int(arrival[-1] / m.B))
     clock, first = -(20 + rng.random()) * m.B, 0  # so that time 0 is nowhere special in a cycle
     while first < arrival.size:
@@ -84,7 +89,7 @@ def _timetable(m: Model, arrival: Any, rng: np.random.Generator, phases: float, 
         ends = clock + np.cumsum(lengths * [1 / m.theta, 1 / m.zeta])  # hidden, shown, hidden, ...
         here = slice(first, int(np.searchsorted(arrival, ends[-1])))
         period = np.searchsorted(ends, arrival[here], side="right")
-        hidden[here] = period % 2 == 0
+        hidden[here] = period & 1 == 0
         sees[here] = np.where(hidden[here], ends[period], arrival[here])
         if keep and clock < arrival[keep - 1]:
             pairs = np.append(clock, ends[:-1]).reshape(shape)

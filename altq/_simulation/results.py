@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,17 +58,20 @@ def totals(m: Model, h: History, skip: int) -> NDArray[np.float64]:
     """
     start, end = h.arrival[skip - 1], h.arrival[-1]
 
-    def presence(a: float, b: float) -> float:
-        return (h.leave[h.joined].clip(a, b) - h.arrival[h.joined].clip(a, b)).sum()
+    joiners = np.flatnonzero(h.joined)
+    came, left = h.arrival[joiners], h.leave[joiners]
+    early, late = (
+        (left.clip(a, b) - came.clip(a, b)).sum() for a, b in pairwise(np.linspace(start, end, 3))
+    )
 
-    early, late = presence(start, (start + end) / 2), presence((start + end) / 2, end)
-    arrival, hidden, joined, leave, served = (x[skip:] for x in h[:5])
+    arrival, hidden, joined, leave, served, _ = h.part(slice(skip, None))
     refund = m.r if m.r > -math.inf else 0.0  # never paid
-    payoff = np.where(served, m.R - m.f_s, refund) - m.f_e - m.C * (leave - arrival)
-    known = hidden & ~np.isnan(leave)
-    services, refunds = (joined & served).sum(), (joined & ~served).sum()
-    revenue = m.f_e * joined.sum() + m.f_s * services - refund * refunds
-    surplus = payoff[joined].sum() + revenue
+    payoff = served * (m.R - m.f_s) + ~served * refund - m.f_e - m.C * (leave - arrival)
+    known = np.flatnonzero(hidden & ~np.isnan(leave))
+    count = np.count_nonzero
+    services, refunds = count(joined & served), count(joined & ~served)
+    revenue = m.f_e * (services + refunds) + m.f_s * services - refund * refunds
+    surplus = payoff[np.flatnonzero(joined)].sum() + revenue
     rates = (
         services,
         refunds,
@@ -77,7 +81,7 @@ def totals(m: Model, h: History, skip: int) -> NDArray[np.float64]:
         revenue,
         2 * (late - early),
     )
-    shares = [((hidden & joined).sum(), hidden.sum()), (payoff[known].sum(), known.sum())]
+    shares = [(count(hidden & joined), count(hidden)), (payoff[known].sum(), known.size)]
     return np.array([*shares, *((x, end - start) for x in rates)])
 
 
@@ -95,7 +99,7 @@ def estimate(
 
 def sample_path(h: History, customers: int) -> SamplePath:
     """The path up to the arrival of this many customers."""
-    arrival, _, joined, leave, served = (x[:customers] for x in h[:5])
+    arrival, _, joined, leave, served, _ = h.part(slice(customers))
     end = float(arrival[-1])
     gone = joined & (leave <= end)
     times, where = np.unique(

@@ -29,7 +29,8 @@ class Case(NamedTuple):
     def code(self) -> str:
         """Python that prints the evidence, given `Model`, `classic` and `inf`."""
         models = "".join(f"    {m!r},\n" for m in self.models)
-        return f"for m in [\n{models}]:\n    print({self.expression or 'm.equilibrium().' + self.measure})"
+        expression = self.expression or f"m.equilibrium().{self.measure}"
+        return f"for m in [\n{models}]:\n    print({expression})"
 
 
 @dataclass(frozen=True)

@@ -88,11 +88,12 @@ def abstract() -> Iterator[Finding]:
             lead["both measures at once"] = np.minimum(*lead.values())
             for goal, gains in lead.items():
                 i, j = np.unravel_index(gains.argmax(), gains.shape)
-                best = _point(m.replace(gamma=shares[i], B=cycles[j] / m.mu))
+                best = _point(m.replace(gamma=float(shares[i]), B=cycles[j] / m.mu))
                 each = [
                     witness(
                         value(best, k) > value(point, k) + TOLERANCE,
-                        f"For Figure {number}'s λ = {short(lam)}, {k} under the best policy on the grid and in the better classic queue",
+                        f"For Figure {number}'s λ = {short(lam)}, {k} under the best "
+                        "policy on the grid and in the better classic queue",
                         (best, point),
                         k,
                     )
@@ -108,7 +109,8 @@ def abstract() -> Iterator[Finding]:
         yield Finding(
             f"A well-chosen alternation beats both classic queues on {goal}.",
             "Abstract; Section 6",
-            f"the six systems of Figures 3 and 5, {shares.size} values of γ by {cycles.size} of B, to 1e-9",
+            f"the six systems of Figures 3 and 5, {shares.size} values of γ "
+            f"by {cycles.size} of B, to 1e-9",
             tested,
         )
 

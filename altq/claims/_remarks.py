@@ -41,15 +41,15 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         where,
         "Figure 3's lowest and highest rate, to 1e-9",
         [
-            _beats("Never and always shown", *pure[0][::-1], "throughput"),
-            _beats("Always and never shown", *pure[1], "throughput"),
+            _beats("Never and always shown", pure[0][1], pure[0][0], "throughput"),
+            _beats("Always and never shown", pure[1][0], pure[1][1], "throughput"),
         ],
     )
     few, many = (
         _solved(low.model_at(0).replace(lam=x, **CLASSIC["never shown"])) for x in (0.1, 100)
     )
     yield Finding(
-        "In the unobservable queue everybody joins at a low arrival rate, and nobody at a high one.",
+        "If it is never shown, everybody joins at a low arrival rate, and nobody at a high one.",
         where,
         "Figure 3's system with λ = 0.1 and λ = 100, to 1e-9",
         [
@@ -63,7 +63,7 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         ],
     )
     yield Finding(
-        "A larger γ raises the chance of reneging at a low arrival rate, and lowers it at a high one.",
+        "A larger γ makes reneging likelier at a low arrival rate, and rarer at a high one.",
         where,
         f"{grid(f, 3)}: the share of joiners who renege",
         [
@@ -327,7 +327,7 @@ def _near(
     ours = value(point, measure)
     return Case(
         abs(ours - y) <= 0.03 * (max(heights) - min(heights)),
-        f"For {curve.label} at {short(point.x)}, {measure} is {short(ours)} here and {short(y)} there.",
+        f"For {curve.label} at {short(point.x)}, {measure} is {short(ours)} against {short(y)}.",
         [point.model],
         measure,
         f"m.equilibrium().{measure}, classic.{name}(m).{measure}",

@@ -105,7 +105,7 @@ class _Solution:
             mu * mu,
         )
         leading = a * (mu + zeta)
-        self.roots = {
+        self.roots: dict[str, list[Decimal]] = {
             "a": [Decimal(1), *_cubic_roots(*cubic)],
             "b": [Decimal(1), *_pair(mu * (a + mu + theta + zeta) / leading, mu * mu / leading)],
             "c": _pair((a + mu + theta) / a, mu / a),  # (A.13)

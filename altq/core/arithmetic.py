@@ -1,7 +1,7 @@
 """Numerical tools that work on floats and on NumPy arrays alike.
 
-A function that takes `xp` does its arithmetic through it: `FLOATS` for one model, or the `numpy`
-module for many. `xp.where` evaluates both branches, so neither may divide by zero or overflow.
+A function that takes `xp` does its arithmetic through it: `FLOATS` for one model, or the same
+functions from NumPy for many. `xp.where` evaluates both branches, so neither may divide by zero or overflow.
 """
 
 import math
@@ -55,20 +55,21 @@ def geometric(decay: Real, terms: Real, xp: Any) -> tuple[Real, Real]:
     decay = decay + TINY
     whole = decay * terms
     first, last = -xp.expm1(-decay), -xp.expm1(-whole)
-    z = xp.minimum(whole, 0.05)
-    t = xp.minimum(decay, 0.05)
-    z2, t2 = z * z, t * t
-    series = (
-        (terms - 1) / 2
-        - terms * z * (1 / 12 - z2 * (1 / 720 - z2 / 30240))
-        + t * (1 / 12 - t2 * (1 / 720 - t2 / 30240))
-    )
-    closed = (1 - first) / first - terms * xp.exp(-whole) / xp.maximum(last, 0.01)
-    return last / first, xp.where(whole < 0.05, series, closed)
+    mean = (1 - first) / first - terms * xp.exp(-whole) / xp.maximum(last, 0.01)
+    if not xp.all(whole > 0.05):
+        z, t = xp.minimum(whole, 0.05), xp.minimum(decay, 0.05)
+        series = (terms - 1) / 2 - terms * _langevin(z) + _langevin(t)
+        mean = xp.where(whole > 0.05, mean, series)
+    return last / first, mean
+
+
+def _langevin(z: Real) -> Real:
+    """coth(z/2)/2 - 1/z, for z up to 0.05."""
+    return z * (1 / 12 - z * z * (1 / 720 - z * z / 30240))
 
 
 def root(f: Callable[[Real], Real], a: Real, b: Real, fa: Real, fb: Real, xp: Any) -> Real:
-    """A zero of f between a and b, to a relative 1e-14. f(a) and f(b) must not share a sign.
+    """A zero of f between a and b, to a relative 1e-13. f(a) and f(b) must not share a sign.
 
     Chandrupatla's method: interpolate through the last three points where that is safe, and
     bisect where it is not. With a = b the answer is a, so solved entries of an array stand still.
@@ -93,6 +94,6 @@ def root(f: Callable[[Real], Real], a: Real, b: Real, fa: Real, fb: Real, xp: An
         zero = -fb / span  # the same fraction for f = 0
         bend = (phi - xi) / (phi * (1 - phi))
         step = xp.where(safe, (b - c) * fa / span * (1 + bend * (zero + phi - 1)), (b - a) / 2)
-        done = done | (fa == 0) | (abs(step) <= 1e-14 * abs(a))
+        done = done | (fa == 0) | (abs(step) <= 1e-13 * abs(a))
         step = xp.where(done, 0.0, step)
     raise ArithmeticError("the search for a root did not converge")

@@ -12,11 +12,14 @@ def stable(s: System, q: Real) -> Any:
     return q < s.capacity * (1 - 1e-15)
 
 
-def joining_probability(s: System, benefit: Callable[[Real], Real], xp: Any) -> Real:
+def joining_probability(
+    s: System, benefit: Callable[[Real], Real], xp: Any, near: tuple[float, float] | None = None
+) -> Real:
     """q_e, for a `benefit` that decreases in q. It is called with stable values of q only.
 
     The search is on benefit / cost. That has the same sign as the benefit, tends to -1 where the
     benefit tends to -inf, and is a straight line for the classic unobservable queue.
+    For one model, `near` is a guess and its likely error, to try first.
     """
     net_value = s.R - s.f_e - s.f_s
 
@@ -25,6 +28,11 @@ def joining_probability(s: System, benefit: Callable[[Real], Real], xp: Any) -> 
         gain = benefit(q * ok)
         return xp.where(ok, gain / (net_value - gain), -1.0)
 
+    if near:
+        guess, at_guess = near[0], gain_over_cost(near[0])
+        other = guess + (near[1] if at_guess > 0 else -near[1])
+        if at_guess * (at_other := gain_over_cost(other)) < 0:
+            return root(gain_over_cost, guess, other, at_guess, at_other, xp)
     most = xp.minimum(s.capacity, 1.0)
     at_none, at_most = gain_over_cost(0.0 * most), gain_over_cost(most)
     # Where the answer is 0 or 1 the bracket is that single point.

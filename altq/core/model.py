@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from . import benefit, parameters, stationary
 from .arithmetic import FLOATS, reciprocal
 from .equilibrium import joining_probability, stable
-from .outcome import Outcome, at_equilibrium, measure
+from .outcome import Outcome, at_equilibrium, equilibrium, measure
 from .parameters import CYCLE, RATES, ParameterError, System, text
 
 if TYPE_CHECKING:
@@ -58,11 +58,14 @@ class Model:
     _system: System
 
     def __init__(self, **values: float) -> None:
-        given = parameters.checked({k: x for k, x in values.items() if x is not None})
+        self._fill(parameters.checked({k: x for k, x in values.items() if x is not None}))
+
+    def _fill(self, given: dict[str, float]) -> "Model":
         s = parameters.derive(given, FLOATS)
         cycle = reciprocal(s.theta, FLOATS) + reciprocal(s.zeta, FLOATS)
         vars(self).update(theta=s.theta, zeta=s.zeta, gamma=s.gamma, B=cycle, n_e=s.n_e, n_s=s.n_s)
         vars(self).update(given, _given=given, _system=s)
+        return self
 
     def replace(self, **changes: float) -> "Model":
         """A copy with some parameters changed.
@@ -99,14 +102,10 @@ class Model:
 
     def equilibrium(self, method: str = "auto") -> Outcome[float]:
         """Theorem 4.1: the performance at the equilibrium q. `method` is as for `outcome`."""
-        s, by_appendix = self._system, _by_appendix(method)
-
-        def gain(q: float) -> float:
-            if by_appendix:
-                return self.outcome(q, method).benefit
-            return benefit.unconditional(s, stationary.solve(s, q, FLOATS), FLOATS)
-
-        return at_equilibrium(self.outcome(joining_probability(s, gain, FLOATS), method), FLOATS)
+        if not _by_appendix(method):
+            return equilibrium(self._system, FLOATS)
+        q = joining_probability(self._system, lambda q: self.outcome(q, method).benefit, FLOATS)
+        return at_equilibrium(self.outcome(q, method), FLOATS)
 
     def _stable(self, q: float) -> float:
         q = parameters.probability("q", q)

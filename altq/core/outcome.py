@@ -6,9 +6,9 @@ from typing import Any, Generic, TypeVar
 
 from .arithmetic import Real
 from .benefit import unconditional
-from .equilibrium import stable
+from .equilibrium import joining_probability, stable
 from .parameters import System
-from .stationary import ENDLESS, solve
+from .stationary import ENDLESS, Solution, solve
 
 T = TypeVar("T")
 
@@ -77,10 +77,10 @@ def account(s: System, q: Real, benefit: Real, served: Real, reneged: Real, mean
     )
 
 
-def measure(s: System, q: Real, xp: Any) -> Outcome:
-    """The Outcome when uninformed customers join with probability q."""
+def measure(s: System, q: Real, xp: Any, solution: Solution | None = None) -> Outcome:
+    """The Outcome when uninformed customers join with probability q, solved there if need be."""
     ok = stable(s, q)
-    solution = solve(s, q * ok, xp)
+    solution = solution or solve(s, q * ok, xp)
     x, y, low, up, high = solution
     busy = mean = 0.0
     for n in range(1, s.n_e + 1):
@@ -100,6 +100,18 @@ def measure(s: System, q: Real, xp: Any) -> Outcome:
         s.lam * q * hidden * up.beyond * s.race.shown_first / up.tail.exits * ok,
         xp.where(ok, mean, math.inf),
     )
+
+
+def equilibrium(s: System, xp: Any, near: tuple[float, float] | None = None) -> Outcome:
+    """The Outcome at q_e. The search usually ends there, and then its last solution is reused."""
+    last: list[Any] = []
+
+    def benefit(q: Real) -> Real:
+        last[:] = q, solve(s, q, xp)
+        return unconditional(s, last[1], xp)
+
+    q = joining_probability(s, benefit, xp, near)
+    return at_equilibrium(measure(s, q, xp, last[1] if xp.all(last[0] == q) else None), xp)
 
 
 def at_equilibrium(outcome: Outcome, xp: Any) -> Outcome:

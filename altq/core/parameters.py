@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
-from numbers import Complex, Number, Real as RealNumber
+from numbers import Complex, Number
+from numbers import Real as RealNumber
 from typing import Any, NamedTuple
 
 from .arithmetic import FLOATS, Real, reciprocal, shares
@@ -26,6 +27,8 @@ def text(value: float) -> str:
 
 def number(name: str, value: Any) -> float:
     """`value` as a float, if it is a real number."""
+    if type(value) is float and value == value:
+        return value
     if getattr(value, "shape", None) == ():
         value = value.item()
     real = isinstance(value, RealNumber) or (
@@ -65,7 +68,7 @@ def amount(name: str, value: Any) -> float:
 
 
 def checked_phases(value: Any) -> float:
-    """The number of exponential phases in a period: a whole number, or inf for a constant length."""
+    """The number of exponential phases in a period: a whole number, or inf if it is constant."""
     return math.inf if number("phases", value) == math.inf else whole("phases", value, 1, 10**6)
 
 
@@ -154,10 +157,7 @@ def rules(v: Mapping[str, Real], xp: Any) -> Iterator[tuple[Any, str]]:
 
 def checked(given: Mapping[str, Any]) -> dict[str, float]:
     """The parameters of one valid model, as floats."""
-    values = {
-        name: x if type(x) is float and x == x else number(name, x)
-        for name, x in complete(given).items()
-    }
+    values = {name: number(name, x) for name, x in complete(given).items()}
     for ok, complaint in rules(values, FLOATS):
         if not ok:
             raise ParameterError(complaint.format(**{k: text(x) for k, x in values.items()}))

@@ -45,7 +45,7 @@ class Upper(NamedTuple):
     excess: Real  # the sum of (n - n_e) x(n) over the same levels
     beyond: Real  # the sum of x(n) for n >= n_s
     tail: Tail
-    shape: tuple[Real, Real, Real, Real, Real]  # for `Stationary`, which needs single levels
+    shape: tuple[Real, ...]  # for `Stationary`, which needs single levels
 
 
 def upper(race: Race, load: Real, levels: Real, xp: Any) -> Upper:
@@ -62,6 +62,9 @@ def upper(race: Race, load: Real, levels: Real, xp: Any) -> Upper:
     levels = xp.minimum(levels, ENDLESS)
     end = tail(race, load, xp)
     top = 1 + end.odds  # the boost at n_s, as in Figure 2
+
+    if xp.all(levels == 0):
+        return Upper(1.0, top, 0.0, 0.0, top, end, ())
 
     rest = serve + hide
     above, below = split(show + serve * (load - 1) - hide, rest * show, xp)
@@ -97,7 +100,7 @@ def upper(race: Race, load: Real, levels: Real, xp: Any) -> Upper:
     )
 
 
-def lower(s: System, load: Real, boost: Real) -> tuple[list[Real], list[Real]]:
+def lower(s: System, load: Real, boost: Real, xp: Any) -> tuple[list[Real], list[Real]]:
     """x(n) and y(n) for n = 0, ..., n_e, up to a common factor, given the boost at n_e."""
     serve, show, hide = s.race[:3]
     offered = s.lam / s.mu
@@ -119,19 +122,19 @@ def lower(s: System, load: Real, boost: Real) -> tuple[list[Real], list[Real]]:
         hiding = hide + detour * hiding
         direct = direct * shrink
 
-    # Up: each level from the one below, with u = y / direct, rescaled so that nothing overflows.
+    # Up: each level from the one below, with u = y / direct.
     x, u = 1.0, boost
-    xs, ys, scales = [x], [u * direct], []
+    xs, ys, scales = [x], [u * direct], {}
     for xx, ux, xu, uu, direct in reversed(steps):
         x, u = x * xx + u * ux, x * xu + u * uu
-        scale = 1 / (1 + x)
-        x, u = x * scale, u * scale
+        if not xp.all(x < 1e30):  # in overload: scale down now, and the levels below afterwards
+            scales[len(xs) - 1] = scale = 1 / (1 + x)
+            x, u = x * scale, u * scale
         xs.append(x)
         ys.append(u * direct)
-        scales.append(scale)
     weight = 1.0
-    for n in reversed(range(s.n_e)):
-        weight = weight * scales[n]
+    for n in range(max(scales, default=-1), -1, -1):
+        weight = weight * scales.get(n, 1.0)
         xs[n], ys[n] = xs[n] * weight, ys[n] * weight
     return xs, ys
 
@@ -150,7 +153,7 @@ def solve(s: System, q: Real, xp: Any) -> Solution:
     """The distribution when uninformed customers join with a probability q below `s.capacity`."""
     load = s.lam * q / s.mu
     up = upper(s.race, load, s.n_s - s.n_e, xp)
-    x, y = lower(s, load, up.boost)
+    x, y = lower(s, load, up.boost, xp)
     total = up.first * sum(x[:-1]) + x[-1] * (up.middle + up.beyond)
     return Solution(x, y, up.first / total, up, x[-1] / total)
 

@@ -1,4 +1,4 @@
-"""Copy into the site everything that the explorers load, so that it asks no other host for anything.
+"""Copy into the site all that the explorers load, so that it asks no other host for anything.
 
 Third-party files come from the npm packages pinned in npm-packages.json, which says for each
 folder of the site which of a package's files go there. Only these archives are fetched, without
@@ -8,6 +8,7 @@ their dependencies and without running any script in them, and they are cached f
 import base64
 import hashlib
 import json
+import os
 import subprocess
 import tarfile
 import tempfile
@@ -55,12 +56,10 @@ def _archive(name: str, version: str, integrity: str) -> Path:
                 cwd=scratch,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.PIPE,
-                text=True,
             )
             if result.returncode:
-                raise ExtensionError(
-                    f"the first build must download {name} from npm:\n{result.stderr}"
-                )
+                said = os.fsdecode(result.stderr)
+                raise ExtensionError(f"the first build must download {name} from npm:\n{said}")
             fetched = next(Path(scratch).glob("*.tgz"))
             if _integrity(fetched) != integrity:
                 raise ExtensionError(f"{name} {version} from npm does not have its pinned hash")

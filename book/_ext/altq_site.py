@@ -54,6 +54,17 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
     ]
 
 
+def mend_bibliography(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    """Docutils calls the bibliography a list but not its entries list items, which misleads
+    screen readers."""
+    if "body" in context:
+        context["body"] = context["body"].replace(
+            'role="list" class="citation-list"', 'class="citation-list"'
+        )
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     app.warningiserror = True  # also under a plain `jupyter-book build .`
     out = Path(app.outdir)
@@ -72,5 +83,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", tell_colab_users)
     app.connect("env-get-outdated", reread_everything)
     app.connect("html-page-context", drop_thebe, priority=900)
+    app.connect("html-page-context", mend_bibliography)
     app.connect("build-finished", finish, priority=900)
     return {"parallel_read_safe": True}

@@ -1,0 +1,173 @@
+"""`altq solve`, `list`, `run`, `serve` and `problems`, as a user runs them."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
+from support import altq, cases, read_csv, snapshot, write_notebook
+
+from altq import Model, classic, problems
+from altq._cli import main
+from altq._cli.serve import open_server
+
+ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+
+
+def test_solve_prints_a_reference_case_in_an_ascii_locale():
+    case = next(c for c in cases("equilibria") if c["name"] == "reneging forbidden")
+    values = {**case["model"], "r": "−∞"}
+    values["λ"] = values.pop("lam")
+    words = [word for pair in values.items() for word in ("-p", *pair)]
+    result = json.loads(altq("solve", *words, "--json", env=ASCII).stdout)
+    assert {k: result[k] for k in case["expected"]} == pytest.approx(case["expected"])
+    assert "0.763" in altq("solve", *words).stdout
+
+
+def test_solve_imports_nothing_heavy():
+    code = "import sys, altq._cli.solve; assert not {'numpy', 'yaml'} & set(sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_list_shows_defaults_and_meanings(folder):
+    assert "[0.8, 1.1, 2.3]  arrival rate" in altq("list", env=ASCII).stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "table", "message"),
+    [
+        ("figure-9", "", "unknown notebook 'figure-9': did you mean"),
+        ("no/such.ipynb", "", "no such file"),
+        ("figure-3 -f absent.yaml", "", "absent.yaml: cannot read"),
+        ("figure-3 -p lamda 3", "", "did you mean 'lam'?"),
+        ("figure-3 -p lam 3 -p λ 4", "", "given twice"),
+        ("figure-3 -p r -1e20", "", "n_s past its limit"),
+        ("figure-3 -p mu [1,2]", "", "not a number"),
+        ("figure-3 -p points 1e9", "", "from 11 to 5,001"),
+        ("figure-7 -p R [7,5]", "", "condition (2.1)"),
+        ("primer -p q 1", "", "grows without bound"),
+        ("figure-3", "lam,R\n1,4\n2,0.5", "t.csv, line 3: R = 0.5 breaks"),
+        ("figure-3", "name,lam\nA,1\na,2", "line 3: the name 'a' is given twice"),
+        *[
+            ("figure-3", f"name,lam\n{x},1", "cannot name a run")
+            for x in ("../up", "/abs", "=1+1", "a/b", "..", "NUL")
+        ],
+    ],
+)
+def test_a_mistake_stops_a_run_before_it_starts(folder, capsys, words, table, message):
+    Path("t.csv").write_text(table)
+    assert main(["run", *words.split(), *["--table", "t.csv"] * bool(table)]) == 2
+    assert message in capsys.readouterr().err
+    assert [path.name for path in folder.iterdir()] == ["t.csv"]
+
+
+def test_a_run_and_its_repeat(folder):
+    altq(
+        "run",
+        "figure-3",
+        "-p",
+        "lambda",
+        "1/3, 3",
+        "-p",
+        "r",
+        "-inf",
+        "--out",
+        "été {1}",
+        env=ASCII,
+    )
+    first = folder / "été {1}"
+    kinds = {f"figure-3.{kind}" for kind in ("ipynb", "html", "png", "svg", "pdf")}
+    assert {path.name for path in first.glob("[!.]*")} == kinds | {"data.csv", "record.json"}
+    rows = read_csv(first / "data.csv")
+    assert {float(row["lam"]) for row in rows} == {1 / 3, 3}
+    m = Model(lam=3, mu=1, R=4, C=1, gamma=1, B=1)
+    assert float(rows[-1]["welfare"]) == pytest.approx(classic.naor(m).welfare, rel=1e-14)
+    page = (first / "figure-3.html").read_text("utf-8")
+    assert "differs from the paper" in page and "λ = 0.3333 and λ = 3" in page and "<math" in page
+    assert ":::" not in page and "<script" not in page
+    altq("run", "figure-3", "-f", first / "record.json")
+    assert (folder / "runs/figure-3/data.csv").read_bytes() == (first / "data.csv").read_bytes()
+
+
+def test_a_table_of_runs(folder):
+    Path("t.csv").write_text("Cases\n\nname;λ;r\nDéjà vu;4,5;-inf\n;9;\n", encoding="utf-16")
+    altq("run", "section-4", "--table", "t.csv", "-p", "theta", "0", "--out", "out", env=ASCII)
+    rows = read_csv("out/summary.csv")
+    assert [(row["name"], row["r"]) for row in rows] == [("Déjà vu", "−inf"), ("run-2", "1")]
+    assert [float(row["throughput"]) for row in rows] == pytest.approx([4.5, 6 - 24 / 22])
+    assert Path("out/Déjà vu/section-4.html").exists()
+
+
+def test_failed_and_interrupted_runs_leave_earlier_results_whole(folder):
+    write_notebook(
+        "mine.ipynb", "import time; 1 / x", "if x == 2: open('started', 'w'); time.sleep(99)"
+    )
+    altq("run", "mine.ipynb", "--out", "out")
+    before = snapshot(folder)
+    assert (
+        "ZeroDivisionError"
+        in altq("run", "mine.ipynb", "-p", "x", 0, "--out", "out", status=1).stderr
+    )
+    command = [sys.executable, "-m", "altq", "run", "mine.ipynb", "-p", "x", "2", "--out", "out"]
+    with subprocess.Popen(command) as process:
+        while process.poll() is None and not Path("started").exists():
+            time.sleep(0.1)
+        process.send_signal(signal.SIGTERM)
+    Path("started").unlink()
+    assert process.returncode == 130 and snapshot(folder) == before
+
+
+def test_a_new_table_keeps_the_rows_that_ran(folder):
+    write_notebook("mine.ipynb", "1 / x")
+    Path("t.csv").write_text("x\n1\n0\n")
+    altq("run", "mine.ipynb", "--table", "t.csv", status=1)
+    assert [row["status"] for row in read_csv("runs/mine/summary.csv")] == ["done", "failed"]
+
+
+def test_serve_listens_on_loopback(folder):
+    assert "run 'altq build' first" in altq("serve", status=2).stderr
+    Path("index.html").write_text("hello")
+    command = [sys.executable, "-m", "altq", "serve", ".", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            address = process.stdout.readline().split()[4]
+            assert address.startswith("http://127.0.0.1:") and urlopen(address).read() == b"hello"
+        finally:
+            process.terminate()
+    with open_server(folder, 0) as server:
+        assert server.socket.getsockname()[0] == "127.0.0.1"
+
+
+def test_problem_sets(folder):
+    names = ["=Student <i>A</i>", "../Étudiant, B"]
+    Path("class.csv").write_text(
+        "mark;Name\n" + "".join(f"1;{x}\n" for x in names), encoding="utf-8"
+    )
+    altq("problems", "class.csv", "--out", "out")
+    rows = read_csv("out/key/answers.csv")
+    assert [row["name"] for row in rows] == ["'" + names[0], names[1]]
+    for name, row in zip(names, rows, strict=True):
+        m, answer = problems.variant(name), f"{float(row['q_e']):.4g}"
+        assert float(row["q_e"]) == m.equilibrium().q
+        assert answer in Path(f"out/key/{row['file']}.html").read_text("utf-8")
+        for kind in ("html", "ipynb"):
+            handout = Path(f"out/students/{row['file']}.{kind}").read_text("utf-8")
+            assert repr(m) in handout and "The best share" in handout
+            assert answer not in handout and "olution" not in handout and "<i>A" not in handout
+
+
+def test_every_variant_shows_the_effect():
+    variants = [problems.variant(f"Student {i}") for i in range(40)]
+    assert len(set(variants)) == 40
+    assert problems.variant("student  0") == variants[0] != problems.variant("Student 0", "spring")
+    assert problems.variant("Student 0", taken=variants) not in variants
+    for m in variants:
+        best = m.replace(gamma=problems.answers(m)["best_gamma"]).equilibrium().throughput
+        assert best > 1.01 * max(
+            m.replace(**{x: 0}).equilibrium().throughput for x in ("theta", "zeta")
+        )
+        assert 0 < m.equilibrium().q < 1 and m.n_e < m.n_s

@@ -1,0 +1,64 @@
+"""The search for the best policy, against a dense grid and closed forms."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import models
+
+from altq import Model, ParameterError, classic, design, sweep
+from altq.experiments import DESK, FIGURES
+
+
+@settings(max_examples=30)
+@given(models(span=0.7, most=8), st.sampled_from(design.GOALS), st.sampled_from([0, 0.02]))
+def test_no_point_of_a_dense_grid_is_better(m, goal, cost):
+    shares = np.linspace(0, 1, 301)
+    out = sweep(m, B=[0, *np.geomspace(1e-3, 1e4, 120)], gamma=shares)
+    policy = design.best(m, goal, cost)
+    assert (
+        policy.value
+        >= (getattr(out, goal) - cost * shares).max() - 1e-7 * abs(policy.value) - 1e-14
+    )
+    assert policy.value == getattr(policy.model.equilibrium(), goal) - cost * policy.gamma
+
+
+@pytest.mark.parametrize(
+    ("m", "goal", "kind", "limit"),
+    [
+        (DESK.replace(lam=1), "throughput", "never show", ""),
+        (DESK, "surplus", "always show", ""),
+        (FIGURES["figure-3"].model(2.3, 1), "surplus", "alternate", "B → 0"),
+        (FIGURES["figure-5"].model(10, 1), "throughput", "alternate", "γ → 0"),
+        (FIGURES["figure-5"].model(40, 1), "surplus", "alternate", ""),
+    ],
+)
+def test_a_limit_is_reported_as_a_limit(m, goal, kind, limit):
+    policy = design.best(m, goal)
+    assert (policy.kind, policy.limit) == (kind, limit)
+    assert ("the limit" in str(policy)) == bool(limit)
+
+
+def test_an_optimum_on_a_kink_in_closed_form():
+    m = Model(lam=1, mu=1, R=3, C=1, r=-math.inf, gamma=1, B=1)
+    policy, rivals = design.best(m), design.rivals(m)
+    assert (policy.gamma, policy.B) == (pytest.approx(3**-0.5, abs=1e-8), 0)
+    assert [policy.value, rivals["Hu-Li-Wang"]] == pytest.approx([1 - 1 / (3 + 3**0.5)] * 2)
+    assert rivals["announcements"] == pytest.approx(2 / 3)
+
+
+def test_the_gap_to_the_planner():
+    m = FIGURES["figure-3"].model(2.3, 1)
+    planner = 2.3 / 3.3 * 3  # her threshold is 1
+    shown, best = classic.naor(m).surplus, design.best(m, "surplus").value
+    assert design.gap_closed(m) == pytest.approx((best - shown) / (planner - shown))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"), [({"goal": "revenu"}, "'revenue'"), ({"cost": -1}, "cost = -1")]
+)
+def test_bad_arguments(options, message):
+    with pytest.raises(ParameterError, match=message):
+        design.best(DESK, **options)

@@ -1,0 +1,106 @@
+"""Curves, with their kinks and jumps, and what the explorers compute from them."""
+
+import json
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from support import ROOT
+
+from altq import ParameterError, views
+from altq._display import answers, controls, figures
+from altq.experiments import DESK, FIGURES, Experiment
+
+DEFINITIONS = {
+    **{name: controls.for_experiment(e, False, ()) for name, e in FIGURES.items()},
+    "laboratory": controls.for_laboratory(DESK),
+    **{
+        name: controls.for_view(name, DESK, extras, ())
+        for name, extras in {
+            "plain_queue": {"q": 0.5},
+            "two_queues": {},
+            "thresholds": {},
+            "distribution": {"q": 0.5},
+            "benefit_curve": {},
+            "recommendation": {"goal": "surplus", "cost": 0},
+            "switching_rules": {"low": 1, "high": 2, "rate": 9},
+        }.items()
+    },
+}
+
+
+def ask(name, **changes):
+    spec, rows = DEFINITIONS[name]
+    state = {**{row.name: row.start for row in rows}, **changes}
+    return json.loads(answers.answer_json(json.dumps({"spec": spec, "state": state})))
+
+
+def test_jumps_are_at_their_exact_places():
+    for curve, f_e in zip(FIGURES["figure-8"].curves, (1, 3, 5), strict=True):
+        assert [curve.x[i] for i, _ in curve.jumps] == pytest.approx(
+            [k / f_e for k in range(f_e)], abs=1e-14
+        )
+        for on, beside in curve.jumps:
+            assert beside == on + 1 and curve.x[beside] - curve.x[on] < 1e-10
+            assert curve.points[on].model.n_s == curve.points[beside].model.n_s + 1
+
+
+def test_a_jump_is_drawn_as_a_gap():
+    line = figures.draw(FIGURES["figure-7"].plot()).axes[0].lines[0]
+    gaps = np.flatnonzero(np.isnan(line.get_ydata()))
+    assert np.take(line.get_xdata(), gaps - 1)[-3:] == pytest.approx([0.4, 0.6, 0.8])
+
+
+def test_a_kink_in_closed_form():
+    values = {"lam": 1, "mu": 1, "C": 1, "r": -math.inf, "B": 0, "R": 3}
+    (curve,) = Experiment("gamma", (0, 1), "R", values).curves
+    assert curve.kinks == [(pytest.approx(3**-0.5, abs=1e-13), 1)]
+    assert curve.peak("throughput")[0] == pytest.approx(3**-0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "message"),
+    [
+        ("figure-3", {"gamma": 0.5}, "the x axis sets it"),
+        ("figure-3", {"mu": [1, 2]}, "not a number"),
+        ("figure-3", {"lam": range(1, 99)}, "98 values"),
+        ("figure-3", {"R": 5000}, "limit for a figure is 2,000"),
+        ("figure-5", {"theta_max": 0}, "cannot run from 0 to 0"),
+        ("figure-7", {"r": 1}, "refund_share sets it"),
+        ("figure-8", {"f_e": 6}, "exceeds total_fee"),
+    ],
+)
+def test_bad_experiments(name, change, message):
+    with pytest.raises(ParameterError, match=message):
+        FIGURES[name].replace(**change)
+
+
+def test_every_view_has_an_explorer_under_test():
+    assert set(views.__all__) <= set(DEFINITIONS)
+
+
+@pytest.mark.parametrize("name", DEFINITIONS)
+def test_any_typed_value_gives_a_plot_or_the_models_message(name):
+    assert "plot" in ask(name)
+    for control in DEFINITIONS[name][0]["numeric"]:
+        for typed in ("0", "inf", "-inf", "1e-40", "1e40", "-1e9", "1, 2", "<b>"):
+            reply = ask(name, **{control: typed})
+            assert ("plot" in reply) != ("error" in reply)
+
+
+def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
+    choices = {row.name: row for row in DEFINITIONS["laboratory"][1]}
+    for name in FIGURES:
+        assert ask("laboratory", **choices["preset"].sets[name])["plot"] == ask(name)["plot"]
+    for x in choices["x"].options:
+        assert ask("laboratory", x=x, span="", classic="on")["plot"]["x_name"] == x
+    for by in set(choices["by"].options) - {"gamma", "theta", "zeta"}:
+        assert "plot" in ask("laboratory", by=by)
+
+
+def test_the_explorers_need_only_the_standard_library():
+    subprocess.run(
+        [sys.executable, "-S", "-c", "import altq._display.answers"], cwd=ROOT, check=True
+    )

@@ -1,0 +1,62 @@
+"""altq installed outside its checkout, from a wheel and from a git URL."""
+
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+from support import ROOT, altq, shorten
+
+
+def run(*words, **options):
+    return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_every_command_works_from_any_folder(tmp_path, folder, source):
+    if source == "wheel":
+        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+        (requirement,) = tmp_path.glob("*.whl")
+    else:
+        clone = shutil.copytree(
+            ROOT,
+            tmp_path / "clone",
+            ignore=shutil.ignore_patterns(".*", "_build", "runs", "__pycache__"),
+        )
+        identity = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false"
+        for command in ("init -q", "add .", f"{identity} commit -qm test"):
+            run("git", *command.split(), cwd=clone)
+        requirement = f"git+{clone.as_uri()}"
+    venv.create(tmp_path / "env", with_pip=True)
+    python = tmp_path / "env" / "bin" / "python"
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "-q",
+        "--no-compile",
+        "-c",
+        ROOT / "requirements.txt",
+        requirement,
+    )
+
+    Path("p.yaml").write_text("{lam: 3, mu: 1, R: 4, C: 1, theta: 0, zeta: 1}")
+    assert "0.25" in run(python.with_name("altq"), "solve", "-f", "p.yaml")
+    run(python, "-c", "import altq; altq.sweep, altq.simulate, altq.periods, altq.claims")
+    assert "figure-8" in altq("list", python=python).stdout
+    assert "needs the extra 'book'" in altq("run", "figure-3", python=python, status=1).stderr
+
+    # Lend it the extra's packages, which `make book` has already shown to be enough.
+    packages = next((tmp_path / "env").glob("lib/*/site-packages"))
+    (packages / "extra.pth").write_text(sysconfig.get_path("purelib"))
+    assert str(packages) in run(python, "-c", "import altq; print(altq.__file__)")
+    altq("run", "figure-5", "-p", "lam", 9, python=python)
+    assert Path("runs/figure-5/figure-5.pdf").exists()
+    altq("new", "copy", python=python)
+    shorten(folder / "copy", "welcome")
+    altq("build", python=python, cwd="copy")
+    assert Path("copy/_build/html/_static/live/pyodide/pyodide.asm.wasm").exists()
