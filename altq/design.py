@@ -102,9 +102,17 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
             lambda x: value(model.replace(gamma=x, B=B), goal, cost), SHARES, 1e-9, noise
         )
 
-    B, top = _best_cycle(model, lambda B: best_share(B)[1], noise)
+    # The two edges get searches of their own, and win a near tie with a point inside.
+    cycle, _ = _best_cycle(model, lambda B: best_share(B)[1], noise, 1e-4)
+    places = [
+        (best_share(0)[0], 0),
+        (0, _best_announcements(model, goal, noise)[0]),
+        (best_share(cycle)[0], cycle),
+    ]
+    found = [(value(m, goal, cost), m) for m in (model.replace(gamma=x, B=B) for x, B in places)]
+    most = max(y for y, _ in found)
+    top, chosen = next((y, m) for y, m in found if y >= most - noise)
     if top > max(shown, hidden) + noise:
-        chosen = model.replace(gamma=best_share(B)[0], B=B)
         return Policy(goal, "alternate", chosen, top, top - max(shown, hidden))
     if shown >= hidden:
         return Policy(goal, "always show", pure[0], shown, shown - hidden)
@@ -121,15 +129,12 @@ def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str,
     def informed(gamma: float) -> float:
         return score(classic.hu_li_wang(model.replace(gamma=gamma, B=0)), gamma)
 
-    def announced(B: float) -> float:
-        return value(model.replace(gamma=0, B=B), goal)
-
     hidden = score(classic.edelson_hildebrand(model), 0)
     return {
         "always show": score(classic.naor(model), 1),
         "never show": hidden,
         "Hu-Li-Wang": maximize(informed, SHARES, 1e-9)[1],
-        "announcements": max(_best_cycle(model, announced, 0, 1e-9)[1], hidden),
+        "announcements": max(_best_announcements(model, goal, 0)[1], hidden),
     }
 
 
@@ -150,8 +155,12 @@ def _scorer(goal: str, cost: float) -> Callable[[Outcome[float], float], float]:
     return lambda outcome, gamma: getattr(outcome, goal) - cost * gamma
 
 
+def _best_announcements(m: Model, goal: str, noise: float) -> tuple[float, float]:
+    return _best_cycle(m, lambda B: value(m.replace(gamma=0, B=B), goal), noise, 1e-9)
+
+
 def _best_cycle(
-    m: Model, f: Callable[[float], float], noise: float, tolerance: float = 1e-6
+    m: Model, f: Callable[[float], float], noise: float, tolerance: float
 ) -> tuple[float, float]:
     """The best B and f(B), from 0 to far beyond the time that the queue takes to settle."""
     shortest, longest = 0.01 / (m.lam + m.mu), 100 * m.n_e**2 / min(m.lam, m.mu)

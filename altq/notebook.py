@@ -9,11 +9,16 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from IPython.core.getipython import get_ipython
-from IPython.display import Markdown, display
+try:
+    from IPython.core.getipython import get_ipython
+    from IPython.display import Markdown, display
+
+    from ._display import controls, diagrams, figures, maps, pictures, widgets
+except ModuleNotFoundError as error:
+    error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
+    raise
 
 from . import views
-from ._display import controls, diagrams, figures, maps, pictures, widgets
 from ._inputs.settings import Settings
 from ._inputs.source import Entry, by_name
 from ._inputs.values import parse
@@ -163,7 +168,7 @@ def laboratory(m: Model) -> None:
 
 
 def _maths(text: str) -> str:
-    return re.sub(r"\b[a-z]_[a-z]\b", r"$\g<0>$", text)
+    return re.sub(r"\b[a-z]_[a-z]\b", r"$\g<0>$", text).replace(" = ", "\xa0=\xa0")
 
 
 def _picture(source: Any, plot: Plot, title: str, role: str, name: str = "figure") -> None:

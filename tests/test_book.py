@@ -109,4 +109,6 @@ def test_the_pdf_has_every_page_and_no_residue(site, chromium, folder):
     words = " ".join(text.split())
     assert all(words.count(catalogue.load(path).title) >= 2 for path in NOTEBOOKS.values())
     assert all(f"Figure {n}. " in words for n in range(1, 9))
-    assert not re.search(r"VBox|\\frac|\\mu|controls appear here|Show the code", words)
+    assert not re.search(
+        r"VBox|\\frac|\\mu|controls appear here|Show the code|Try it|Alias for field", words
+    )

@@ -54,6 +54,12 @@ def test_a_false_proposition_would_be_caught(monkeypatch):
     assert [f.verdict for f in claims._general.propositions(1)] == ["holds", "fails", "holds"]
 
 
+def test_the_gain_from_a_deadline_in_an_unobservable_queue():
+    """Her wait is exponential, so whatever the deadline, the rest of it costs C/(mu - lam)."""
+    m = Model(lam=0.5, mu=1, R=5, C=1, f_e=1, r=0.5, theta=0, zeta=1)
+    assert claims.deadline_gain(m, 3) == pytest.approx(math.exp(-0.5 * 3) * (0.5 - (5 - 2)))
+
+
 def test_table_2_differs_only_where_the_reference_values_say(report):
     differing = [(c.variable, c.measure) for c in report.table if c.finding.verdict != "holds"]
     assert differing == [("ζ", "throughput"), ("r/f_e", "welfare"), ("f_s/f_e", "welfare")]
@@ -69,6 +75,7 @@ def test_every_counterexample_reruns_to_the_numbers_that_it_quotes(report):
             case.code,
             {
                 "Model": Model,
+                "claims": claims,
                 "classic": classic,
                 "inf": math.inf,
                 "print": lambda *x, p=printed: p.extend(x),

@@ -32,6 +32,7 @@ def test_no_point_of_a_dense_grid_is_better(m, goal, cost):
         (DESK, "surplus", "always show", ""),
         (FIGURES["figure-3"].model(2.3, 1), "surplus", "alternate", "B → 0"),
         (FIGURES["figure-5"].model(10, 1), "throughput", "alternate", "γ → 0"),
+        (Model(lam=5, mu=1, R=8, C=1, gamma=1, B=1), "throughput", "alternate", "γ → 0"),  # flat
         (FIGURES["figure-5"].model(40, 1), "surplus", "alternate", ""),
     ],
 )

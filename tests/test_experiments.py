@@ -6,8 +6,9 @@ import subprocess
 import sys
 
 import numpy as np
+import oracle
 import pytest
-from support import ROOT
+from support import ROOT, assert_close
 
 from altq import ParameterError, views
 from altq._display import answers, controls, figures
@@ -51,6 +52,21 @@ def test_a_jump_is_drawn_as_a_gap():
     line = figures.draw(FIGURES["figure-7"].plot()).axes[0].lines[0]
     gaps = np.flatnonzero(np.isnan(line.get_ydata()))
     assert np.take(line.get_xdata(), gaps - 1)[-3:] == pytest.approx([0.4, 0.6, 0.8])
+
+
+def test_the_peak_beyond_figure_5_is_where_the_oracle_has_the_kink():
+    (curve,) = FIGURES["figure-5"].replace(lam=40, theta_max=1000).curves
+    theta, _ = curve.peak("throughput")
+    assert abs(oracle.outcome(curve.model_at(theta)._given, 1)["benefit"]) < 1e-9
+
+
+@pytest.mark.parametrize("figure", FIGURES.values(), ids=FIGURES)
+def test_a_curve_holds_each_models_own_equilibrium(figure):
+    for level, curve in zip(figure.values[figure.by], figure.curves, strict=True):
+        assert len(curve.points) >= 101
+        for x, m, outcome in curve.points:
+            assert m == figure.model(level, x)
+            assert_close(m, outcome, vars(m.equilibrium()), 1e-11)
 
 
 def test_a_kink_in_closed_form():

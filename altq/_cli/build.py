@@ -18,7 +18,7 @@ from ..core.parameters import ParameterError, unknown
 from . import Failure, pdf
 from .catalogue import Notebook, load, load_yaml, pages, sources
 from .execute import ENVIRONMENT, Job, execute
-from .folders import MANIFEST, make_room, publish, staging
+from .folders import MANIFEST, make_room, publish, recorded, staging
 from .new import copy_sources
 
 KIND = "built book"
@@ -32,7 +32,7 @@ def main(args: Namespace) -> None:
     values = {name: notebook.values(overrides[name]) for name, notebook in notebooks.items()}
     browser = pdf.find_browser() if args.pdf else None
     with staging(out) as stage, tempfile.TemporaryDirectory() as scratch:
-        make_room(out, KIND, ["index.html"])
+        make_room(out, KIND, ["index.html", *recorded(out, KIND)])  # now, and not after the work
         copy = Path(scratch)
         copy_sources(root, copy)
         jobs = []

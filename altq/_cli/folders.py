@@ -62,15 +62,22 @@ def write_manifest(folder: Path, kind: str, names: Iterable[str]) -> None:
     )
 
 
-def written(folder: Path, kind: str) -> set[str]:
-    """The files in `folder` that are as altq wrote them for an earlier result of this kind."""
+def recorded(folder: Path, kind: str) -> dict[str, str]:
+    """The hash of each file of the earlier result in `folder`, which must be of this kind."""
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
         earlier, hashes = manifest["kind"], dict(manifest["files"])
     except (OSError, ValueError, KeyError, TypeError):
-        return set()
+        return {}
     if earlier != kind:
         raise ParameterError(f"{folder} holds the {earlier}: choose another folder with --out")
+    return hashes
+
+
+def written(folder: Path, kind: str) -> set[str]:
+    """The files in `folder` that are still as altq wrote them."""
+    if not (hashes := recorded(folder, kind)):
+        return set()
     real = folder.resolve()
     return {MANIFEST} | {
         name

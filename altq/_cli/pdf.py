@@ -87,6 +87,9 @@ def _article(soup: BeautifulSoup, page: str) -> Tag:
     article = soup.select("article.bd-article")[0]
     for node in article.select(ONLINE_ONLY):
         node.decompose()
+    for section in article.select("section:has(> h2):not(:has(img))"):
+        if section.get_text().strip() == section.select("h2")[0].get_text().strip():
+            section.decompose()  # it held only an explorer
     for node in article.select("[id]"):
         node["id"] = f"{page}:{node['id']}"
     article["id"] = page

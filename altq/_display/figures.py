@@ -56,6 +56,7 @@ def draw(plot: Plot, narrow: bool = False) -> Figure:
             _panel(axes, plot, panel)
             handles.update(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
         across = max(1, int(size[0] * 13 // (max(map(len, handles)) + 8)))
+        across = math.ceil(len(handles) / math.ceil(len(handles) / across))  # even rows
         above: Any = {"loc": "outside upper center", "ncols": across}
         figure.legend(handles.values(), handles, **above)
     return figure

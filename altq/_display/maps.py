@@ -55,6 +55,5 @@ def winners(cells: Sequence[Sequence[Policy]]) -> tuple[Figure, str]:
     return figure, (
         f"The best policy for {cells[0][0].goal}, by load and value of service: "
         f"{listed([f'{kind} in {count}' for kind, count in counts.most_common()])} of the "
-        f"{counts.total()} cells. The percentage is the winner's lead as a share of its value: for "
-        "alternation over the better classic queue, and for a classic queue over the other one."
+        f"{counts.total()} cells."
     )

@@ -49,7 +49,9 @@ class Chart(anywidget.AnyWidget):
 
 def markup(text: str) -> str:
     """Text as HTML, with n_e as n and a subscript."""
-    return re.sub(r"(?<=\b\w)_([a-z])\b", r"<sub>\1</sub>", html.escape(text))
+    return re.sub(
+        r"(?<=\b\w)_([a-z])\b", r"<sub>\1</sub>", html.escape(text).replace(" = ", "\xa0=\xa0")
+    )
 
 
 def build(name: str, definition: Definition) -> W.VBox:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from ..core.parameters import whole
 from ..experiments import FIGURES
-from . import _general, _remarks, _table
+from . import _deadline, _general, _remarks, _table
 from ._checker import Case, Finding
+from ._deadline import deadline_gain
 from ._table import Cell
 
-__all__ = ["Case", "Cell", "Finding", "Report", "check"]
+__all__ = ["Case", "Cell", "Finding", "Report", "check", "deadline_gain"]
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Report:
 
     #: Propositions 4.1 to 4.3.
     propositions: list[Finding]
+    #: The assumption that nobody reneges while the queue is hidden.
+    waiting: Finding
     #: The cells of Table 2, which also cover the summary bullets of Section 5.
     table: list[Cell]
     #: The other remarks of Section 5.
@@ -29,6 +32,7 @@ class Report:
         """Everything, in one list."""
         return [
             *self.propositions,
+            self.waiting,
             *(cell.finding for cell in self.table),
             *self.remarks,
             *self.abstract,
@@ -41,6 +45,7 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     sections = (_remarks.share_of_time, _remarks.hidden_length, _remarks.refunds)
     return Report(
         list(_general.propositions(whole("seed", seed, 0))),
+        _deadline.waiting(),
         list(_table.cells(figures)),
         [finding for section in sections for finding in section(figures)],
         list(_general.abstract()),

@@ -1,9 +1,8 @@
 """Verdicts from numbers. Nothing here knows what the paper claims."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
 
 from .._curves import Curve, Point
 from ..core.model import Model
@@ -12,25 +11,31 @@ from ..plot import short
 
 TOLERANCE = 1e-9  # a smaller difference is no difference
 SHAPES = {(): "constant", (1,): "↑", (-1,): "↓", (1, -1): "∧"}  # anything else is ×
+MOVES = {
+    "constant": "is flat",
+    "↑": "only rises",
+    "↓": "only falls",
+    "∧": "rises and falls",
+    "×": "winds",
+}
 
 
-class Case(NamedTuple):
-    """One test of a claim, with the evidence to give if it fails."""
+@dataclass(frozen=True)
+class Case:
+    """One test of a claim."""
 
+    #: Whether the claim passed it.
     passed: bool
+    #: What was found, in words.
     evidence: str
-    #: The models and the field of their equilibrium that show it.
-    models: Sequence[Model]
-    measure: str
-    #: For a claim that is not about an equilibrium, Python on `m` that shows it.
-    expression: str = ""
+    _models: Sequence[Model]
+    _expression: str  # in terms of a model m
 
     @property
     def code(self) -> str:
-        """Python that prints the evidence, given `Model`, `classic` and `inf`."""
-        models = "".join(f"    {m!r},\n" for m in self.models)
-        expression = self.expression or f"m.equilibrium().{self.measure}"
-        return f"for m in [\n{models}]:\n    print({expression})"
+        """Python that prints the evidence, given `Model`, `claims`, `classic` and `inf`."""
+        models = "".join(f"    {m!r},\n" for m in self._models)
+        return f"for m in [\n{models}]:\n    print({self._expression})"
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,7 @@ class Finding:
     where: str
     #: The grid and the tolerance.
     method: str
+    #: Its tests.
     cases: list[Case]
 
     @property
@@ -89,15 +95,11 @@ def value(point: Point, measure: str) -> float:
 def witness(passed: bool, lead: str, points: Iterable[Point], measure: str) -> Case:
     """A case whose evidence is the measure at a few points."""
     chosen = list(points)
-    ys = [value(point, measure) for point in chosen]
-    apart = [(a, b) for a, b in pairwise(sorted(ys)) if b - a > TOLERANCE]
-    digits = next(
-        (d for d in range(4, 12) if all(short(a, d) != short(b, d) for a, b in apart)), 12
-    )
-    text = f"{lead}: {', '.join(short(y, digits) for y in ys)}."
-    share = "(e := m.equilibrium()).reneging_rate / (e.reneging_rate + e.throughput)"
-    models = [point.model for point in chosen]
-    return Case(passed, text, models, measure, share if measure == "reneging_share" else "")
+    expression = f"m.equilibrium().{measure}"
+    if measure == "reneging_share":
+        expression = "(e := m.equilibrium()).reneging_rate / (e.reneging_rate + e.throughput)"
+    text = f"{lead} {_apart([value(point, measure) for point in chosen], TOLERANCE)}."
+    return Case(passed, text, [point.model for point in chosen], expression)
 
 
 def has_shape(name: str, points: Sequence[Point], measure: str, allowed: str) -> Case:
@@ -106,8 +108,9 @@ def has_shape(name: str, points: Sequence[Point], measure: str, allowed: str) ->
     found, ends = shape(ys), turns(ys)
     passed = bool({"↑", "↓"} & set(allowed)) if found == "constant" else found in allowed
     shown = [points[i] for i in (ends[:4] if ends[1:] else (0, -1))]
-    places = ", ".join(short(point.x, 12 if _crowded(shown) else 4) for point in shown)
-    return witness(passed, f"{name} has the shape {found}; its values at {places}", shown, measure)
+    places = _apart([point.x for point in shown], 0)
+    lead = f"{name}: the curve {MOVES[found]}. Its values at {places} on the axis are"
+    return witness(passed, lead, shown, measure)
 
 
 def is_ordered(name: str, curves: Sequence[Curve], measure: str, sign: int) -> list[Case]:
@@ -123,7 +126,12 @@ def is_ordered(name: str, curves: Sequence[Curve], measure: str, sign: int) -> l
 
     labels = listed([curve.label for curve in curves])
     return [
-        witness(margin(c) >= -TOLERANCE, f"{name} at {short(c[0].x)}, for {labels}", c, measure)
+        witness(
+            margin(c) >= -TOLERANCE,
+            f"{name} = {short(c[0].x)}, the curves {labels} give",
+            c,
+            measure,
+        )
         for c in sorted(columns, key=margin)
     ]
 
@@ -131,8 +139,12 @@ def is_ordered(name: str, curves: Sequence[Curve], measure: str, sign: int) -> l
 def at_least(count: int, cases: Sequence[Case]) -> Case:
     """One case that passes if this many of the given ones do."""
     failed = [case for case in cases if not case.passed]
-    return (failed or cases)[0]._replace(passed=len(cases) - len(failed) >= count)
+    return replace((failed or cases)[0], passed=len(cases) - len(failed) >= count)
 
 
-def _crowded(points: Sequence[Point]) -> bool:
-    return len({short(point.x) for point in points}) < len(points)
+def _apart(numbers: list[float], noise: float) -> str:
+    """The numbers in a sentence, with enough digits to tell them apart."""
+    pairs = [(a, b) for a, b in pairwise(sorted(numbers)) if b - a > noise]
+    enough = (d for d in range(4, 13) if all(short(a, d) != short(b, d) for a, b in pairs))
+    digits = next(enough, 13)
+    return listed([short(x, digits) for x in numbers])

@@ -34,13 +34,11 @@ def propositions(seed: int) -> Iterator[Finding]:
             b - a for fewer, more in pairwise(below) for a, b in zip(fewer, more, strict=True)
         )
         code = f"[[m.stationary(q).seen_hidden(n) for n in range(30)] for q in {qs}]"
-        return Case(
-            rise <= TOLERANCE, f"Some P(N ≤ n) rises with q, by {short(rise)}.", [m], "", code
-        )
+        return Case(rise <= TOLERANCE, f"Some P(N ≤ n) rises with q, by {short(rise)}.", [m], code)
 
     def falls(m: Model, ys: list[float], code: str) -> Case:
         rise = max(b - a for a, b in pairwise(ys))
-        return Case(rise < 0, f"One step changes it by {short(rise)}.", [m], "", code)
+        return Case(rise < 0, f"One step changes it by {short(rise)}.", [m], code)
 
     sample = f"{MODELS} random models from seed {seed}"
     yield Finding(
@@ -93,7 +91,7 @@ def abstract() -> Iterator[Finding]:
                     witness(
                         value(best, k) > value(point, k) + TOLERANCE,
                         f"For Figure {number}'s λ = {short(lam)}, {k} under the best "
-                        "policy on the grid and in the better classic queue",
+                        "policy on the grid and in the better classic queue is",
                         (best, point),
                         k,
                     )

@@ -1,6 +1,7 @@
 """The remarks in the text of Section 5 that go beyond Table 2."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from .. import classic
@@ -53,10 +54,10 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         where,
         "Figure 3's system with λ = 0.1 and λ = 100, to 1e-9",
         [
-            witness(few.outcome.q == 1, "The joining probability at λ = 0.1", [few], "q"),
+            witness(few.outcome.q == 1, "At λ = 0.1 the joining probability is", [few], "q"),
             witness(
                 many.outcome.throughput < TOLERANCE,
-                "The share who join is small at λ = 100, but their rate is not",
+                "At λ = 100 few of the arrivals join, but the throughput is still",
                 [many],
                 "throughput",
             ),
@@ -169,7 +170,7 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
         f"{where}, and its first bullet",
         "Figures 5 and 6 as far as θ = 1,000 and 200",
         [
-            witness(c.points[-1].outcome.q == 1, f"{c.label}, at the end", c.points[-1:], "q")
+            witness(c.points[-1].outcome.q == 1, f"For {c.label} it ends at", c.points[-1:], "q")
             for c in (*long, *f[6].curves)
         ],
     )
@@ -185,7 +186,7 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
         where,
         "Figure 6 at θ = 50, to 1% of μ",
         [
-            witness(p.outcome.throughput > 0.99 * p.model.mu, c.label, [p], "throughput")
+            witness(p.outcome.throughput > 0.99 * p.model.mu, f"{c.label} gives", [p], "throughput")
             for c in f[6].curves
             for p in [_at(c, 50)]
         ],
@@ -219,7 +220,7 @@ def refunds(f: Figures) -> Iterator[Finding]:
                 [
                     witness(
                         abs(value(c.points[i], m) - value(c.points[j], m)) > 1e-6,
-                        c.label,
+                        f"{c.label} jumps between",
                         (c.points[i], c.points[j]),
                         m,
                     )
@@ -285,7 +286,7 @@ def _peaks_at(curve: Curve, x: float, measure: str) -> Case:
     passed = value(here, measure) >= value(top, measure) - TOLERANCE
     return witness(
         passed,
-        f"For {curve.label}, {measure} at {short(x)} and {short(top.x)}",
+        f"For {curve.label}, {measure} at {short(x)} and {short(top.x)} is",
         (here, top),
         measure,
     )
@@ -293,14 +294,14 @@ def _peaks_at(curve: Curve, x: float, measure: str) -> Case:
 
 def _dips(curve: Curve, measure: str) -> Case:
     rising = has_shape(curve.label, curve.points, measure, "↑")
-    return rising._replace(passed=not rising.passed)
+    return replace(rising, passed=not rising.passed)
 
 
 def _corner(curve: Curve, x: float, measure: str) -> Case:
     points = [_at(curve, x * (1 + k * 1e-5)) for k in (-1, 0, 1)]
     left, right = (value(b, measure) - value(a, measure) for a, b in pairwise(points))
     passed = abs(left - right) > 0.1 * max(abs(left), abs(right))
-    return witness(passed, f"For {curve.label}, {measure} around {short(x)}", points, measure)
+    return witness(passed, f"For {curve.label}, {measure} around {short(x)} is", points, measure)
 
 
 def _steep_start(curve: Curve) -> Case:
@@ -309,7 +310,10 @@ def _steep_start(curve: Curve) -> Case:
         (b.outcome.welfare - a.outcome.welfare) / (b.x - a.x) for a, b in pairwise(points)
     )
     return witness(
-        early > abs(late), f"For {curve.label}, at the start, θ = 2 and the end", points, "welfare"
+        early > abs(late),
+        f"For {curve.label}, at the start, θ = 2 and the end, welfare is",
+        points,
+        "welfare",
     )
 
 
@@ -327,8 +331,8 @@ def _near(
     ours = value(point, measure)
     return Case(
         abs(ours - y) <= 0.03 * (max(heights) - min(heights)),
-        f"For {curve.label} at {short(point.x)}, {measure} is {short(ours)} against {short(y)}.",
+        f"For {curve.label}, at {short(point.x)} on the axis, {measure} is {short(ours)} here "
+        f"and {short(y)} in their model.",
         [point.model],
-        measure,
         f"m.equilibrium().{measure}, classic.{name}(m).{measure}",
     )

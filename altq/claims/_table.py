@@ -1,6 +1,7 @@
 """Table 2 of the paper, cell by cell. The summary bullets of Section 5 say the same in words."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from .._curves import Curve
@@ -21,15 +22,21 @@ class Row(NamedTuple):
     bullet: str  # the summary bullet that says the same
 
 
-class Cell(NamedTuple):
+@dataclass(frozen=True)
+class Cell:
     """A cell of Table 2."""
 
+    #: The variable of its row.
     variable: str
+    #: The figures that it sums up.
     figures: tuple[int, ...]
+    #: The field of the Outcome in its column.
     measure: str
+    #: The paper's symbols.
     printed: str
     #: The symbols that the computed curves have.
     computed: str
+    #: The verdict on the printed symbols.
     finding: Finding
 
 
@@ -71,8 +78,9 @@ def check_cell(figures: Figures, row: Row, measure: str, symbol: str) -> Cell:
         computed, cases = _along(curves, measure, symbol)
         test = "the shape of each curve" + (", of which one × is enough" if symbol == "×" else "")
     else:
+        axis = LABELS[figures[row.figures[0]].x][0]
         ordered = [curve for _, curve in curves][:: -1 if row.variable == "f_s/f_e" else 1]
-        computed, cases = _across(f"In Figure {row.figures[0]}", ordered, measure, symbol)
+        computed, cases = _across(f"In Figure {row.figures[0]} at {axis}", ordered, measure, symbol)
         test = "the order of the curves at each point"
     peaked = ", nor single-peaked" * (row.on_axis and symbol == "×")
     finding = Finding(
@@ -95,9 +103,7 @@ def _along(curves: list[tuple[int, Curve]], measure: str, symbol: str) -> tuple[
         m = curve.points[0].model  # the paper's low rates are 0.8 and 1.1, and its high one 2.3
         return symbol if symbol != LOW_HIGH else "↑" if m.lam < 2 * m.mu else "↓"
 
-    cases = [
-        has_shape(f"In Figure {n}, {c.label}", c.points, measure, allowed(c)) for n, c in curves
-    ]
+    cases = [has_shape(f"Figure {n}, {c.label}", c.points, measure, allowed(c)) for n, c in curves]
     found = sorted({shape(curve.values(measure)) for _, curve in curves}, key="↑↓∧×c".find)
     return ", ".join(found), [at_least(1, cases)] if symbol == "×" else cases
 
@@ -109,5 +115,5 @@ def _across(name: str, curves: list[Curve], measure: str, symbol: str) -> tuple[
     }
     found = next((arrow for arrow in cases if all(case.passed for case in cases[arrow])), "×")
     if symbol == "×":
-        return found, [cases["↓" if found == "↑" else "↑"][0]._replace(passed=found == "×")]
+        return found, [replace(cases["↓" if found == "↑" else "↑"][0], passed=found == "×")]
     return found, cases[symbol]

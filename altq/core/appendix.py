@@ -94,7 +94,7 @@ class _Solution:
     def __init__(self, s: System, q: float, digits: int) -> None:
         self.s, self.digits = s, digits
         self.lam, self.mu = lam, mu = Decimal(s.lam), Decimal(s.mu)
-        self.a = a = lam * max(Decimal(q) * (1 - ASIDE), NEARLY * min(1, mu / lam))
+        self.a = a = lam * max(Decimal(q) * (1 - ASIDE), NEARLY * min(Decimal(1), mu / lam))
         self.theta, self.zeta = theta, zeta = _finite_rates(s)
         self.middle = int(s.n_s) - s.n_e
 

@@ -1,7 +1,8 @@
 """Numerical tools that work on floats and on NumPy arrays alike.
 
 A function that takes `xp` does its arithmetic through it: `FLOATS` for one model, or the same
-functions from NumPy for many. `xp.where` evaluates both branches, so neither may divide by zero or overflow.
+functions from NumPy for many. `xp.where` evaluates both branches, so neither may divide by zero
+or overflow.
 """
 
 import math

@@ -8,7 +8,7 @@ from . import benefit, parameters, stationary
 from .arithmetic import FLOATS, reciprocal
 from .equilibrium import joining_probability, stable
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
-from .parameters import CYCLE, RATES, ParameterError, System, text
+from .parameters import CYCLE, NAMES, RATES, ParameterError, System, text
 
 if TYPE_CHECKING:
     from .appendix import GeneratingFunctions
@@ -57,8 +57,25 @@ class Model:
     _given: dict[str, float]
     _system: System
 
-    def __init__(self, **values: float) -> None:
-        self._fill(parameters.checked({k: x for k, x in values.items() if x is not None}))
+    def __init__(
+        self,
+        *,
+        lam: float | None = None,
+        mu: float | None = None,
+        R: float | None = None,
+        C: float | None = None,
+        f_e: float = 0,
+        f_s: float = 0,
+        r: float = 0,
+        theta: float | None = None,
+        zeta: float | None = None,
+        gamma: float | None = None,
+        B: float | None = None,
+        **misspelt: float,
+    ) -> None:
+        named = zip(NAMES, (lam, mu, R, C, f_e, f_s, r, theta, zeta, gamma, B), strict=True)
+        given = {k: x for k, x in named if x is not None or k in ("f_e", "f_s", "r")}
+        self._fill(parameters.checked(given | misspelt))
 
     def _fill(self, given: dict[str, float]) -> "Model":
         s = parameters.derive(given, FLOATS)

@@ -77,7 +77,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
             if not error:
                 copy_assets(out / "_static" / "live")
         finally:  # so that `altq build` may replace what a plain build wrote
-            write_manifest(out, KIND, set(files(out)) - foreign - {MANIFEST})
+            if ours := set(files(out)) - foreign - {MANIFEST}:
+                write_manifest(out, KIND, ours)
 
     app.connect("config-inited", add_launchers)
     app.connect("doctree-read", tell_colab_users)

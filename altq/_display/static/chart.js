@@ -57,13 +57,13 @@ function drawSeries(series, X, Y, height) {
   ];
 }
 
-function drawPanel(plot, panel, width, height) {
+function drawPanel(plot, panel, width, height, labelled) {
   const log = plot.x_scale === "log", warp = log ? Math.log10 : (x) => x;
   const xs = panel.series.flatMap((s) => s.x).map(warp);
   const ys = panel.series.flatMap((s) => (s.kind === "stems" ? [0, ...s.y] : s.y)).filter((y) => y !== null);
   const x = axis(xs, width / 75, plot.x_scale !== "linear"), y = axis(ys, 5, panel.whole);
   const left = 10 + 6.6 * Math.max(3, ...y.ticks.map((t) => short(t, 8).length));
-  const right = width - 8, top = 6, bottom = height - 38;
+  const right = width - 8, top = 6, bottom = height - (labelled ? 38 : 20);
   const place = (v) => left + ((v - x.low) / (x.high - x.low)) * (right - left);
   const X = (v) => place(warp(v));
   const Y = (v) => bottom - ((v - y.low) / (y.high - y.low)) * (bottom - top);
@@ -82,7 +82,7 @@ function drawPanel(plot, panel, width, height) {
       write(short(log ? 10 ** t : t, 8), place(t), bottom + 17, "middle"),
     ]),
     rule(`M${left},${top}V${bottom}H${right}`, "altq-axis"),
-    write(plot.x_label, (left + right) / 2, height - 5, "middle"),
+    write(labelled ? plot.x_label : "", (left + right) / 2, height - 5, "middle"),
     ...panel.marks.flatMap(([v, text]) => {
       const late = X(v) > right - 50;
       return [
@@ -136,7 +136,12 @@ function makeChart() {
     const columns = count === 4 ? Math.min(fit, 2) : fit, each = (total - 12 * (columns - 1)) / columns;
     const named = new Map(plot.panels.flatMap((p) => p.series).map((s) => [s.label, s]));
     legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(s), h("span", {}, ...subscripted(label)))));
-    panels = plot.panels.map((panel) => drawPanel(plot, panel, each, count > columns ? 165 : count > 2 ? 220 : 245));
+    // Stacked panels are low and share one axis label, so that the sliders stay in sight.
+    const height = count <= columns ? 235 : columns > 1 ? 160 : 110;
+    panels = plot.panels.map((panel, i) => {
+      const labelled = i >= count - columns;
+      return drawPanel(plot, panel, each, height + 18 * (labelled && count > columns), labelled);
+    });
     for (const panel of panels) panel.node.onpointermove = panel.node.onpointerdown = (event) => read(panel.xAt(event));
     grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
     grid.replaceChildren(...panels.map((panel) => panel.node));

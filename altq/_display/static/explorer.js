@@ -40,7 +40,7 @@ async function render({ model, el }) {
     if (reply.error) return;
     shown = { state, plot: reply.plot };
     chart.show(reply.plot);
-    caption.replaceChildren(...subscripted(reply.plot.description));
+    caption.replaceChildren(...subscripted(reply.plot.description.replaceAll(" = ", "\u00a0=\u00a0")));
     code.textContent = reply.python;
     address.value = linkTo(name, state);
     announce();

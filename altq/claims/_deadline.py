@@ -1,0 +1,51 @@
+"""The paper's assumption that nobody gains by reneging while the queue is hidden."""
+
+import math
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from ..core.model import Model
+from ..core.parameters import amount
+from ..experiments import FIGURES
+from ..plot import short
+from ._checker import TOLERANCE, Case, Finding
+
+SHARES = (0.1, 0.5, 1)  # of each figure's axis
+DEADLINES = np.geomspace(0.05, 50, 25).tolist()  # in mean service times
+
+
+def deadline_gain(m: Model, deadline: float) -> float:
+    """What one uninformed customer gains, in equilibrium, by giving up after this long.
+
+    She leaves if she is then still waiting and the queue is still hidden. From position j that
+    swaps U(j - 1) for r - f_e, and her position has fallen by a Poisson number of services.
+    """
+    services = m.mu * amount("deadline", deadline)
+    eq = m.equilibrium()
+    p = m.stationary(eq.q)
+    n = np.arange(m.n_e + int(40 * (eq.mean_number + 1)))  # beyond this the tail is negligible
+    done = np.exp(xlogy(n, services) - services - gammaln(n + 1))
+    swap = [m.r - m.f_e - m.conditional_benefit(k) for k in n.tolist()]
+    found = [p.seen_hidden(k) for k in n.tolist()]
+    return math.exp(-m.theta * deadline) * float(found @ np.convolve(done, swap)[: n.size])
+
+
+def waiting() -> Finding:
+    """Whether any fixed deadline beats waiting for news, at points of Figures 5 to 7."""
+
+    def case(m: Model) -> Case:
+        gain, deadline = max((deadline_gain(m, x / m.mu), x / m.mu) for x in DEADLINES)
+        text = f"Leaving after a time of {short(deadline)} gains {short(gain)}."
+        return Case(gain <= TOLERANCE, text, [m], f"claims.deadline_gain(m, {deadline})")
+
+    figures = [FIGURES[f"figure-{n}"] for n in (5, 6, 7)]
+    cases = [
+        case(f.model(v, x * f.span[1])) for f in figures for v in f.values[f.by] for x in SHARES
+    ]
+    return Finding(
+        "Nobody gains by leaving while the queue is hidden.",
+        "Section 2",
+        f"{len(cases)} points of Figures 5 to 7, {len(DEADLINES)} fixed deadlines, to 1e-9",
+        cases,
+    )
