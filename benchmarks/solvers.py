@@ -59,7 +59,7 @@ def the_appendix() -> None:
         plain = partial(baselines.equilibrium, m, baselines.level_by_level)
         assert_allclose(plain(), m.equilibrium("gf").q, atol=1e-9)
         gf, levels, qbd = race(partial(m.equilibrium, "gf"), plain, m.equilibrium, rounds=3)
-        result = f"time {gf / levels:.2g} and {gf / qbd:.0f}"
+        result = f"time {gf / levels:.3g} and {gf / qbd:.0f}"
         report(f"gf against level by level and against qbd, n_s = {n_s:,}", result, gf, levels, qbd)
     m = M.replace(R=30_000)
     gf, qbd = race(partial(m.equilibrium, "gf"), m.equilibrium, rounds=3)

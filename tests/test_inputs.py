@@ -59,7 +59,7 @@ def test_values(typed, value):
         ],
         *[
             (x, "not a number")
-            for x in ("nan", "abc", "", "2**3", "10²", "1 000", "5%", True, None)
+            for x in ("nan", "abc", "", "2**3", "10²", "1 000", "5%", "(30)", True, None)
         ],
         ("__import__('os')", "not a number"),
         ([[1]], "not a number"),
@@ -110,6 +110,7 @@ def test_one_file_saved_in_many_ways(folder, name, text, newline, encoding):
 def test_a_western_code_page_is_announced(folder, capsys):
     assert read("p.csv", "Café\nµ;R\n0,5;4\n".encode("cp1252")) == {"mu": 0.5, "R": 4}
     assert "Windows-1252" in capsys.readouterr().err
+    assert read("p.yaml", "# 行列、待ち\nR: 4".encode("cp932")) == {"R": 4}
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_a_western_code_page_is_announced(folder, capsys):
         ("p.csv", "lamda,1\nmu,2", "line 1: unknown parameter 'lamda'"),
         ("p.csv", "lamda,1\nteta,1\nmu,2", "line 1: unknown parameter 'lamda'"),
         ("p.csv", "lam,Lam\n1,2", "given twice"),
-        ("p.csv", "lam,mu\n0,8,1", "line 2: this row has 3 cells"),
+        ("p.csv", "lam,mu\n0,8,1", "line 2: the header has 2 cells and this row has 3"),
         ("p.csv", "lam;mu\n1,000;1", "line 2: lam = '1,000' is ambiguous"),
         ("p.csv", "lam;mu\n1.000;0,5", "line 2: lam = '1.000' is ambiguous"),
         ("p.csv", "lam,mu\n1,1\n2,2", "line 3: a second row"),

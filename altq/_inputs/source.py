@@ -82,6 +82,6 @@ def _decode(data: bytes, path: Path) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         page = 1253 if GREEK_NAME.search(data) else 1252
-        text = data.decode(f"cp{page}")
-        print(f"note: {path} is not UTF-8, and was read as Windows-{page}", file=sys.stderr)
-        return text
+        advice = "if a name looks wrong, save the file as UTF-8"
+        print(f"note: {path} was read as Windows-{page}; {advice}", file=sys.stderr)
+        return data.decode(f"cp{page}", "replace")  # numbers read the same in every code page

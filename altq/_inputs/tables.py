@@ -55,7 +55,7 @@ def _under_header(
         with at(place):
             if len(cells) < width or any(cells[width:]):
                 raise ParameterError(
-                    f"this row has {len(cells)} cells and the header has {width}; "
+                    f"the header has {width} cells and this row has {len(cells)}; "
                     "a value that contains a comma needs quotes"
                 )
             filled = [(name, cell) for name, cell in zip(header, cells, strict=False) if cell]

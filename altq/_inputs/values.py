@@ -73,7 +73,8 @@ def _items(name: str, typed: str, decimal_comma: bool) -> str | list[str]:
     if len(typed) > MAX_TEXT:
         raise ParameterError(f"{name} has {len(typed):,} characters: the limit is {MAX_TEXT:,}")
     typed = typed.translate(SIGNS).strip()
-    bracketed = typed[:1] + typed[-1:] in ("[]", "()")
+    ends = typed[:1] + typed[-1:]
+    bracketed = ends == "[]" or (ends == "()" and "," in typed)  # to an accountant, (30) is -30
     inner = typed[1:-1].strip().removesuffix(",") if bracketed else typed
     if ";" in inner:
         items = inner.split(";")
