@@ -36,9 +36,11 @@ class Point(NamedTuple):
 class Curve:
     """The equilibria along one axis, in order."""
 
+    #: Its entry in a legend.
     label: str
     #: The model at a given x.
     model_at: Callable[[float], Model]
+    #: Its points, each with an `x`, a `model` and an `outcome`.
     points: list[Point]
     #: Each jump, as the index of the point on it and that of the point just beside it.
     jumps: list[tuple[int, int]]

@@ -30,9 +30,11 @@ from .plot import LABELS, Plot, short
 
 __all__ = [
     "Settings",
+    "about",
     "diagram",
     "explore",
     "laboratory",
+    "landmarks",
     "listed",
     "policy_map",
     "read",
@@ -59,7 +61,7 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
             target.id
             for statement in ast.parse(cells[-1] if cells else "").body
             for target in getattr(statement, "targets", [])
-            if isinstance(target, ast.Name)
+            if isinstance(target, ast.Name) and not target.id.startswith("PAPERMILL_")
         ]
         entries = (Entry(name, shell.user_ns[name], "the injected parameters") for name in typed)
         values.update({name: entry.value for name, entry in by_name(entries, values).items()})
@@ -84,8 +86,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
 def about(given: Settings) -> None:
     """Say which model a page computes with."""
     own = {name: x for name, x in vars(given).items() if name in NAMES}
-    what = "the repair desk" if own.items() <= DESK._given.items() else "a model"
-    say(f"*On this page `m` is {what}, with {_maths(described(own))}.*")
+    what = "is the repair desk, with" if own.items() <= DESK._given.items() else "has"
+    say(f"*On this page the model `m` {what} {_maths(described(own))}.*")
 
 
 def landmarks(experiment: Experiment) -> None:

@@ -135,6 +135,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     problems.add_argument("students", type=Path, metavar="CLASS", help="a CSV with a column 'name'")
     problems.add_argument(
-        "--seed", default="", metavar="TEXT", help="a secret that changes every variant"
+        "--seed", default="", metavar="TEXT", help="any text; it changes every variant"
     )
     return parser

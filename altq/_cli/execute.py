@@ -124,7 +124,8 @@ def _finish(job: Job, log: Path) -> None:
         under_title(
             document,
             ":::{admonition} This page differs from the paper and from the original book\n"
-            f":class: warning altq-changed\n\nIt was computed with {verbatim(changes)}.\n:::",
+            f":class: warning altq-changed\n\nIt was computed with {verbatim(changes)}. "
+            "What it says of the paper's values, or of the desk, is still about those.\n:::",
         )
     nbformat.write(document, job.output)
 

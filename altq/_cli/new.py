@@ -21,8 +21,8 @@ def main(args: Namespace) -> None:
 
 
 def copy_sources(root: Path, target: Path) -> None:
-    """Copy the configuration, `book`, and every folder or file that holds a page."""
-    tops = {Path(page).parts[0] for page in pages(root)} | {"book", "_config", "_toc"}
+    """Copy the configuration, the licence, `book`, and every folder or file that holds a page."""
+    tops = {Path(page).parts[0] for page in pages(root)} | {"book", "_config", "_toc", "LICENSE"}
     litter = shutil.ignore_patterns("__pycache__", ".ipynb_checkpoints", "runs")
     for path in root.iterdir():
         if path.is_dir() and path.name in tops:

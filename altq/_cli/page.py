@@ -68,6 +68,7 @@ def _output(output: Any) -> str:
 
 def _maths(tex: str, options: Mapping[str, Any]) -> str:
     tex = re.sub(r"\\tag\{(.*?)\}", r"\\qquad\\text{(\1)}", tex).replace("{aligned}", "{align*}")
+    tex = tex.replace(r"\mathcal U", "𝒰")  # browsers ignore MathML's script variant
     try:
         return convert(tex, display="block" if options["display_mode"] else "inline")
     except Exception:  # the converter has many error types, and TeX source is still readable
