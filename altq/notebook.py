@@ -5,11 +5,14 @@ This module needs the `book` extra.
 
 import ast
 import html
+import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 try:
+    # Matplotlib remarks on its first font scan if that is slow, and a remark would fail a build.
+    logging.getLogger("matplotlib.font_manager").addFilter(lambda r: "font cache" not in str(r.msg))
     from IPython.core.getipython import get_ipython
     from IPython.display import Markdown, display
 

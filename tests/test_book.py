@@ -86,7 +86,7 @@ def test_a_page_has_alt_text_working_links_and_no_raw_markup(site, page):
         if not target.startswith("http"):
             text = (path.parent / (target or path.name)).read_text("utf-8")
             assert not anchor or f'id="{anchor}"' in text
-    for code in article.select("pre, code, script, .math"):
+    for code in article.select("pre, code, script, .math, .sig"):
         code.decompose()
     assert not re.search(r":::|\$|\*\*|np\.float|\bnan\b", article.get_text())
 

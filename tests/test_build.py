@@ -50,6 +50,12 @@ def test_a_failing_cell_or_a_warning_fails_both_builds(book, cell, message):
     assert plain_build().returncode
 
 
+def test_a_broken_link_fails_the_build(book):
+    with open("book/bibliography.md", "a") as page:
+        page.write("\n[Elsewhere](nowhere.md)\n")
+    assert "nowhere" in altq("build", status=1).stderr
+
+
 def test_a_repository_address_adds_binder_and_colab(book):
     config = book / "_config.yml"
     config.write_text(config.read_text().replace('url: ""', "url: https://github.com/owner/name"))

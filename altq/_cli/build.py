@@ -1,6 +1,7 @@
 """`altq build`: execute every notebook afresh, then render the book. Nothing is cached."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+import nbformat
 import yaml
 
 from .._inputs.files import read_overrides
@@ -41,6 +43,8 @@ def main(args: Namespace) -> None:
             jobs.append(Job(name, replace(notebook, path=path), values[name], path))
         for name, error in execute(jobs).items():
             raise Failure(f"{name} failed: {error}")
+        for job in jobs:
+            _refuse_warnings(job)
         site = _render(copy)
         if browser:
             print("Printing the PDF", file=sys.stderr, flush=True)
@@ -69,6 +73,14 @@ def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, d
     return overrides
 
 
+def _refuse_warnings(job: Job) -> None:
+    """Sphinx would refuse them too, but without saying what they are."""
+    for cell in nbformat.read(job.output, 4).cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                raise Failure(f"{job.label} warned in cell {cell.execution_count}:\n{output.text}")
+
+
 def _render(book: Path) -> Path:
     """Run Jupyter Book on sources whose notebooks have been executed."""
     print("Rendering the book", file=sys.stderr, flush=True)
@@ -84,7 +96,10 @@ def _render(book: Path) -> Path:
     )
     if result.returncode:
         said = result.stderr.decode(errors="replace").replace(f"{book}{os.sep}", "")
-        raise Failure(f"the book has errors or warnings:\n{said.strip()}")
+        said = re.sub(r"\x1b\[[0-9;]*m", "", said)
+        # Jupyter Book follows what Sphinx reported with a traceback of its own.
+        report = said.partition("Traceback (most recent call last)")[0].strip() or said
+        raise Failure(f"the book has errors or warnings:\n{report}")
     return book / "_build" / "html"
 
 
