@@ -105,7 +105,7 @@ def sample_path(h: History, customers: int) -> SamplePath:
     times, where = np.unique(
         np.concatenate([[0, end], arrival[joined], leave[gone]]), return_inverse=True
     )
-    steps = np.repeat([0, 1, -1], [2, joined.sum(), gone.sum()])
+    steps = np.repeat([0, 1, -1], [2, int(joined.sum()), int(gone.sum())])
     return SamplePath(
         times.tolist(),
         np.cumsum(np.bincount(where, steps)).astype(int).tolist(),
