@@ -13,11 +13,11 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from ._search import maximize
 from .core.arithmetic import FLOATS, root
 from .core.model import Model
 from .core.outcome import Outcome, equilibrium
 from .core.parameters import worth
+from .core.search import maximize
 
 MAX_JUMPS = 60  # more than this on one curve are left to the grid
 BESIDE = 1e-11  # a one-sided limit is taken this share of the axis away from its jump

@@ -12,7 +12,8 @@ from .core import parameters
 from .core.arithmetic import FLOATS
 from .core.model import Model
 from .core.outcome import FIELDS, Outcome, equilibrium
-from .core.parameters import ParameterError, text
+from .core.parameters import ParameterError
+from .core.words import text
 
 Array = NDArray[np.float64]
 

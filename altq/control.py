@@ -11,23 +11,15 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from ._search import maximize
 from .core.arithmetic import FLOATS, root
 from .core.benefit import served
 from .core.equilibrium import stable
 from .core.model import Model
 from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import (
-    LARGEST,
-    SMALLEST,
-    ParameterError,
-    number,
-    probability,
-    text,
-    unknown,
-    whole,
-)
+from .core.parameters import LARGEST, SMALLEST, ParameterError, number, probability, unknown, whole
+from .core.search import maximize
 from .core.stationary import ENDLESS, upper
+from .core.words import text
 
 __all__ = ["equilibria", "outcome", "show_when"]
 

@@ -11,12 +11,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from . import classic
-from ._search import maximize
 from .core.model import Model
 from .core.outcome import Outcome
-from .core.parameters import amount, unknown
-from .experiments import CLASSIC
-from .plot import short
+from .core.parameters import CLASSIC, amount, unknown
+from .core.search import maximize
+from .core.words import short
 
 __all__ = ["GOALS", "Policy", "best", "gap_closed", "rivals", "value"]
 

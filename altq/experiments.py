@@ -1,7 +1,7 @@
 """The experiments of Section 5. A figure, its explorer, its claims and its CSV all start here."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from types import MappingProxyType
@@ -10,8 +10,9 @@ from typing import Any
 from ._curves import Curve, trace
 from .core.model import Model
 from .core.outcome import FIELDS
-from .core.parameters import CYCLE, NAMES, RATES, ParameterError, number, text, unknown, whole
-from .plot import LABELS, Panel, Plot, Series, label, short
+from .core.parameters import CLASSIC, CYCLE, NAMES, RATES, ParameterError, number, unknown, whole
+from .core.words import listed, short, text
+from .plot import LABELS, Panel, Plot, Series, label
 
 __all__ = ["DESK", "FIGURES", "Curve", "Experiment", "against_gamma"]
 
@@ -180,10 +181,6 @@ class Experiment:
         return [low + (high - low) * i / (points - 1) for i in range(points - 1)] + [high]
 
 
-#: The two classic queues, as changes to any model.
-CLASSIC = {"always shown": {"theta": 1.0, "zeta": 0.0}, "never shown": {"theta": 0.0, "zeta": 1.0}}
-
-
 def against_gamma(m: Model) -> Experiment:
     """One curve for `m`, as the share of time shown runs from 0 to 1 at its own cycle length.
 
@@ -202,11 +199,6 @@ def limit_n_e(model: Model, most: float, what: str) -> Model:
             f"n_e = {model.n_e:,}, and the limit for {what} is {most:,.0f}"
         )
     return model
-
-
-def listed(items: Sequence[str]) -> str:
-    """Items in a sentence: "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def described(values: Mapping[str, float]) -> str:

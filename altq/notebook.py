@@ -27,9 +27,10 @@ from ._inputs.source import Entry, by_name
 from ._inputs.values import parse
 from .core.model import Model
 from .core.parameters import NAMES, ParameterError, unknown
+from .core.words import listed, short
 from .design import Policy
-from .experiments import DESK, FIGURES, Experiment, against_gamma, described, listed
-from .plot import LABELS, Plot, short
+from .experiments import DESK, FIGURES, Experiment, against_gamma, described
+from .plot import LABELS, Plot
 
 __all__ = [
     "Settings",

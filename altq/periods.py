@@ -17,7 +17,8 @@ from .core.benefit import served
 from .core.equilibrium import joining_probability
 from .core.model import Model
 from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import ParameterError, System, checked_phases, text
+from .core.parameters import ParameterError, System, checked_phases
+from .core.words import text
 
 __all__ = ["equilibrium"]
 

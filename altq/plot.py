@@ -1,6 +1,5 @@
 """A plot as plain data. Matplotlib draws it for print, and the explorers draw it in a browser."""
 
-import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,14 +35,6 @@ def label(name: str) -> str:
     """An axis label, such as "arrival rate λ"."""
     symbol, meaning = LABELS[name]
     return f"{meaning} {symbol}".strip()
-
-
-def short(x: float, digits: int = 4) -> str:
-    """A number for running text."""
-    if math.isinf(x):
-        return "∞" if x > 0 else "−∞"
-    plain = f"{x:,.0f}" if 10**digits <= abs(x) < 1e9 else f"{x + 0.0:.{digits}g}"
-    return plain.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace("-", "−")
 
 
 @dataclass(frozen=True)

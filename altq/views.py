@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from . import control, design
 from .core.model import Model
-from .core.parameters import probability
-from .experiments import CLASSIC, described, listed
-from .plot import Panel, Plot, Series, label, short
+from .core.parameters import CLASSIC, probability
+from .core.words import listed, short
+from .experiments import described
+from .plot import Panel, Plot, Series, label
 
 __all__ = [
     "benefit_curve",

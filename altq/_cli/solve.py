@@ -5,7 +5,8 @@ import math
 from argparse import Namespace
 
 from ..core.model import Model
-from ..core.parameters import NAMES, text
+from ..core.parameters import NAMES
+from ..core.words import text
 from .given import blame, gather, value_of
 
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from ..core.model import Model
 from ..core.outcome import FIELDS
-from ..core.parameters import NAMES, text, unknown
+from ..core.parameters import NAMES, unknown
+from ..core.words import text
 from ..design import GOALS
 from ..experiments import AXES, FIGURES, Experiment, against_gamma
 from ..plot import LABELS, label

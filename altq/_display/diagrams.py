@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
 
 from ..core.model import Model
-from ..plot import short
+from ..core.words import short
 from .figures import COLOURS, GREY
 
 RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden one

@@ -7,9 +7,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
+from ..core.words import listed, short
 from ..design import Policy
-from ..experiments import listed
-from ..plot import short
 from .figures import STYLE
 
 # A letter and a colour for each kind, so that the map reads in black and white.

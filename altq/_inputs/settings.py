@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core.model import Model
 from ..core.parameters import (
+    CLASSIC,
     CYCLE,
     NAMES,
     RATES,
@@ -13,10 +14,10 @@ from ..core.parameters import (
     amount,
     number,
     probability,
-    text,
     whole,
 )
-from ..experiments import CLASSIC, FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
+from ..core.words import text
+from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
 
 
 def _speed(name: str, value: Any) -> float:

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..control import checked_rates
 from ..core.model import Model
-from ..core.parameters import ParameterError, checked_phases, probability, text, whole
+from ..core.parameters import ParameterError, checked_phases, probability, whole
+from ..core.words import text
 from .engines import stepwise, timetabled
 from .results import SamplePath, Simulation, estimate, sample_path, totals
 

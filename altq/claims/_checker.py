@@ -6,8 +6,7 @@ from itertools import pairwise
 
 from .._curves import Curve, Point
 from ..core.model import Model
-from ..experiments import listed
-from ..plot import short
+from ..core.words import listed, short
 
 TOLERANCE = 1e-9  # a smaller difference is no difference
 SHAPES = {(): "constant", (1,): "↑", (-1,): "↓", (1, -1): "∧"}  # anything else is ×

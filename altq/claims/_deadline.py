@@ -7,8 +7,8 @@ from scipy.special import gammaln, xlogy
 
 from ..core.model import Model
 from ..core.parameters import amount
+from ..core.words import short
 from ..experiments import FIGURES
-from ..plot import short
 from ._checker import TOLERANCE, Case, Finding
 
 SHARES = (0.1, 0.5, 1)  # of each figure's axis

@@ -10,8 +10,9 @@ import numpy as np
 from .._curves import Point
 from .._sweep import sweep
 from ..core.model import Model
-from ..experiments import CLASSIC, FIGURES
-from ..plot import short
+from ..core.parameters import CLASSIC
+from ..core.words import short
+from ..experiments import FIGURES
 from ._checker import TOLERANCE, Case, Finding, at_least, value, witness
 
 MODELS = 200

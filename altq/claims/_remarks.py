@@ -8,8 +8,8 @@ from .. import classic
 from .._curves import Curve, Point
 from ..core.model import Model
 from ..core.outcome import Outcome
-from ..experiments import CLASSIC
-from ..plot import short
+from ..core.parameters import CLASSIC
+from ..core.words import short
 from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, value, witness
 from ._table import Figures, grid
 

@@ -8,7 +8,8 @@ from . import benefit, parameters, stationary
 from .arithmetic import FLOATS, reciprocal
 from .equilibrium import joining_probability, stable
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
-from .parameters import CYCLE, NAMES, RATES, ParameterError, System, text
+from .parameters import CYCLE, NAMES, RATES, ParameterError, System
+from .words import text
 
 if TYPE_CHECKING:
     from .appendix import GeneratingFunctions

@@ -7,9 +7,13 @@ from numbers import Real as RealNumber
 from typing import Any, NamedTuple
 
 from .arithmetic import FLOATS, Real, reciprocal, shares
+from .words import text
 
 NAMES = ("lam", "mu", "R", "C", "f_e", "f_s", "r", "theta", "zeta", "gamma", "B")
 RATES, CYCLE = ("theta", "zeta"), ("gamma", "B")  # the two ways to describe the switching
+
+#: The two classic queues, as changes to any model.
+CLASSIC = {"always shown": {"theta": 1.0, "zeta": 0.0}, "never shown": {"theta": 0.0, "zeta": 1.0}}
 
 SMALLEST, LARGEST = 1e-50, 1e50  # within these no intermediate result overflows
 MAX_N_E, MAX_N_S = 10**6, 10**12  # the work grows with n_e; ties blur beyond this n_s
@@ -18,11 +22,6 @@ ROUNDING = 1e-14  # a relative difference this small is rounding error, and coun
 
 class ParameterError(ValueError):
     """A parameter is missing, is not a number, or breaks a rule. The message says which."""
-
-
-def text(value: float) -> str:
-    """The shortest text that reads back as this number."""
-    return repr(float(value)).removesuffix(".0")
 
 
 def number(name: str, value: Any) -> float:
