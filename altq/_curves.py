@@ -14,7 +14,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from .core.arithmetic import FLOATS, root
-from .core.model import Model
+from .core.model import Model, given_values, system_of
 from .core.outcome import Outcome, equilibrium
 from .core.parameters import worth
 from .core.search import maximize
@@ -121,7 +121,7 @@ def _solve(m: Model, x: float, neighbours: list[Point]) -> Point:
             guess += qs[-1] * factor
         error = abs(qs[-1] * factor) + 1e-10
         near = (guess, error) if error < guess < 1 - error else None
-    return Point(x, m, equilibrium(m._system, FLOATS, near))
+    return Point(x, m, equilibrium(system_of(m), FLOATS, near))
 
 
 def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[float, float]:
@@ -138,7 +138,7 @@ def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[floa
 
     def tie(below: float, above: float, forgone: str, k: int) -> float:
         def excess(x: float) -> float:
-            given = model_at(x)._given
+            given = given_values(model_at(x))
             return worth(given, given[forgone], FLOATS) - k
 
         x = root(excess, above, below, excess(above), excess(below), FLOATS)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import parameters
 from .core.arithmetic import FLOATS
-from .core.model import Model
+from .core.model import Model, kept_values
 from .core.outcome import FIELDS, Outcome, equilibrium
 from .core.parameters import ParameterError
 from .core.words import text
@@ -40,7 +40,7 @@ def sweep(model: Model, /, **axes: ArrayLike) -> Outcome[Array]:
     """
     if not isinstance(model, Model):
         raise ParameterError(f"sweep needs a Model first, not {model!r:.60}")
-    fixed = model._kept(axes)
+    fixed = kept_values(model, axes)
     order = parameters.complete({**fixed, **dict.fromkeys(axes, "...")})
     grids = {name: _axis(name, values) for name, values in axes.items()}
     size = math.prod(grid.size for grid in grids.values())

@@ -7,9 +7,10 @@ import math
 from collections.abc import Callable
 
 from .core.arithmetic import FLOATS, root
-from .core.model import Model
+from .core.model import Model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import MAX_N_E, whole, worth
+from .core.stationary import birth_death
 
 __all__ = [
     "announcements",
@@ -28,9 +29,9 @@ def naor(m: Model, threshold: int | None = None) -> Outcome[float]:
     Nobody is uninformed, so `q` is the share who join and `benefit` their mean gain.
     """
     n = m.n_e if threshold is None else whole("threshold", threshold, 1, MAX_N_E)
-    p = _birth_death(m.lam / m.mu, n)
+    p = birth_death(m.lam / m.mu, n)
     served, mean = m.mu * math.fsum(p[1:]), math.fsum(k * x for k, x in enumerate(p))
-    return account(m._system, served / m.lam, _net(m) - m.C * mean / served, served, 0.0, mean)
+    return account(system_of(m), served / m.lam, _net(m) - m.C * mean / served, served, 0.0, mean)
 
 
 def social_threshold(m: Model) -> int:
@@ -68,7 +69,7 @@ def edelson_hildebrand(m: Model) -> Outcome[float]:
     spare = max(m.mu - m.lam, m.C / _net(m))  # mu less the rate of joining
     served = min(m.lam, m.mu - m.C / _net(m))
     gain = _net(m) - m.C / spare if served == m.lam else 0.0
-    return account(m._system, served / m.lam, gain, served, 0.0, served / spare)
+    return account(system_of(m), served / m.lam, gain, served, 0.0, served / spare)
 
 
 def critical_rate(m: Model) -> float:
@@ -76,7 +77,7 @@ def critical_rate(m: Model) -> float:
     hidden = m.mu - m.C / _net(m)
 
     def lead(lam: float) -> float:
-        return m.mu * math.fsum(_birth_death(lam / m.mu, m.n_e)[1:]) - hidden
+        return m.mu * math.fsum(birth_death(lam / m.mu, m.n_e)[1:]) - hidden
 
     high = m.mu * m.mu * _net(m) / m.C  # here even a threshold of 1 serves more
     return root(lead, hidden, high, lead(hidden), lead(high), FLOATS)
@@ -92,10 +93,10 @@ def hu_li_wang(m: Model) -> Outcome[float]:
     def outcome(q: float) -> Outcome[float]:
         blind = (1 - m.gamma) * q * m.lam / m.mu
         if blind >= 1:
-            return account(m._system, q, -math.inf, m.mu, 0.0, math.inf)
-        p = _birth_death(blind + m.gamma * m.lam / m.mu, m.n_e)
+            return account(system_of(m), q, -math.inf, m.mu, 0.0, math.inf)
+        p = birth_death(blind + m.gamma * m.lam / m.mu, m.n_e)
         busy, mean = _with_tail(p, blind / (1 - blind))
-        return account(m._system, q, _net(m) - m.C * (mean + 1) / m.mu, m.mu * busy, 0.0, mean)
+        return account(system_of(m), q, _net(m) - m.C * (mean + 1) / m.mu, m.mu * busy, 0.0, mean)
 
     return _equilibrium(m, outcome)
 
@@ -118,25 +119,18 @@ def announcements(m: Model) -> Outcome[float]:
             spread = math.sqrt(drift * drift + 4 * rate * m.theta)
             odds = 2 * rate / (spread + drift) if drift > 0 else (spread - drift) / (2 * m.theta)
             leave = m.theta * (1 + odds) / (m.mu + m.theta * (1 + odds))
-        p = _birth_death(rate / m.mu, n_s)
+        p = birth_death(rate / m.mu, n_s)
         busy, mean = _with_tail(p, odds)
         lost = leave * p[-1] * (1 + odds) / (1 + p[-1] * odds)  # the share of joiners who renege
         wait = mean / rate if rate else 1 / m.mu  # Little's law
         gain = (1 - lost) * _net(m) + lost * (m.r - m.f_e) - m.C * wait
-        return account(m._system, q, gain, m.mu * busy, rate * lost, mean)
+        return account(system_of(m), q, gain, m.mu * busy, rate * lost, mean)
 
     return _equilibrium(m, outcome)
 
 
 def _net(m: Model) -> float:
     return m.R - m.f_e - m.f_s
-
-
-def _birth_death(ratio: float, last: int) -> list[float]:
-    """The distribution on 0, ..., last with each probability `ratio` times the one before."""
-    weights = [ratio ** (n - last if ratio > 1 else n) for n in range(last + 1)]
-    total = math.fsum(weights)
-    return [w / total for w in weights]
 
 
 def _with_tail(p: list[float], odds: float) -> tuple[float, float]:

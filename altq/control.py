@@ -14,7 +14,7 @@ from typing import Any
 from .core.arithmetic import FLOATS, root
 from .core.benefit import served
 from .core.equilibrium import stable
-from .core.model import Model
+from .core.model import Model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import LARGEST, SMALLEST, ParameterError, number, probability, unknown, whole
 from .core.search import maximize
@@ -124,7 +124,7 @@ def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[fl
     size = max(whole("n_e", m.n_e, 1, MAX_LEVELS) + 1, len(shows), len(hides))
     shows, hides = (rates + rates[-1:] * (size - len(rates)) for rates in (shows, hides))
     # From the last entry on, this is the paper's model. With theta = 0 there, zeta has no effect.
-    s = m.replace(theta=shows[-1], zeta=hides[-1] if shows[-1] else m.mu)._system
+    s = system_of(m.replace(theta=shows[-1], zeta=hides[-1] if shows[-1] else m.mu))
 
     # The saving for each joiner is 0/0 at q = 0. A float cannot tell this q from that limit.
     hardly = 1e-30 * min(1, m.mu / m.lam)

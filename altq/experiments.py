@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from ._curves import Curve, trace
-from .core.model import Model
+from .core.model import Model, given_values, unchecked_model
 from .core.outcome import FIELDS
 from .core.parameters import CLASSIC, CYCLE, NAMES, RATES, ParameterError, number, unknown, whole
 from .core.words import listed, short, text
@@ -74,7 +74,7 @@ class Experiment:
         }
         points = whole("points", self.points, 2, MAX_POINTS)
         vars(self).update(values=MappingProxyType(values), span=(low, high), points=points)
-        self._limit_n_e(MAX_N_E, "a figure")
+        limit_curves(self, MAX_N_E, "a figure")
 
     def replace(self, **changes: Any) -> "Experiment":
         """A copy with other values, or another `span`, `measures` or `points`.
@@ -104,14 +104,8 @@ class Experiment:
     def _along(self, level: float, x: float) -> Model:
         """`model`, without checking again between the two ends that have been checked."""
         if type(x) is float and self.span[0] < x < self.span[1]:
-            return object.__new__(Model)._fill(self._parameters(level, x))
+            return unchecked_model(self._parameters(level, x))
         return self.model(level, x)
-
-    def _limit_n_e(self, most: float, what: str) -> None:
-        """Check every curve's models. Each rule is tightest at an end of the axis."""
-        for level in self.values[self.by]:
-            for x in self.span:
-                limit_n_e(self.model(level, x), most, what)
 
     @cached_property
     def curves(self) -> list[Curve]:
@@ -150,7 +144,14 @@ class Experiment:
     def rows(self) -> list[dict[str, float]]:
         """A tidy table: a row for each point, with its parameters, thresholds and outcome."""
         return [
-            {self.by: level, self.x: x, **m._given, "n_e": m.n_e, "n_s": m.n_s, **vars(outcome)}
+            {
+                self.by: level,
+                self.x: x,
+                **given_values(m),
+                "n_e": m.n_e,
+                "n_s": m.n_s,
+                **vars(outcome),
+            }
             for level, curve in zip(self.values[self.by], self.curves, strict=True)
             for x, m, outcome in curve.points
         ]
@@ -199,6 +200,13 @@ def limit_n_e(model: Model, most: float, what: str) -> Model:
             f"n_e = {model.n_e:,}, and the limit for {what} is {most:,.0f}"
         )
     return model
+
+
+def limit_curves(e: Experiment, most: float, what: str) -> None:
+    """`limit_n_e` for every model of an experiment. Each rule is tightest at an end of the axis."""
+    for level in e.values[e.by]:
+        for x in e.span:
+            limit_n_e(e.model(level, x), most, what)
 
 
 def described(values: Mapping[str, float]) -> str:

@@ -25,7 +25,7 @@ from . import views
 from ._inputs.settings import Settings
 from ._inputs.source import Entry, by_name
 from ._inputs.values import parse
-from .core.model import Model
+from .core.model import Model, given_values
 from .core.parameters import NAMES, ParameterError, unknown
 from .core.words import listed, short
 from .design import Policy
@@ -90,7 +90,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
 def about(given: Settings) -> None:
     """Say which model a page computes with."""
     own = {name: x for name, x in vars(given).items() if name in NAMES}
-    what = "is the repair desk, with" if own.items() <= DESK._given.items() else "has"
+    what = "is the repair desk, with" if own.items() <= given_values(DESK).items() else "has"
     say(f"*On this page the model `m` {what} {_maths(described(own))}.*")
 
 
@@ -131,7 +131,7 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
     figure, description = maps.winners(cells)
     pictures.present(figure, None, title, description, "")
     rows = [
-        {**p.model._given, "goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
+        {**given_values(p.model), "goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
         for row in cells
         for p in row
     ]

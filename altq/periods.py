@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from scipy.linalg import expm
 
-from .classic import _birth_death
 from .core.arithmetic import FLOATS
 from .core.benefit import served
 from .core.equilibrium import joining_probability
-from .core.model import Model
+from .core.model import Model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import ParameterError, System, checked_phases
+from .core.stationary import birth_death
 from .core.words import text
 
 __all__ = ["equilibrium"]
@@ -38,7 +38,7 @@ def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
     >>> round(equilibrium(m).q, 6)
     0.942133
     """
-    s, phases = model._system, checked_phases(phases)
+    s, phases = system_of(model), checked_phases(phases)
     if s.theta in (0, math.inf):  # a hidden period that is endless or instant has no shape
         return model.equilibrium()
     for name, rate in (("theta", s.theta), ("zeta", s.zeta)):
@@ -71,7 +71,7 @@ class _Cycle:
         self.positions = np.arange(self.kept, top + 2) if s.n_s <= top else np.arange(0)
         if s.zeta == 0:  # an endless shown period forgets its start
             settled = np.zeros(self.kept)
-            settled[: s.n_e + 1] = _birth_death(s.lam / s.mu, s.n_e)
+            settled[: s.n_e + 1] = birth_death(s.lam / s.mu, s.n_e)
             self.shown = np.tile(settled, (self.kept, 1))
             self.shown_means = self.shown @ self.counted[: self.kept]
         else:

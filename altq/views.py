@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from . import control, design
-from .core.model import Model
+from .core.model import Model, given_values, system_of
 from .core.parameters import CLASSIC, probability
 from .core.words import listed, short
 from .experiments import described
@@ -117,7 +117,7 @@ def distribution(m: Model, q: float) -> Plot:
 def benefit_curve(m: Model) -> Plot:
     """The benefit of joining uninformed against the q of the others, and the equilibrium."""
     eq = m.equilibrium()
-    most = min(1.0, max(eq.q, (eq.q + m._system.capacity) / 2))  # short of the pole at capacity
+    most = min(1.0, max(eq.q, (eq.q + system_of(m).capacity) / 2))  # short of the pole at capacity
     qs = sorted({eq.q, *(most * i / 100 for i in range(101))})
     series = [
         Series("benefit of joining", qs, [m.outcome(q).benefit for q in qs]),
@@ -130,7 +130,7 @@ def benefit_curve(m: Model) -> Plot:
         [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")])],
         f"The equilibrium is q_e = {short(eq.q)}: "
         f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
-        f"Parameters: {described(m._given)}.",
+        f"Parameters: {described(given_values(m))}.",
     )
 
 

@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from quantecon import gth_solve
 
 from altq import Model, control, periods, simulate, sweep
+from altq.core.model import given_values
 from altq.experiments import DESK, FIGURES
 
 from . import baselines
@@ -114,7 +115,7 @@ def simulator() -> None:
 
 def single_answers() -> None:
     m = Model(lam=1.3, mu=1, R=10, C=1, f_e=5, r=2.5, theta=0.5, zeta=2)
-    words = [word for name, x in m._given.items() for word in ("-p", name, str(x))]
+    words = [word for name, x in given_values(m).items() for word in ("-p", name, str(x))]
     works: dict[str, Work] = {
         "periods.equilibrium": partial(periods.equilibrium, m),
         "control.equilibria": partial(control.equilibria, m, [0.1] * 8 + [2], [3, 3, 3, 0.2]),

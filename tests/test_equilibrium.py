@@ -10,6 +10,7 @@ from hypothesis import assume, given
 from support import BASE, ROOT, assert_close, cases, model_of, models, probabilities
 
 from altq import Model, ParameterError, sweep
+from altq.core.model import given_values
 
 
 @pytest.mark.parametrize("case", cases("equilibria"), ids=lambda case: case["name"])
@@ -22,8 +23,8 @@ def test_reference_case(case):
 
 
 def check_against_oracle(m, q):
-    assert_close(m, m.outcome(q), oracle.outcome(m._given, q), 1e-11)
-    levels, _ = oracle.distribution(m._given, q)
+    assert_close(m, m.outcome(q), oracle.outcome(given_values(m), q), 1e-11)
+    levels, _ = oracle.distribution(given_values(m), q)
     p = m.stationary(q)
     for n, level in enumerate(levels):
         assert (p(n, 0), p(n, 1)) == pytest.approx([*map(float, level)], rel=1e-10, abs=1e-25)
@@ -38,8 +39,8 @@ def test_outcome_and_distribution_match_the_oracle(m, q):
 @given(models(span=6, limits=True))
 def test_the_oracle_changes_sign_at_the_equilibrium(m):
     q = m.equilibrium().q
-    assert q == 0 or oracle.outcome(m._given, q * (1 - 1e-9))["benefit"] > -1e-15
-    assert q == 1 or oracle.outcome(m._given, min(q + 1e-9, 1))["benefit"] < 1e-15
+    assert q == 0 or oracle.outcome(given_values(m), q * (1 - 1e-9))["benefit"] > -1e-15
+    assert q == 1 or oracle.outcome(given_values(m), min(q + 1e-9, 1))["benefit"] < 1e-15
 
 
 @pytest.mark.parametrize("lam", [1e-6, 1, 30, 1e6])
@@ -64,7 +65,7 @@ def test_forbidding_reneging_is_the_limit_of_a_large_penalty(lam):
     m = Model(lam=lam, mu=1, R=5, C=1, r=-math.inf, theta=0.4, zeta=0.3)
     eq = m.equilibrium()
     assert (m.n_s, eq.reneging_rate) == (math.inf, 0)
-    assert_close(m, eq, oracle.outcome(m.replace(r=-600)._given, eq.q), 1e-11)
+    assert_close(m, eq, oracle.outcome(given_values(m.replace(r=-600)), eq.q), 1e-11)
     assert_close(m, eq, vars(m.replace(r=-1e11).equilibrium()), 1e-11)
     assert sum(m.stationary(eq.q)(n, i) for n in range(600) for i in (0, 1)) == pytest.approx(1)
 

@@ -12,6 +12,7 @@ from support import ROOT, assert_close
 
 from altq import ParameterError, views
 from altq._display import answers, controls, figures
+from altq.core.model import given_values
 from altq.experiments import DESK, FIGURES, Experiment
 
 DEFINITIONS = {
@@ -57,7 +58,7 @@ def test_a_jump_is_drawn_as_a_gap():
 def test_the_peak_beyond_figure_5_is_where_the_oracle_has_the_kink():
     (curve,) = FIGURES["figure-5"].replace(lam=40, theta_max=1000).curves
     theta, _ = curve.peak("throughput")
-    assert abs(oracle.outcome(curve.model_at(theta)._given, 1)["benefit"]) < 1e-9
+    assert abs(oracle.outcome(given_values(curve.model_at(theta)), 1)["benefit"]) < 1e-9
 
 
 @pytest.mark.parametrize("figure", FIGURES.values(), ids=FIGURES)

@@ -10,6 +10,7 @@ from scipy.optimize import brentq, minimize_scalar
 from support import BASE, assert_close, cases, models, probabilities
 
 from altq import Model, ParameterError, control, periods
+from altq.core.model import system_of
 
 M = Model(**BASE)
 CROWDED = Model(lam=3, mu=1, R=3.5, C=1, theta=1, zeta=1)
@@ -41,7 +42,7 @@ def test_many_phases_approach_constant_periods():
 def test_the_cut_off_does_not_show(monkeypatch):
     m = M.replace(r=-math.inf, theta=0.02)
     found = periods.equilibrium(m)
-    exact, _ = periods._Cycle(m._system, math.inf, 500).measure(found.q)
+    exact, _ = periods._Cycle(system_of(m), math.inf, 500).measure(found.q)
     assert_close(m, found, vars(exact))
     monkeypatch.setattr(periods, "MAX_LEVELS", 40)
     with pytest.raises(ParameterError, match="passes the limit"):

@@ -8,6 +8,7 @@ from hypothesis import assume, given
 from support import assert_close, decades, models, probabilities
 
 from altq import Model
+from altq.core.model import system_of
 
 
 @given(models(), probabilities)
@@ -28,7 +29,7 @@ def test_balance_equations(m, q):
 def test_customers_and_money_are_conserved(m, q):
     assume(m.theta > 0 or m.lam * q < m.mu)
     p, out = m.stationary(q), m.outcome(q)
-    uninformed = m.lam * q * m._system.hidden
+    uninformed = m.lam * q * system_of(m).hidden
     informed = [m.lam * p(n, 1) for n in range(m.n_e)]
     assert uninformed + sum(informed) == pytest.approx(out.throughput + out.reneging_rate, rel=1e-9)
     gains = sum(x * (m.R - m.f_e - m.f_s - (n + 1)) for n, x in enumerate(informed))

@@ -10,7 +10,7 @@ import nbformat
 
 from .._inputs.source import by_name
 from .._inputs.tables import read_table
-from ..core.model import Model
+from ..core.model import Model, given_values
 from ..core.parameters import ParameterError
 from ..problems import answers, variant
 from . import Failure, page
@@ -36,7 +36,7 @@ def main(args: Namespace) -> None:
             Job(
                 student,
                 notebook,
-                m._given,
+                given_values(m),
                 stage / "key" / on_disk(f"{stems[student]}.ipynb"),
                 mark=False,
             )
@@ -54,7 +54,7 @@ def main(args: Namespace) -> None:
             nbformat.write(document, handout := stage / "students" / job.output.name)
             page.write(handout)
         rows = [
-            {"name": s, "file": stems[s], **models[s]._given, **answers(models[s])}
+            {"name": s, "file": stems[s], **given_values(models[s]), **answers(models[s])}
             for s in students
         ]
         write_sheet(stage / "key" / "answers.csv", rows)

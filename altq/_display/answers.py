@@ -14,7 +14,7 @@ from .._inputs.values import parse
 from ..core.model import Model
 from ..core.outcome import FIELDS
 from ..core.parameters import CYCLE, NAMES, RATES, ParameterError, number
-from ..experiments import Experiment, limit_n_e
+from ..experiments import Experiment, limit_curves, limit_n_e
 from ..plot import Plot
 
 MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
@@ -76,7 +76,7 @@ def _draw(e: Experiment, classic: bool, limit: Any) -> tuple[Plot, str]:
         raise ParameterError(
             f"{e.by} has too many values: the limit for an explorer is {MAX_CURVES}"
         )
-    e._limit_n_e(limit, "an explorer")
+    limit_curves(e, limit, "an explorer")
     values = {k: list(x) if k == e.by else x for k, x in e.values.items()}
     python = (
         "from altq.experiments import Experiment\n\n"

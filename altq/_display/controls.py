@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core.model import Model
+from ..core.model import Model, given_values
 from ..core.outcome import FIELDS
 from ..core.parameters import NAMES, unknown
 from ..core.words import text
@@ -66,7 +66,7 @@ def slider(name: str, value: float, around: Mapping[str, float]) -> Control:
 
 def for_view(view: str, m: Model, extras: Mapping[str, Any], names: Sequence[str]) -> Definition:
     """An explorer for a function of `altq.views`."""
-    values = {**m._given, **{name: x for name, x in extras.items() if name != "goal"}}
+    values = {**given_values(m), **{name: x for name, x in extras.items() if name != "goal"}}
     spec, controls = _with_sliders({"view": view}, values, values, names)
     if "goal" in extras:
         goals = {goal: goal for goal in GOALS}
@@ -80,7 +80,7 @@ def for_experiment(e: Experiment, classic: bool, names: Sequence[str]) -> Defini
     values = {f"{e.by}.{i}" if levels[1:] else e.by: x for i, x in enumerate(levels, 1)}
     values.update({name: x for name, x in e.values.items() if name != e.by})
     spec = {"x": e.x, "span": e.span, "by": e.by, "measures": e.measures, "classic": classic}
-    around = e.model(levels[-1], e.span[1])._given
+    around = given_values(e.model(levels[-1], e.span[1]))
     return _with_sliders({"view": "experiment", **spec}, values, around, names)
 
 
@@ -146,7 +146,7 @@ def _state(e: Experiment) -> dict[str, str]:
         "span": ", ".join(map(text, e.span)),
         "by": e.by,
         "levels": ", ".join(map(text, e.values[e.by])),
-        "switching": "gamma" if "gamma" in m._given else "theta",
+        "switching": "gamma" if "gamma" in given_values(m) else "theta",
         "fees": "total" if "total_fee" in e.values else "each",
         **{f"show.{name}": "on" if name in e.measures else "off" for name in FIELDS},
     }

@@ -51,35 +51,31 @@ class GeneratingFunctions:
         with _arithmetic(self._exact.digits):
             return float(self._exact.at(part, Decimal(z))[0])
 
-    @staticmethod
-    def _solve(s: System, q: float) -> "GeneratingFunctions":
-        if s.n_s == math.inf:
-            raise ParameterError(
-                "r = -inf makes n_s infinite, which method 'gf' cannot solve: use 'qbd'"
-            )
-        scales = (s.R, 0, min(s.lam, s.mu), 0)
-        before: list[float] = []
-        for digits in DIGITS:
-            with _arithmetic(digits), suppress(ArithmeticError):  # too few digits to part two roots
-                exact = _Solution(s, q, digits)
-                now = exact.measures()
-                pairs = zip(now, before, scales, strict=False)
-                if before and all(
-                    abs(a - b) <= 1e-13 * (abs(a) + 1e-6 * c) + 1e-60 for a, b, c in pairs
-                ):
-                    return GeneratingFunctions(
-                        {block: sorted(map(float, zs)) for block, zs in exact.roots.items()},
-                        {
-                            name: max(float(x), 0.0)
-                            for name, x in zip(BOUNDARY, exact.p, strict=True)
-                        },
-                        account(s, q, now[0], *(max(x, 0.0) for x in now[1:])),
-                        exact,
-                    )
-                before = now
+
+def solve(s: System, q: float) -> GeneratingFunctions:
+    """The solution at a stable q, in as many digits as it needs."""
+    if s.n_s == math.inf:
         raise ParameterError(
-            f"method 'gf' is not accurate here, even with {digits} digits: use 'qbd'"
+            "r = -inf makes n_s infinite, which method 'gf' cannot solve: use 'qbd'"
         )
+    scales = (s.R, 0, min(s.lam, s.mu), 0)
+    before: list[float] = []
+    for digits in DIGITS:
+        with _arithmetic(digits), suppress(ArithmeticError):  # too few digits to part two roots
+            exact = _Solution(s, q, digits)
+            now = exact.measures()
+            pairs = zip(now, before, scales, strict=False)
+            if before and all(
+                abs(a - b) <= 1e-13 * (abs(a) + 1e-6 * c) + 1e-60 for a, b, c in pairs
+            ):
+                return GeneratingFunctions(
+                    {block: sorted(map(float, zs)) for block, zs in exact.roots.items()},
+                    {name: max(float(x), 0.0) for name, x in zip(BOUNDARY, exact.p, strict=True)},
+                    account(s, q, now[0], *(max(x, 0.0) for x in now[1:])),
+                    exact,
+                )
+            before = now
+    raise ParameterError(f"method 'gf' is not accurate here, even with {digits} digits: use 'qbd'")
 
 
 def _arithmetic(digits: int) -> Any:

@@ -1,4 +1,7 @@
-"""`Model`, the front of the core."""
+"""`Model`, the front of the core, and the four functions by which the rest of altq looks inside it.
+
+Those four are internal, and no other module touches a Model's private attributes.
+"""
 
 from collections.abc import Iterable
 from dataclasses import FrozenInstanceError
@@ -78,19 +81,18 @@ class Model:
         given = {k: x for k, x in named if x is not None or k in ("f_e", "f_s", "r")}
         self._fill(parameters.checked(given | misspelt))
 
-    def _fill(self, given: dict[str, float]) -> "Model":
+    def _fill(self, given: dict[str, float]) -> None:
         s = parameters.derive(given, FLOATS)
         cycle = reciprocal(s.theta, FLOATS) + reciprocal(s.zeta, FLOATS)
         vars(self).update(theta=s.theta, zeta=s.zeta, gamma=s.gamma, B=cycle, n_e=s.n_e, n_s=s.n_s)
         vars(self).update(given, _given=given, _system=s)
-        return self
 
     def replace(self, **changes: float) -> "Model":
         """A copy with some parameters changed.
 
         Changing one of `theta` and `zeta` keeps the other, and likewise for `gamma` and `B`.
         """
-        return Model(**self._kept(changes), **changes)
+        return Model(**kept_values(self, changes), **changes)
 
     def conditional_benefit(self, n: int) -> float:
         """Theorem 3.1: the expected net benefit of joining a hidden queue of n customers."""
@@ -102,9 +104,9 @@ class Model:
 
     def generating_functions(self, q: float) -> "GeneratingFunctions":
         """The roots, boundary probabilities and generating functions of the paper's appendix."""
-        from .appendix import GeneratingFunctions
+        from .appendix import solve
 
-        return GeneratingFunctions._solve(self._system, self._stable(q))
+        return solve(self._system, self._stable(q))
 
     def outcome(self, q: float, method: str = "auto") -> Outcome[float]:
         """The performance when uninformed customers join with probability q.
@@ -134,15 +136,6 @@ class Model:
             )
         return q
 
-    def _kept(self, changed: Iterable[str]) -> dict[str, float]:
-        """The parameters that stay as they are when those named are changed."""
-        names = set(changed)
-        pairs = [pair for pair in (RATES, CYCLE) if not names.isdisjoint(pair)]
-        kept = {k: x for k, x in self._given.items() if not (pairs and k in RATES + CYCLE)}
-        if len(pairs) == 1:
-            kept.update({k: getattr(self, k) for k in pairs[0]})
-        return {k: x for k, x in kept.items() if k not in names}
-
     def __setattr__(self, name: str, value: Any = None) -> None:
         raise FrozenInstanceError(f"a Model is immutable: use replace({name}=...)")
 
@@ -156,6 +149,37 @@ class Model:
 
     def __repr__(self) -> str:
         return f"Model({', '.join(f'{k}={text(x)}' for k, x in self._given.items())})"
+
+
+def given_values(m: Model) -> dict[str, float]:
+    """The parameters that make `m`: with theta and zeta or with gamma and B, as it was given."""
+    return dict(m._given)
+
+
+def kept_values(m: Model, changed: Iterable[str]) -> dict[str, float]:
+    """The parameters that stay as they are when those named are changed."""
+    names = set(changed)
+    pairs = [pair for pair in (RATES, CYCLE) if not names.isdisjoint(pair)]
+    kept = {k: x for k, x in m._given.items() if not (pairs and k in RATES + CYCLE)}
+    if len(pairs) == 1:
+        kept.update({k: getattr(m, k) for k in pairs[0]})
+    return {k: x for k, x in kept.items() if k not in names}
+
+
+def system_of(m: Model) -> System:
+    """`m` as the solvers take it."""
+    return m._system
+
+
+def unchecked_model(values: dict[str, float]) -> Model:
+    """A Model made without checking `values`, which must be as `parameters.checked` returns them.
+
+    This is for the points of a curve between two checked ends, where the checks would take a
+    good part of an explorer's redraw.
+    """
+    m = Model.__new__(Model)
+    m._fill(values)
+    return m
 
 
 def _by_appendix(method: str) -> bool:

@@ -195,6 +195,13 @@ class Stationary:
         return weight * (left + gone * steady), weight * ending * (left * top + gone * steady_boost)
 
 
+def birth_death(ratio: float, last: int) -> list[float]:
+    """The distribution on 0, ..., last with each probability `ratio` times the one before."""
+    weights = [ratio ** (n - last if ratio > 1 else n) for n in range(last + 1)]
+    total = math.fsum(weights)
+    return [w / total for w in weights]
+
+
 def stationary(s: System, q: float) -> Stationary:
     """The distribution of one model, level by level."""
     return Stationary(s, solve(s, q, FLOATS))
