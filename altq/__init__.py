@@ -7,6 +7,7 @@
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .core.model import Model
@@ -14,11 +15,14 @@ from .core.outcome import Outcome
 from .core.parameters import ParameterError
 
 if TYPE_CHECKING:
-    from ._simulation import simulate
     from ._sweep import sweep
+    from .simulation import simulate
 
 __version__ = "0.1.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
+
+# Editions of format 1 import a few internal modules by name, and find them here.
+__path__.append(str(Path(__file__).parent / "_press" / "editions" / "aliases"))
 
 
 def __getattr__(name: str) -> Any:
@@ -34,6 +38,6 @@ def __getattr__(name: str) -> Any:
         "views",
     ):
         return import_module(f".{name}", __name__)
-    if module := {"simulate": "._simulation", "sweep": "._sweep"}.get(name):
+    if module := {"simulate": ".simulation", "sweep": "._sweep"}.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module 'altq' has no attribute {name!r}")

@@ -16,15 +16,16 @@ try:
     from IPython.core.getipython import get_ipython
     from IPython.display import Markdown, display
 
-    from ._display import controls, diagrams, figures, maps, pictures, widgets
+    from ._press.explorers import controls, widgets
+    from ._press.figures import charts, diagrams, maps, pictures
 except ModuleNotFoundError as error:
     error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
     raise
 
 from . import views
-from ._inputs.settings import Settings
-from ._inputs.source import Entry, by_name
-from ._inputs.values import parse
+from ._press.inputs.settings import Settings
+from ._press.inputs.source import Entry, by_name
+from ._press.inputs.values import parse
 from .core.model import Model, given_values
 from .core.parameters import NAMES, ParameterError, unknown
 from .core.words import listed, short
@@ -178,8 +179,8 @@ def _maths(text: str) -> str:
 
 
 def _picture(source: Any, plot: Plot, title: str, role: str, name: str = "figure") -> None:
-    wide = figures.draw(plot)
-    pictures.present(wide, figures.draw(plot, narrow=True), title, plot.description, role)
+    wide = charts.draw(plot)
+    pictures.present(wide, charts.draw(plot, narrow=True), title, plot.description, role)
     rows = source.rows() if isinstance(source, Experiment) else plot.rows()
     pictures.export(
         "-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from altq._cli import Failure, pdf
-from altq._cli.serve import open_server
+from altq._press import Failure
+from altq._press.site import pdf
+from altq._press.site.server import open_server
 from altq.experiments import FIGURES
 
 from .timing import race, report

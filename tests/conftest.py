@@ -5,7 +5,8 @@ import pytest
 from hypothesis import settings
 from support import ROOT, altq
 
-from altq._cli import Failure, pdf
+from altq._press import Failure
+from altq._press.site import pdf
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=80, database=None)
 settings.load_profile("seeded")

@@ -12,8 +12,8 @@ import pytest
 from support import altq, cases, read_csv, snapshot, write_notebook
 
 from altq import Model, classic, problems
-from altq._cli import main
-from altq._cli.serve import open_server
+from altq._press.cli import main
+from altq._press.site.server import open_server
 
 ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
@@ -29,7 +29,7 @@ def test_solve_prints_a_reference_case_in_an_ascii_locale():
 
 
 def test_solve_imports_nothing_heavy():
-    code = "import sys, altq._cli.solve; assert not {'numpy', 'yaml'} & set(sys.modules)"
+    code = "import sys, altq._press.cli.solve; assert not {'numpy', 'yaml'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

@@ -11,7 +11,8 @@ import pytest
 from support import ROOT, assert_close
 
 from altq import ParameterError, views
-from altq._display import answers, controls, figures
+from altq._press.explorers import answers, controls
+from altq._press.figures import charts
 from altq.core.model import given_values
 from altq.experiments import DESK, FIGURES, Experiment
 
@@ -50,7 +51,7 @@ def test_jumps_are_at_their_exact_places():
 
 
 def test_a_jump_is_drawn_as_a_gap():
-    line = figures.draw(FIGURES["figure-7"].plot()).axes[0].lines[0]
+    line = charts.draw(FIGURES["figure-7"].plot()).axes[0].lines[0]
     gaps = np.flatnonzero(np.isnan(line.get_ydata()))
     assert np.take(line.get_xdata(), gaps - 1)[-3:] == pytest.approx([0.4, 0.6, 0.8])
 
@@ -119,5 +120,5 @@ def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
 
 def test_the_explorers_need_only_the_standard_library():
     subprocess.run(
-        [sys.executable, "-S", "-c", "import altq._display.answers"], cwd=ROOT, check=True
+        [sys.executable, "-S", "-c", "import altq._press.explorers.answers"], cwd=ROOT, check=True
     )

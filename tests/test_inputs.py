@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from support import ROOT
 
 from altq import ParameterError
-from altq._cli import main
-from altq._cli.given import value_of
-from altq._inputs.files import read_parameters
-from altq._inputs.source import by_name
-from altq._inputs.values import canonical, parse, spell
+from altq._press.cli import main
+from altq._press.inputs.files import read_parameters
+from altq._press.inputs.given import value_of
+from altq._press.inputs.source import by_name
+from altq._press.inputs.values import canonical, parse, spell
 from altq.core.parameters import NAMES
 
 CLEAN = {"lam": 0.8, "theta": 0.001, "r": -math.inf, "R": 4}

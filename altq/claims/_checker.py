@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from .._curves import Curve, Point
 from ..core.model import Model
 from ..core.words import listed, short
+from ..experiments.curves import Curve, Point
 
 TOLERANCE = 1e-9  # a smaller difference is no difference
 SHAPES = {(): "constant", (1,): "↑", (-1,): "↓", (1, -1): "∧"}  # anything else is ×

@@ -7,12 +7,12 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from .._curves import Point
 from .._sweep import sweep
 from ..core.model import Model
 from ..core.parameters import CLASSIC
 from ..core.words import short
 from ..experiments import FIGURES
+from ..experiments.curves import Point
 from ._checker import TOLERANCE, Case, Finding, at_least, value, witness
 
 MODELS = 200

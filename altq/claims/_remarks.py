@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from .. import classic
-from .._curves import Curve, Point
 from ..core.model import Model
 from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.words import short
+from ..experiments.curves import Curve, Point
 from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, value, witness
 from ._table import Figures, grid
 

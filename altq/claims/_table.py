@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from .._curves import Curve
 from ..experiments import Experiment
+from ..experiments.curves import Curve
 from ..plot import LABELS
 from ._checker import Case, Finding, at_least, has_shape, is_ordered, shape
 

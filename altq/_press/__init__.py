@@ -1,0 +1,15 @@
+"""The machinery that makes a book of the model, a folder for each job. All of it is internal.
+
+cli        the `altq` command
+inputs     names, values and files as people type them
+figures    a plot as a figure for print
+explorers  a plot with controls
+runs       executing notebooks, and writing what comes of them
+editions   the book's sources: finding them, and copying them
+site       the Sphinx extension, the page's scripts, and the PDF
+homework   a class list, and each student's handout
+"""
+
+
+class Failure(Exception):
+    """A command could not finish. The message is all that the user needs to see."""

@@ -1,0 +1,15 @@
+"""`altq list`: the notebooks and their parameters."""
+
+from argparse import Namespace
+
+from ..inputs.values import spell
+from ..runs.catalogue import find, load, notebooks, sources
+
+
+def main(args: Namespace) -> None:
+    chosen = [find(args.notebook)] if args.notebook else map(load, notebooks(sources()).values())
+    for notebook in chosen:
+        print(f"{notebook.name}: {notebook.title}")
+        for name, default in notebook.defaults.items():
+            print(f"  {name:10} {spell(default):16} {notebook.meanings[name]}")
+        print()

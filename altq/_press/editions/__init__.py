@@ -1,0 +1,1 @@
+"""An edition is a folder with a book's sources. The stock book is one too."""

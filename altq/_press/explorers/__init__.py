@@ -1,0 +1,1 @@
+"""A `Plot` with controls, in JupyterLab and on the static site."""

@@ -1,0 +1,111 @@
+"""A `Plot` as a Matplotlib figure that is fit to print: curves differ in more than colour."""
+
+import math
+import re
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ...plot import Panel, Plot, Series
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b8598e", "#b07800", "#3a96cc")  # after Okabe and Ito
+DASHES: Any = (
+    "-",
+    (0, (4, 2)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (1, 1.5)),
+    (0, (8, 2)),
+    (0, (3, 1, 1, 1, 1, 1)),
+)
+MARKERS = "os^Dv"
+GREY = "#565d68"
+STYLE: Any = {
+    "font.size": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.axisbelow": True,
+    "grid.color": "#e2e5e9",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "svg.hashsalt": "altq",  # the same figure gives the same file
+    "pdf.fonttype": 42,
+}
+
+
+def typeset(text: str) -> str:
+    """Text for Matplotlib, with n_e as n and a subscript."""
+    return re.sub(r"(?<=\b\w)_([a-z])\b", r"$_\\mathrm{\1}$", text.replace("$", r"\$"))
+
+
+def draw(plot: Plot, narrow: bool = False) -> Figure:
+    """The panels side by side, or one above the other for a narrow screen."""
+    count = len(plot.panels)
+    columns = 1 if narrow else 2 if count == 4 else min(count, 3)
+    rows = math.ceil(count / columns)
+    size = (3.8, 0.7 + 2.1 * rows) if narrow else (8.2, 0.6 + 2.5 * rows)
+    with rc_context(STYLE):
+        figure = Figure(figsize=size, layout="constrained")
+        handles: dict[str, Any] = {}
+        for i, panel in enumerate(plot.panels, 1):
+            axes = figure.add_subplot(rows, columns, i)
+            _panel(axes, plot, panel)
+            handles.update(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
+        across = max(1, int(size[0] * 13 // (max(map(len, handles)) + 8)))
+        across = math.ceil(len(handles) / math.ceil(len(handles) / across))  # even rows
+        above: Any = {"loc": "outside upper center", "ncols": across}
+        figure.legend(handles.values(), handles, **above)
+    return figure
+
+
+def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
+    finite = [y for series in panel.series for y in series.y if math.isfinite(y)] or [0.0]
+    low, high = min(finite), max(finite)
+    for series in panel.series:
+        _series(axes, series, high - low)
+    if high - low < 1e-4 * abs(high):  # constant but for rounding
+        axes.set_ylim(high - 0.05 * abs(high), high + 0.05 * abs(high))
+    if low < -1e-9 * high < high:
+        axes.axhline(0, color=GREY, linewidth=0.6, zorder=1)
+    for x, text in panel.marks:
+        axes.axvline(x, color=GREY, linewidth=0.8, linestyle=":", zorder=1)
+        axes.text(x, 1.02, typeset(text), transform=axes.get_xaxis_transform(), ha="center")
+    for start, end in panel.bands:
+        axes.axvspan(start, end, color="#d9dde3", linewidth=0, zorder=0)
+    axes.set(xlabel=typeset(plot.x_label), ylabel=typeset(panel.label))
+    axes.grid(axis="y")
+    if plot.x_scale == "log":
+        axes.set_xscale("log")
+    for axis, whole in [(axes.xaxis, plot.x_scale == "whole"), (axes.yaxis, panel.whole)]:
+        if whole:
+            axis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+
+
+def _series(axes: Axes, s: Series, height: float) -> None:
+    guide = s.kind == "guide"
+    tint = s.tint if guide else s.style
+    colour, name = GREY if tint is None else COLOURS[tint % 6], typeset(s.label)
+    dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "markersize": 4, "linestyle": ""}
+    if s.kind in ("dots", "stems"):
+        if s.kind == "stems":
+            axes.vlines(s.x, 0, s.y, color=colour, linewidth=1)
+        if s.errors:
+            axes.errorbar(s.x, s.y, s.errors, fmt="none", ecolor=colour, capsize=2, linewidth=1)
+        axes.plot(s.x, s.y, label=name, zorder=3, **dot)
+        return
+    jumps = [(a, b) for a, b in s.jumps if abs(s.y[a] - s.y[b]) > height / 400]
+    x, y = list(s.x), list(s.y)
+    for gap in sorted(map(max, jumps), reverse=True):
+        x.insert(gap, math.nan)
+        y.insert(gap, math.nan)
+    dashes = ("-", ":")[s.style % 2] if guide else DASHES[s.style % 6]
+    axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1 if guide else 1.6, label=name)
+    for taken, limit in jumps:
+        axes.vlines(s.x[taken], s.y[taken], s.y[limit], color=colour, linewidth=0.6, alpha=0.6)
+        if not guide and len(jumps) <= 15:
+            axes.plot(s.x[limit], s.y[limit], markerfacecolor="white", zorder=3, **dot)
+            axes.plot(s.x[taken], s.y[taken], zorder=4, **dot)

@@ -1,0 +1,1 @@
+"""From a class list to each student's handout."""

@@ -1,0 +1,22 @@
+"""CSV files that are meant to be opened in a spreadsheet."""
+
+import csv
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..inputs.values import spell
+
+
+def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write rows so that no cell is taken for a formula and accents survive."""
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
+        writer.writeheader()
+        writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return "'" + value if value.lstrip().startswith(tuple("=+-@")) else value
+    return spell(value).replace("-inf", "−inf")  # a hyphen before a word would start a formula

@@ -1,0 +1,33 @@
+"""A web server for a built site, for this computer only."""
+
+from contextlib import suppress
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+
+
+class Handler(SimpleHTTPRequestHandler):
+    """Quiet, and with the types that browsers insist on whatever the system's table says."""
+
+    extensions_map = {
+        ".js": "text/javascript",
+        ".mjs": "text/javascript",
+        ".wasm": "application/wasm",
+    }
+
+    def end_headers(self) -> None:
+        self.send_header("Cache-Control", "no-cache")  # a rebuilt book shows at once
+        super().end_headers()
+
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # the reader left the page while it loaded
+            super().handle()
+
+    def log_message(self, *_: Any) -> None:
+        pass
+
+
+def open_server(folder: Path, port: int) -> ThreadingHTTPServer:
+    """A server for `folder` on the loopback address. Port 0 takes any free one."""
+    return ThreadingHTTPServer(("127.0.0.1", port), partial(Handler, directory=str(folder)))

@@ -1,0 +1,251 @@
+"""The experiments of Section 5. A figure, its explorer, its claims and its CSV all start here."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from types import MappingProxyType
+from typing import Any
+
+from ..core.model import Model, given_values, unchecked_model
+from ..core.outcome import FIELDS
+from ..core.parameters import CLASSIC, CYCLE, NAMES, RATES, ParameterError, number, unknown, whole
+from ..core.words import listed, short, text
+from ..plot import LABELS, Panel, Plot, Series, label
+from .curves import Curve, trace
+
+__all__ = ["DESK", "FIGURES", "Curve", "Experiment", "against_gamma"]
+
+AXES = (*NAMES, "refund_share")
+MAX_CURVES, MAX_POINTS = 12, 5001
+MAX_N_E = 2000  # a curve costs points times n_e
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Equilibria along one parameter, with a curve for each value of another.
+
+    Besides the model's names, `x` may be ``"refund_share"``, which sets r to that share of f_e,
+    and `values` may hold ``"total_fee"``, which sets f_s to that amount less f_e.
+
+    >>> FIGURES["figure-3"].replace(lam=3).curves[0].label
+    'λ = 3'
+    """
+
+    #: The parameter on the x axis.
+    x: str
+    #: The ends of the x axis.
+    span: tuple[float, float]
+    #: The parameter that makes the curves. In `values` it has a list, or a single number.
+    by: str
+    #: The other parameters.
+    values: Mapping[str, Any]
+    #: The fields of the Outcome to plot, one to a panel.
+    measures: tuple[str, ...] = ("q", "throughput", "welfare")
+    #: The number of evenly spaced points. Jumps, kinks and sharp bends get more.
+    points: int = 101
+
+    def __post_init__(self) -> None:
+        for name, known in [(self.x, AXES), (self.by, self.values)]:
+            if name not in known:
+                raise unknown(name, known)
+        for name in self.measures:
+            if name not in FIELDS:
+                raise unknown(name, FIELDS, "measure")
+        if not self.measures:
+            raise ParameterError("there is no measure to plot: choose at least one")
+        for name, setter in [(self.x, "the x axis"), *self._derived().items()]:
+            if name in self.values:
+                raise ParameterError(f"{name} cannot be given: {setter} sets it")
+        low, high = (number("span", x) for x in self.span)
+        if not 1e-9 * max(abs(low), abs(high)) < high - low < 1e51:
+            raise ParameterError(
+                f"{self.x} cannot run from {text(low)} to {text(high)}: "
+                "the axis needs two finite, distinct ends, the smaller first"
+            )
+        given = self.values[self.by]
+        given = given.tolist() if hasattr(given, "tolist") else given
+        levels = list(given) if isinstance(given, list | tuple | range) else [given]
+        if not 0 < len(levels) <= MAX_CURVES:
+            raise ParameterError(f"{self.by} has {len(levels)} values: give 1 to {MAX_CURVES}")
+        values = {
+            name: tuple(number(name, x) for x in levels) if name == self.by else number(name, value)
+            for name, value in self.values.items()
+        }
+        points = whole("points", self.points, 2, MAX_POINTS)
+        vars(self).update(values=MappingProxyType(values), span=(low, high), points=points)
+        limit_curves(self, MAX_N_E, "a figure")
+
+    def replace(self, **changes: Any) -> "Experiment":
+        """A copy with other values, or another `span`, `measures` or `points`.
+
+        For an x axis named theta, ``theta_max`` moves its right end, and likewise for others.
+        """
+        own = {k: changes.pop(k) for k in ("span", "measures", "points") if k in changes}
+        if (end := f"{self.x}_max") in changes:
+            own["span"] = (self.span[0], number(end, changes.pop(end)))
+        return replace(self, values={**self.values, **changes}, **own)
+
+    def model(self, level: float, x: float) -> Model:
+        """The model on the curve with this value of `by`, at this x."""
+        return Model(**self._parameters(level, x))
+
+    def _parameters(self, level: float, x: float) -> dict[str, float]:
+        values = {"f_e": 0.0, "f_s": 0.0, "r": 0.0, **self.values, self.by: level, self.x: x}
+        if "total_fee" in values:
+            total, entrance = values.pop("total_fee"), values["f_e"]
+            if entrance > total:
+                raise ParameterError(f"f_e = {text(entrance)} exceeds total_fee = {text(total)}")
+            values["f_s"] = total - entrance
+        if "refund_share" in values:
+            values["r"] = values.pop("refund_share") * values["f_e"]
+        return {name: values[name] for name in NAMES if name in values} | values
+
+    def _along(self, level: float, x: float) -> Model:
+        """`model`, without checking again between the two ends that have been checked."""
+        if type(x) is float and self.span[0] < x < self.span[1]:
+            return unchecked_model(self._parameters(level, x))
+        return self.model(level, x)
+
+    @cached_property
+    def curves(self) -> list[Curve]:
+        """One traced curve for each value of `by`."""
+        symbol, grid = LABELS[self.by][0], self._grid(self.points)
+        return [
+            trace(f"{symbol} = {short(level)}", partial(self._along, level), grid, self.measures)
+            for level in self.values[self.by]
+        ]
+
+    def plot(self, classic: bool = False) -> Plot:
+        """The figure. With `classic`, each curve comes with the queues always and never shown."""
+        own = ((curve, style, "line", None) for style, curve in enumerate(self.curves))
+        lines = [*own, *(self._classic_curves() if classic else [])]
+        panels = [
+            Panel(
+                name,
+                label(name),
+                [
+                    Series(c.label, c.x, c.values(name), style, kind, c.jumps, tint)
+                    for c, style, kind, tint in lines
+                    # Nobody is uninformed in a queue that is always shown.
+                    if not (name in ("q", "benefit") and c.label.endswith("always shown"))
+                ],
+            )
+            for name in self.measures
+        ]
+        fixed = {name: x for name, x in self.values.items() if name != self.by}
+        description = (
+            f"Equilibrium {listed([LABELS[name][1] for name in self.measures])} against the "
+            f"{label(self.x)}, from {short(self.span[0])} to {short(self.span[1])}, for "
+            f"{listed([curve.label for curve in self.curves])}. Fixed: {described(fixed)}."
+        )
+        return Plot(self.x, label(self.x), panels, description)
+
+    def rows(self) -> list[dict[str, float]]:
+        """A tidy table: a row for each point, with its parameters, thresholds and outcome."""
+        return [
+            {
+                self.by: level,
+                self.x: x,
+                **given_values(m),
+                "n_e": m.n_e,
+                "n_s": m.n_s,
+                **vars(outcome),
+            }
+            for level, curve in zip(self.values[self.by], self.curves, strict=True)
+            for x, m, outcome in curve.points
+        ]
+
+    def _derived(self) -> dict[str, str]:
+        present = {self.x, *self.values}
+        setters = {"r": "refund_share", "f_s": "total_fee"}
+        if self.x in setters and setters[self.x] in present:
+            raise ParameterError(f"{self.x} cannot be the x axis: {setters[self.x]} sets it")
+        return {name: setter for name, setter in setters.items() if setter in present}
+
+    def _classic_curves(self) -> Iterator[tuple[Curve, int, str, int | None]]:
+        switching = RATES + CYCLE
+        shared = self.by in switching or len(self.curves) == 1  # one pair serves every curve
+        grid = self._grid(2 if self.x in switching else self.points)
+
+        def pure(curve: Curve, limit: dict[str, float], x: float) -> Model:
+            return curve.model_at(x).replace(**limit)
+
+        for tint, curve in enumerate(self.curves[: 1 if shared else None]):
+            for style, (name, limit) in enumerate(CLASSIC.items()):
+                title = name if shared else f"{curve.label}, {name}"
+                traced = trace(title, partial(pure, curve, limit), grid, self.measures)
+                yield traced, style, "guide", None if shared else tint
+
+    def _grid(self, points: int) -> list[float]:
+        low, high = self.span
+        return [low + (high - low) * i / (points - 1) for i in range(points - 1)] + [high]
+
+
+def against_gamma(m: Model) -> Experiment:
+    """One curve for `m`, as the share of time shown runs from 0 to 1 at its own cycle length.
+
+    A model that never switches has no cycle, and gets one of a mean service time.
+    """
+    values = {name: getattr(m, name) for name in NAMES[:7]}
+    values["B"] = m.B if math.isfinite(m.B) else 1 / m.mu
+    return Experiment("gamma", (0, 1), "lam", values, ("q", "throughput", "surplus"))
+
+
+def limit_n_e(model: Model, most: float, what: str) -> Model:
+    """`model`, if its threshold n_e is small enough for `what` to be computed in good time."""
+    if model.n_e > most:
+        raise ParameterError(
+            f"R = {text(model.R)} with mu = {text(model.mu)} and C = {text(model.C)} gives "
+            f"n_e = {model.n_e:,}, and the limit for {what} is {most:,.0f}"
+        )
+    return model
+
+
+def limit_curves(e: Experiment, most: float, what: str) -> None:
+    """`limit_n_e` for every model of an experiment. Each rule is tightest at an end of the axis."""
+    for level in e.values[e.by]:
+        for x in e.span:
+            limit_n_e(e.model(level, x), most, what)
+
+
+def described(values: Mapping[str, float]) -> str:
+    """Parameters in a sentence: "λ = 1.1, μ = 1"."""
+    return ", ".join(
+        f"{LABELS[name][0]} = {short(values[name])}" for name in LABELS if name in values
+    )
+
+
+#: The book's running example, a phone-repair desk. Time is in hours and money in euros.
+DESK = Model(lam=8, mu=6, R=32, C=24, f_e=8, f_s=2, r=1, theta=2, zeta=4)
+
+_SHARE = {"mu": 1, "R": 4, "C": 1, "f_e": 0, "f_s": 0, "r": -30}
+_LENGTH = {"mu": 8, "R": 5, "C": 10, "f_e": 0, "f_s": 0, "r": 0}
+_REFUND = {"lam": 1.3, "mu": 1, "theta": 1, "zeta": 10, "C": 1}
+_BOTH = ("q", "throughput", "welfare", "surplus")
+
+#: Figures 3 to 8 at the paper's values, under the names ``"figure-3"`` to ``"figure-8"``.
+FIGURES: Mapping[str, Experiment] = MappingProxyType(
+    {
+        "figure-3": Experiment(
+            "gamma", (0, 1), "lam", {"lam": [0.8, 1.1, 2.3], "B": 0.1, **_SHARE}
+        ),
+        "figure-4": Experiment("gamma", (0, 1), "B", {"B": [0.1, 10, 100], "lam": 1.1, **_SHARE}),
+        "figure-5": Experiment(
+            "theta", (0, 10), "lam", {"lam": [7, 10, 40], "zeta": 300, **_LENGTH}
+        ),
+        "figure-6": Experiment(
+            "theta", (0, 200), "zeta", {"zeta": [1, 10, 100], "lam": 40, **_LENGTH}
+        ),
+        "figure-7": Experiment(
+            "refund_share", (0, 1), "R", {"R": [7, 10, 15], **_REFUND, "f_e": 5, "f_s": 0}, _BOTH
+        ),
+        "figure-8": Experiment(
+            "refund_share",
+            (0, 1),
+            "f_e",
+            {"f_e": [1, 3, 5], **_REFUND, "R": 7, "total_fee": 5},
+            _BOTH,
+        ),
+    }
+)

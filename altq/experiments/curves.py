@@ -1,0 +1,185 @@
+"""Follow the equilibrium along one axis, and place a point on every jump and every kink.
+
+A jump is where a threshold changes. A kink is where q_e reaches 0 or 1. An even grid would miss
+both, and would draw the first as a slope and the second with its tip cut off.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from operator import itemgetter
+from typing import NamedTuple
+
+from ..core.arithmetic import FLOATS, root
+from ..core.model import Model, given_values, system_of
+from ..core.outcome import Outcome, equilibrium
+from ..core.parameters import worth
+from ..core.search import maximize
+
+MAX_JUMPS = 60  # more than this on one curve are left to the grid
+BESIDE = 1e-11  # a one-sided limit is taken this share of the axis away from its jump
+BEND = 0.004  # a point further than this share of a panel's height from its chord gets neighbours
+
+
+class Point(NamedTuple):
+    """One equilibrium on a curve."""
+
+    x: float
+    model: Model
+    outcome: Outcome[float]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The equilibria along one axis, in order."""
+
+    #: Its entry in a legend.
+    label: str
+    #: The model at a given x.
+    model_at: Callable[[float], Model]
+    #: Its points, each with an `x`, a `model` and an `outcome`.
+    points: list[Point]
+    #: Each jump, as the index of the point on it and that of the point just beside it.
+    jumps: list[tuple[int, int]]
+    #: Where q_e reaches or leaves 0 or 1, as (x, that value).
+    kinks: list[tuple[float, float]]
+
+    @property
+    def x(self) -> list[float]:
+        """The places of the points."""
+        return [point.x for point in self.points]
+
+    def values(self, measure: str) -> list[float]:
+        """One field of the Outcome, at each point."""
+        return [getattr(point.outcome, measure) for point in self.points]
+
+    def peak(self, measure: str) -> tuple[float, float]:
+        """Where a measure is first at its largest, and its value there."""
+        xs, ys = self.x, self.values(measure)
+        top = max(ys) - 1e-12 * max(map(abs, ys))
+        i = next(i for i, y in enumerate(ys) if y >= top)
+        if i in (0, len(xs) - 1) or ys[i + 1] >= top or any(i in jump for jump in self.jumps):
+            return xs[i], ys[i]
+        return maximize(
+            lambda x: getattr(self.model_at(x).equilibrium(), measure),
+            xs[i - 1 : i + 2],
+            1e-9 * (xs[-1] - xs[0]),
+        )
+
+
+def trace(
+    label: str, model_at: Callable[[float], Model], grid: list[float], measures: tuple[str, ...]
+) -> Curve:
+    """The curve through the grid, with more points at jumps, kinks and sharp bends."""
+    found: list[Point] = []
+
+    def add(xs: list[float]) -> list[Point]:
+        for x in xs:
+            i = bisect_left(found, x, key=itemgetter(0))
+            if i == len(found) or found[i].x != x:
+                found.insert(
+                    i,
+                    _solve(
+                        model_at(x),
+                        x,
+                        found[max(i - 5, 0) : i + 1],
+                    ),
+                )
+        return list(found)
+
+    beside = _jumps(model_at, add(grid))
+    points = add([*beside, *beside.values()])
+    kinks = list(_kinks(model_at, points))
+    points = add([x for x, _ in kinks])
+    corners = {*beside, *beside.values(), *(x for x, _ in kinks)}
+    for _ in range(4):
+        if not (more := _bends(points, measures, corners)):
+            break
+        points = add(more)
+    index = {point.x: i for i, point in enumerate(points)}
+    jumps = sorted((index[x], index[near]) for near, x in beside.items())
+    return Curve(label, model_at, points, jumps, kinks)
+
+
+def _solve(m: Model, x: float, neighbours: list[Point]) -> Point:
+    """The point at x. Its neighbours say where to look first, which halves the work."""
+    alike = [p for p in neighbours if p.model.n_s == m.n_s and p.model.n_e == m.n_e]
+    xs, qs = [p.x for p in alike], [p.outcome.q for p in alike]
+    near = None
+    if qs and qs[-1] in (0, 1):
+        outcome = m.outcome(qs[-1])
+        if (outcome.benefit > 0) if qs[-1] else (outcome.benefit <= 0):
+            return Point(x, m, outcome)
+    elif qs[1:]:  # Newton's interpolation, whose last term measures its error
+        guess, factor = qs[-1], 1.0
+        for k in range(1, len(xs)):
+            qs = [(qs[i + 1] - qs[i]) / (xs[i + k] - xs[i]) for i in range(len(xs) - k)]
+            factor *= x - xs[-k]
+            guess += qs[-1] * factor
+        error = abs(qs[-1] * factor) + 1e-10
+        near = (guess, error) if error < guess < 1 - error else None
+    return Point(x, m, equilibrium(system_of(m), FLOATS, near))
+
+
+def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[float, float]:
+    """The place of each jump, where a threshold is on a tie, under a place just beside it."""
+    crossings: list[tuple[float, float, str, int]] = []
+    for a, b in pairwise(points):
+        for threshold, forgone in (("n_e", "f_e"), ("n_s", "r")):
+            low, high = sorted((a, b), key=lambda point: getattr(point.model, threshold))
+            least, most = getattr(low.model, threshold), getattr(high.model, threshold)
+            if least < most:
+                if len(crossings) + most - least > MAX_JUMPS:
+                    return {}
+                crossings += [(low.x, high.x, forgone, k) for k in range(least + 1, most + 1)]
+
+    def tie(below: float, above: float, forgone: str, k: int) -> float:
+        def excess(x: float) -> float:
+            given = given_values(model_at(x))
+            return worth(given, given[forgone], FLOATS) - k
+
+        x = root(excess, above, below, excess(above), excess(below), FLOATS)
+        return next((near for near in (float(f"{x:.12g}"), x) if excess(near) == 0), x)
+
+    ties = {}
+    for below, above, forgone, k in crossings:
+        x = tie(below, above, forgone, k)
+        step = min(BESIDE * max(points[-1].x - points[0].x, abs(x)), abs(below - x))
+        ties[x + math.copysign(step, below - above)] = x
+    return ties
+
+
+def _kinks(
+    model_at: Callable[[float], Model], points: list[Point]
+) -> Iterator[tuple[float, float]]:
+    def gain(x: float, q: float) -> float:
+        m = model_at(x)
+        return math.atan(m.outcome(q).benefit / m.R)  # finite even if the benefit is -inf
+
+    for a, b in pairwise(points):
+        if (a.model.n_e, a.model.n_s) == (b.model.n_e, b.model.n_s):
+            for q in (0.0, 1.0):
+                if (a.outcome.q == q) != (b.outcome.q == q):
+                    ends = gain(a.x, q), gain(b.x, q)
+                    if ends[0] * ends[1] <= 0:
+                        yield root(partial(gain, q=q), a.x, b.x, *ends, FLOATS), q
+
+
+def _bends(points: list[Point], measures: tuple[str, ...], corners: set[float]) -> list[float]:
+    """The midpoints on either side of each point at which some measure bends visibly."""
+    more = []
+    xs = [point.x for point in points]
+    thresholds = [(point.model.n_e, point.model.n_s) for point in points]
+    for measure in measures:
+        ys = [getattr(point.outcome, measure) for point in points]
+        allowed = BEND * max(max(ys) - min(ys), 1e-3 * max(map(abs, ys)), 1e-9)
+        for i in range(1, len(xs) - 1):
+            left, x, right = xs[i - 1 : i + 2]
+            chord = ys[i - 1] + (ys[i + 1] - ys[i - 1]) * (x - left) / (right - left)
+            smooth = x not in corners and thresholds[i - 1] == thresholds[i + 1]
+            if smooth and abs(ys[i] - chord) > allowed:
+                more += [(left + x) / 2, (x + right) / 2]
+    return more
