@@ -10,9 +10,9 @@ import pytest
 from bs4 import BeautifulSoup
 from support import ROOT
 
+from altq._press.execution import catalogue
+from altq._press.execution.execute import Job, execute
 from altq._press.inputs.source import Entry
-from altq._press.runs import catalogue
-from altq._press.runs.execute import Job, execute
 from altq._press.site import pdf
 from altq.experiments import DESK, FIGURES
 

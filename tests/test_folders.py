@@ -7,7 +7,7 @@ import pytest
 from support import snapshot
 
 from altq import ParameterError
-from altq._press.runs.folders import MANIFEST, files, publish, staging
+from altq._press.execution.folders import MANIFEST, files, publish, staging
 
 
 def write(contents, kind="run"):

@@ -4,7 +4,7 @@ cli        the `altq` command
 inputs     names, values and files as people type them
 figures    a plot as a figure for print
 explorers  a plot with controls
-runs       executing notebooks, and writing what comes of them
+execution  executing notebooks, and writing what comes of them
 editions   the book's sources: finding them, and copying them
 site       the Sphinx extension, the page's scripts, and the PDF
 homework   a class list, and each student's handout

@@ -3,13 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from altq._cli.build import KIND
+from altq._cli.folders import MANIFEST, files, write_manifest, written
 from altq_assets import copy_assets
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
-
-from altq._cli.build import KIND
-from altq._cli.folders import MANIFEST, files, write_manifest, written
 
 LAUNCHERS = {
     "binderhub_url": "https://mybinder.org",

@@ -16,11 +16,11 @@ import yaml
 
 from ...core.parameters import ParameterError, unknown
 from .. import Failure
+from ..execution.catalogue import Notebook, load, load_yaml, pages, sources
+from ..execution.execute import ENVIRONMENT, Job, execute
+from ..execution.folders import MANIFEST, make_room, publish, recorded, staging
 from ..inputs.files import read_overrides
 from ..inputs.source import Entry, at, by_name
-from ..runs.catalogue import Notebook, load, load_yaml, pages, sources
-from ..runs.execute import ENVIRONMENT, Job, execute
-from ..runs.folders import MANIFEST, make_room, publish, recorded, staging
 from ..site import KIND, pdf
 from .new import copy_sources
 

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from ..execution.catalogue import find, load, notebooks, sources
 from ..inputs.values import spell
-from ..runs.catalogue import find, load, notebooks, sources
 
 
 def main(args: Namespace) -> None:

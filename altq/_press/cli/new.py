@@ -5,8 +5,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from ...core.parameters import ParameterError
-from ..runs.catalogue import pages, sources
-from ..runs.folders import move_in, staging
+from ..execution.catalogue import pages, sources
+from ..execution.folders import move_in, staging
 
 
 def main(args: Namespace) -> None:

@@ -7,13 +7,13 @@ import nbformat
 from ...core.model import Model, given_values
 from ...problems import answers, variant
 from .. import Failure
+from ..execution import page
+from ..execution.catalogue import find
+from ..execution.execute import Job, execute, under_title, verbatim
+from ..execution.folders import fresh, make_room, on_disk, publish, staging
+from ..execution.sheets import write_sheet
 from ..homework.handouts import file_names, without_solutions
 from ..homework.students import read_class
-from ..runs import page
-from ..runs.catalogue import find
-from ..runs.execute import Job, execute, under_title, verbatim
-from ..runs.folders import fresh, make_room, on_disk, publish, staging
-from ..runs.sheets import write_sheet
 
 KIND = "problem sets"
 

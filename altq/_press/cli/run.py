@@ -9,15 +9,15 @@ from typing import Any
 
 from ...core.parameters import ParameterError
 from .. import Failure
+from ..execution import page
+from ..execution.catalogue import Notebook, find
+from ..execution.execute import Job, execute
+from ..execution.folders import fresh, make_room, on_disk, publish, staging
+from ..execution.sheets import write_sheet
 from ..inputs.files import record_text
 from ..inputs.given import gather
 from ..inputs.source import Entry, at, by_name
 from ..inputs.tables import read_table
-from ..runs import page
-from ..runs.catalogue import Notebook, find
-from ..runs.execute import Job, execute
-from ..runs.folders import fresh, make_room, on_disk, publish, staging
-from ..runs.sheets import write_sheet
 
 SUMMARY = "summary.csv"
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.IGNORECASE)

@@ -10,16 +10,11 @@ from typing import Any
 
 import yaml
 
+from ...core.parameters import ParameterError, number, unknown
+from ..inputs.given import blame, value_of
 from ..inputs.settings import Settings
-from ..inputs.source import Entry
-from ..inputs.source import at
-from ..inputs.values import parse
-from ..inputs.values import spell
-from ...core.parameters import ParameterError
-from ...core.parameters import number
-from ...core.parameters import unknown
-from ..inputs.given import blame
-from ..inputs.given import value_of
+from ..inputs.source import Entry, at
+from ..inputs.values import parse, spell
 
 PACKAGE = Path(__file__).parents[2]
 

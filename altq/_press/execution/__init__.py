@@ -1,0 +1,1 @@
+"""Executing notebooks, and writing what comes of them."""
