@@ -8,11 +8,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import nbformat
+import psutil
 import yaml
 
 from .catalogue import Notebook
@@ -43,8 +45,9 @@ def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
     errors: dict[str, str] = {}
     retried: set[Path] = set()
     running: dict[subprocess.Popen, tuple[Job, Path, float]] = {}
-    print(f"Executing {len(jobs)} notebook{'s' * (len(jobs) > 1)}", file=sys.stderr, flush=True)
-    with tempfile.TemporaryDirectory() as scratch:
+    noun = "notebook" if len(jobs) == 1 else "notebooks"
+    print(f"Executing {len(jobs)} {noun}", file=sys.stderr, flush=True)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         _install_kernel(Path(scratch))
         try:
             while (waiting or running) and (keep_going or not errors):
@@ -73,9 +76,21 @@ def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
                     )
         finally:
             for process in running:
-                process.kill()  # its kernel notices, and exits
-                process.wait()
+                _stop(process)
     return errors
+
+
+def _stop(process: subprocess.Popen) -> None:
+    """End papermill and its kernel, and wait: on Windows a live process holds its folder."""
+    family = []
+    with suppress(psutil.NoSuchProcess):
+        family = psutil.Process(process.pid).children(recursive=True)
+    process.kill()
+    process.wait()
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
+    psutil.wait_procs(family, timeout=5)
 
 
 def _install_kernel(scratch: Path) -> None:
@@ -94,14 +109,8 @@ def _start(job: Job, log: Path) -> subprocess.Popen:
     # papermill reads braces in a path as a template, so it only ever sees these plain names.
     log.with_suffix(".in.ipynb").write_bytes(job.notebook.path.read_bytes())
     command = [sys.executable, "-m", "papermill", f"{log.stem}.in.ipynb", f"{log.stem}.ipynb"]
-    command += [
-        "-f",
-        f"{log.stem}.yaml",
-        "-k",
-        "python3",
-        "--cwd",
-        str(job.notebook.path.absolute().parent),
-    ]
+    command += ["-f", f"{log.stem}.yaml", "-k", "python3", "-l", "python"]
+    command += ["--cwd", str(job.notebook.path.absolute().parent)]
     command += ["--no-progress-bar", "--no-request-save-on-cell-execute", "--start-timeout", "300"]
     environment = {**os.environ, **ENVIRONMENT, "JUPYTER_PATH": str(log.parent)}
     environment["ALTQ_EXPORT"] = str(job.output.absolute().parent) if job.export else ""

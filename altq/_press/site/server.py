@@ -1,5 +1,6 @@
 """A web server for a built site, for this computer only."""
 
+import sys
 from contextlib import suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -28,6 +29,15 @@ class Handler(SimpleHTTPRequestHandler):
         pass
 
 
+class Server(ThreadingHTTPServer):
+    """A server that never shares its port."""
+
+    def server_bind(self) -> None:
+        # Elsewhere reuse only skips the wait after a restart. On Windows it binds a taken port.
+        self.allow_reuse_address = sys.platform != "win32"
+        super().server_bind()
+
+
 def open_server(folder: Path, port: int) -> ThreadingHTTPServer:
     """A server for `folder` on the loopback address. Port 0 takes any free one."""
-    return ThreadingHTTPServer(("127.0.0.1", port), partial(Handler, directory=str(folder)))
+    return Server(("127.0.0.1", port), partial(Handler, directory=str(folder)))
