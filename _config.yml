@@ -11,16 +11,14 @@ execute:
 
 bibtex_bibfiles: [book/references.bib]
 
-# Set the address of your GitHub repository to add Binder and Colab buttons to every notebook.
+# Set your repository's address to add Binder and Colab buttons to every notebook.
 repository:
   url: ""
   branch: main
 
 sphinx:
   recursive_update: true
-  extra_extensions: [sphinx.ext.autodoc, sphinx_exercise, sphinx-mathjax-offline]
-  local_extensions:
-    altq_site: book/_ext
+  extra_extensions: [altq]
   config:
     language: en
     autodoc_member_order: bysource
@@ -40,5 +38,3 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
-    nb_ipywidgets_js:
-      live/boot.js: {}

@@ -38,6 +38,8 @@ def __getattr__(name: str) -> Any:
         "views",
     ):
         return import_module(f".{name}", __name__)
-    if module := {"simulate": ".simulation", "sweep": "._sweep"}.get(name):
+    # Sphinx asks for `setup` when an edition names altq as an extension.
+    homes = {"simulate": ".simulation", "sweep": "._sweep", "setup": "._press.site.extension"}
+    if module := homes.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module 'altq' has no attribute {name!r}")

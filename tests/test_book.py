@@ -10,6 +10,7 @@ import pytest
 from bs4 import BeautifulSoup
 from support import ROOT
 
+from altq._press.editions.sources import pages
 from altq._press.execution import catalogue
 from altq._press.execution.execute import Job, execute
 from altq._press.inputs.source import Entry
@@ -17,7 +18,7 @@ from altq._press.site import pdf
 from altq.experiments import DESK, FIGURES
 
 NOTEBOOKS = catalogue.notebooks(ROOT)
-PAGES = catalogue.pages(ROOT)
+PAGES = pages(ROOT)
 
 
 def papermill(path, *words):

@@ -25,7 +25,8 @@ from browsing import (
 from playwright.sync_api import expect, sync_playwright
 from support import ROOT
 
-from altq._press.execution.catalogue import notebooks, pages
+from altq._press.editions.sources import pages
+from altq._press.execution.catalogue import notebooks
 from altq._press.site.server import open_server
 from altq.experiments import FIGURES
 

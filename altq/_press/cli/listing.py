@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from ..execution.catalogue import find, load, notebooks, sources
+from ..editions.sources import sources
+from ..execution.catalogue import find, load, notebooks
 from ..inputs.values import spell
 
 

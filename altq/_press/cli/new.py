@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ...core.parameters import ParameterError
-from ..execution.catalogue import pages, sources
+from ..editions.sources import pages, sources
 from ..execution.folders import move_in, staging
 
 

@@ -2,15 +2,15 @@
 
 from argparse import Namespace
 from contextlib import suppress
-from pathlib import Path
 
 from ...core.parameters import ParameterError, whole
 from .. import Failure
+from ..editions.sources import usual_site
 from ..site.server import open_server
 
 
 def main(args: Namespace) -> None:
-    folder = args.folder or Path("_build", "html")
+    folder = args.folder or usual_site()
     if not (folder / "index.html").is_file():
         raise ParameterError(f"there is no book in {folder}: run 'altq build' first")
     try:

@@ -1,52 +1,20 @@
-"""Where the book's sources are, and what parameters its notebooks declare."""
+"""The book's notebooks, and the parameters that they declare."""
 
 import ast
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from ...core.parameters import ParameterError, number, unknown
+from ..editions.sources import load_yaml, pages, section, sources
 from ..inputs.given import blame, value_of
 from ..inputs.settings import Settings
 from ..inputs.source import Entry, at
 from ..inputs.values import parse, spell
-
-PACKAGE = Path(__file__).parents[2]
-
-
-def sources() -> Path:
-    """The book in the current folder if there is one, or else the one that came with altq."""
-    for folder in (Path.cwd(), PACKAGE / "_sources", PACKAGE.parent):
-        if (folder / "_toc.yml").is_file() and (folder / "book" / "_ext").is_dir():
-            return folder
-    raise ParameterError("the book's sources are missing: install altq again")
-
-
-def pages(root: Path) -> list[str]:
-    """The pages in the table of contents, in order, as paths without a suffix."""
-
-    def walk(item: Any) -> list[str]:
-        if isinstance(item, dict):
-            own = [item[key] for key in ("root", "file") if key in item]
-            own = [re.sub(r"\.(ipynb|md)$", "", page) for page in own]
-            return own + walk(list(item.values()))
-        return [page for child in item for page in walk(child)] if isinstance(item, list) else []
-
-    return walk(load_yaml(root / "_toc.yml"))
-
-
-def load_yaml(path: Path) -> Any:
-    """One of the book's two configuration files."""
-    try:
-        with path.open("rb") as file:
-            return yaml.safe_load(file)
-    except yaml.YAMLError as error:
-        raise ParameterError(f"{path} is not valid YAML: {error}") from None
 
 
 @dataclass(frozen=True)
@@ -99,6 +67,62 @@ def notebooks(root: Path) -> dict[str, Path]:
     return {path.stem: path for path in paths if path.is_file()}
 
 
+def executable(root: Path) -> dict[str, Path]:
+    """The notebooks that `altq build` executes itself, by page.
+
+    It leaves to Jupyter Book those that papermill would treat otherwise: a notebook that is in
+    another language, is excluded from execution, or is allowed to raise errors.
+    """
+    options = section(load_yaml(root / "_config.yml"), "execute")
+    found = {}
+    for page in pages(root):
+        if not (path := root / f"{page}.ipynb").is_file():
+            continue
+        metadata = _document(path)["metadata"]
+        own = metadata.get("mystnb", {})
+        if not (
+            metadata.get("kernelspec", {}).get("language", "python").lower() != "python"
+            or any(path.match(pattern) for pattern in options.get("exclude_patterns") or [])
+            or own.get("execution_mode") == "off"
+            or own.get("execution_allow_errors", options.get("allow_errors"))
+            or any("raises-exception" in tags for _, tags in code_cells(path).values())
+        ):
+            found[page] = path
+    return found
+
+
+def code_cells(path: Path) -> dict[int, tuple[str, list[str]]]:
+    """The source and the tags of each code cell, by its place among all the cells, from 1."""
+    return {
+        place: (cell["source"], cell["tags"])
+        for place, cell in enumerate(_document(path)["cells"], 1)
+        if cell["type"] == "code"
+    }
+
+
+def _document(path: Path) -> dict[str, Any]:
+    """A notebook's cells and metadata, read without nbformat, which only the extra has."""
+    with _readable(path):
+        document = json.loads(path.read_text(encoding="utf-8-sig"))
+        cells = [
+            {
+                "type": c["cell_type"],
+                "source": "".join(c["source"]),
+                "tags": c["metadata"].get("tags", []),
+            }
+            for c in document["cells"]
+        ]
+        return {"cells": cells, "metadata": dict(document["metadata"])}
+
+
+@contextmanager
+def _readable(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, KeyError, TypeError, AttributeError, SyntaxError, RecursionError) as error:
+        raise ParameterError(f"{path}: this is not a readable notebook ({error})") from None
+
+
 def find(name: str) -> Notebook:
     """The notebook at this path, or with this name."""
     if Path(name).is_file():
@@ -113,16 +137,11 @@ def find(name: str) -> Notebook:
 
 def load(path: Path) -> Notebook:
     """Read a notebook's declarations without running it. Only literal defaults count."""
-    try:
-        document = json.loads(path.read_text(encoding="utf-8-sig"))
-        cells = [
-            (cell["metadata"].get("tags", []), "".join(cell["source"]))
-            for cell in document["cells"]
-        ]
-        code = next((source for tags, source in cells if "parameters" in tags), "")
-        statements, checks = ast.parse(code).body, document["metadata"].get("altq")
-    except (ValueError, KeyError, TypeError, SyntaxError, RecursionError) as error:
-        raise ParameterError(f"{path}: this is not a readable notebook ({error})") from None
+    document = _document(path)
+    cells, checks = document["cells"], document["metadata"].get("altq")
+    code = next((cell["source"] for cell in cells if "parameters" in cell["tags"]), "")
+    with _readable(path):
+        statements = ast.parse(code).body
     defaults, meanings = {}, {}
     for statement in statements:
         match statement:
@@ -132,7 +151,7 @@ def load(path: Path) -> Notebook:
                 if (default := _default(name, value)) is not None:
                     line = code.splitlines()[(statement.end_lineno or 1) - 1]
                     defaults[name], meanings[name] = default, line.partition("  # ")[2]
-    title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0][1]) if cells else None
+    title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None
     return Notebook(path, title[1] if title else "", defaults, meanings, checks)
 
 

@@ -25,7 +25,7 @@ FLAGS = (
     "--disable-component-update --disable-sync --no-pdf-header-footer "
     "--generate-pdf-document-outline --virtual-time-budget=120000"
 )
-ONLINE_ONLY = "script, .headerlink, .altq-note, details.hide, .toctree-wrapper, source"
+ONLINE_ONLY = "script, .headerlink, .altq-note, .altq-colab, details.hide, .toctree-wrapper, source"
 
 
 def find_browser() -> str:
@@ -73,10 +73,12 @@ def join(site: Path, pages: list[str]) -> str:
         if "mathjax" in str(script).lower() and script.get("type") is None
     }
     title = html.escape(titles[0])
+    own = site / "_static" / "print" / "book.css"
+    style = own if own.exists() else Path(__file__).with_name("static") / "print.css"
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
         '<link rel="stylesheet" href="_static/pygments.css">'
-        f'<link rel="stylesheet" href="_static/print/book.css">{"".join(maths)}'
+        f"<style>{style.read_text('utf-8')}</style>{''.join(maths)}"
         f'<body data-theme="light"><nav><p class="book-title">{title}</p><ol>{contents}</ol></nav>'
         f"{''.join(map(str, articles))}</body></html>"
     )

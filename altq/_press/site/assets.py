@@ -1,0 +1,37 @@
+"""Copy into the site all that the explorers load, so that it asks no other host for anything."""
+
+import shutil
+from importlib import metadata
+from pathlib import Path
+
+from ..editions.wheel import package_files, write_wheel, write_zip
+from . import npm
+
+STATIC = Path(__file__).with_name("static")
+# The browser computes explorers and nothing else, so it is spared these.
+NOT_FOR_BROWSERS = tuple(
+    f"altq/_press/{name}/"
+    for name in ("cli", "editions", "execution", "figures", "homework", "site")
+)
+
+
+def copy_assets(folder: Path) -> None:
+    """Fill `folder` with the page's scripts, the widget manager, Pyodide and altq itself."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for script in STATIC.glob("*.js"):
+        shutil.copyfile(script, folder / script.name)
+    for name, package in npm.PACKAGES.items():
+        for target, patterns in package["files"].items():
+            (folder / target).mkdir(parents=True, exist_ok=True)
+            for file, content in npm.read(name, patterns).items():
+                # Many hosts serve .mjs as plain bytes, which no browser will import.
+                (folder / target / file.replace(".mjs", ".js")).write_bytes(content)
+    widget = next(f for f in metadata.files("anywidget") or [] if f.match("nbextension/index.js"))
+    (folder / "anywidget.js").write_bytes(widget.read_binary())
+    modules = {
+        name: content
+        for name, content in package_files().items()
+        if name.endswith(".py") and not name.startswith(NOT_FOR_BROWSERS)
+    }
+    write_zip(folder / "altq.zip", modules)
+    write_wheel(folder)

@@ -1,0 +1,81 @@
+"""The buttons that open a notebook on Binder and Colab, and the line that Colab needs first."""
+
+import re
+from typing import Any
+from urllib.parse import urlsplit
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import ConfigError
+
+from ..editions.wheel import WHEEL
+
+ADDRESS = re.compile(
+    r"(?:(?P<scheme>[\w+]+)://)?(?:[^/]*@)?(?:www\.)?(?P<host>[\w.-]+)(?P<port>:\d+(?=/[^/]+/))?"
+    r"[:/](?P<path>[\w.~-]+(?:/[\w.~-]+)+?)(?:\.git)?/*"
+)
+
+
+def web_address(typed: str) -> str:
+    """A repository's page, from any address that git takes for it. A password in it is dropped.
+
+    >>> web_address("git@github.com:owner/name.git")
+    'https://github.com/owner/name'
+    """
+    if not (found := ADDRESS.fullmatch(typed.strip())):
+        raise ConfigError(
+            "_config.yml: the url under repository must be like https://github.com/OWNER/NAME"
+        )
+    host, path = found["host"].lower(), found["path"]
+    if host == "github.com":
+        path = "/".join(path.split("/")[:2])  # it may be the address of a branch or a file
+    elif found["scheme"] in ("http", "https"):
+        return f"{found['scheme']}://{host}{found['port'] or ''}/{path}"
+    return f"https://{host}/{path}"
+
+
+def add_buttons(app: Sphinx, config: Config) -> None:
+    """Once the owner has set the repository's address. Colab opens only GitHub's."""
+    options = config.html_theme_options
+    if not options.get("repository_url"):
+        return
+    options["repository_url"] = address = web_address(str(options["repository_url"]))
+    options["use_repository_button"] = True
+    buttons = options["launch_buttons"]
+    buttons["notebook_interface"] = "jupyterlab"
+    buttons["binderhub_url"] = buttons.get("binderhub_url") or "https://mybinder.org"
+    if urlsplit(address).hostname == "github.com":
+        buttons["colab_url"] = "https://colab.research.google.com"
+
+
+def tell_colab_users(app: Sphinx, doctree: nodes.document) -> None:
+    """End a notebook's page with the line that installs the site's own wheel of altq."""
+    section = doctree.next_node(nodes.section)
+    if not (section and _has_colab(app.config) and str(doctree["source"]).endswith(".ipynb")):
+        return
+    line = f'%pip install "altq[colab] @ {_site(app.config)}/_static/live/{WHEEL}"'
+    note = nodes.container(classes=["altq-colab"])
+    note += nodes.paragraph(text="On Colab, run this in a new cell first:")
+    note += nodes.literal_block(line, line, language="text")
+    section.append(note)
+
+
+def follow_the_site(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Unless the owner gave the site's address, a script puts the true one into that line."""
+    if "altq-colab" in context.get("body", "") and not app.config.html_baseurl:
+        app.add_js_file("live/colab.js", loading_method="defer")
+
+
+def _has_colab(config: Config) -> bool:
+    options = config.html_theme_options
+    return bool(options.get("repository_url") and options["launch_buttons"].get("colab_url"))
+
+
+def _site(config: Config) -> str:
+    """The site's address: the owner's word, or else where GitHub Pages puts it."""
+    if config.html_baseurl:
+        return config.html_baseurl.rstrip("/")
+    owner, name = config.html_theme_options["repository_url"].split("/")[-2:]
+    host = f"{owner.lower()}.github.io"
+    return f"https://{host}" if name.lower() == host else f"https://{host}/{name}"
