@@ -14,7 +14,7 @@ from ...core.parameters import ParameterError
 from .. import Failure
 from ..editions.sources import is_edition
 from ..execution.folders import MANIFEST, files, write_manifest, written
-from . import KIND, launch, npm, reading
+from . import KIND, launch, licences, npm, reading
 from .assets import copy_assets
 from .rehearsal import rehearse
 
@@ -29,8 +29,10 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", prepare_site)
     app.connect("doctree-read", launch.tell_colab_users)
     app.connect("html-page-context", launch.follow_the_site)
+    app.connect("html-page-context", licences.link)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.connect("html-page-context", mend_bibliography)
+    app.connect("html-collect-pages", licences.page)
     return {"parallel_read_safe": True}
 
 
