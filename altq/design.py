@@ -17,7 +17,7 @@ from .core.parameters import CLASSIC, amount, unknown
 from .core.search import maximize
 from .core.words import short
 
-__all__ = ["GOALS", "Policy", "best", "gap_closed", "rivals", "value"]
+__all__ = ["GOALS", "Contest", "Policy", "best", "contest", "gap_closed", "rivals", "value"]
 
 #: What a policy can maximize.
 GOALS = ("throughput", "surplus", "revenue")
@@ -73,6 +73,22 @@ class Policy:
             f"For {self.goal}, {advice}{limit}. That gives {short(self.value)}, which is "
             f"{short(self.lead, 3)} more than {rival} classic queue."
         )
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The best policy for a goal, beside the best that two neighbouring models can do."""
+
+    policy: Policy
+    #: The best value in the model of Hu, Li and Wang.
+    hu_li_wang: float
+    #: The best value with announcements.
+    announcements: float
+
+    @property
+    def rival(self) -> float:
+        """The better of those two values."""
+        return max(self.hu_li_wang, self.announcements)
 
 
 def value(model: Model, goal: str, cost: float = 0) -> float:
@@ -135,6 +151,12 @@ def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str,
         "Hu-Li-Wang": maximize(informed, SHARES, 1e-9)[1],
         "announcements": max(_best_announcements(model, goal, 0)[1], hidden),
     }
+
+
+def contest(model: Model, goal: str = "throughput", cost: float = 0) -> Contest:
+    """The result of `best`, with those of `rivals` that the paper says it typically beats."""
+    others = rivals(model, goal, cost)
+    return Contest(best(model, goal, cost), others["Hu-Li-Wang"], others["announcements"])
 
 
 def gap_closed(model: Model) -> float:

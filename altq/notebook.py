@@ -8,7 +8,7 @@ import html
 import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 try:
     # Matplotlib remarks on its first font scan if that is slow, and a remark would fail a build.
@@ -33,6 +33,9 @@ from .design import Policy
 from .experiments import DESK, FIGURES, Experiment, against_gamma, described
 from .plot import LABELS, Plot
 
+if TYPE_CHECKING:
+    from .claims import Finding
+
 __all__ = [
     "Settings",
     "about",
@@ -47,6 +50,7 @@ __all__ = [
     "short",
     "show",
     "table",
+    "verdicts",
 ]
 
 INJECTED = "# Parameters\n"  # how papermill starts the cell that it adds
@@ -111,8 +115,27 @@ def landmarks(experiment: Experiment) -> None:
         if jumps:
             row.append(", ".join(short(curve.x[i], 3) for i, _ in curve.jumps) or "none")
         rows.append(row + [f"{short(y)} at {short(at, 3)}" for at, y in map(curve.peak, measures)])
-    header = ["Curve", *["Kink, where $q_e$ is"] * kinks, *[f"Jumps, at {x} ="] * jumps]
+    header = ["Curve"]
+    if kinks:
+        header.append("Kink, where $q_e$ is")
+    if jumps:
+        header.append(f"Jumps, at {x} =")
     table(header + [f"Highest {LABELS[name][1]}" for name in measures], rows)
+
+
+def verdicts(findings: Sequence["Finding"]) -> None:
+    """Show a table of findings, and then a counterexample for each that does not hold."""
+    rows = []
+    for f in findings:
+        verdict = f.verdict if f.verdict == "holds" else f"**{f.verdict}**"
+        rows.append([_maths(f"{f.claim} *{f.where}.*"), _maths(f.method), verdict])
+    table(["Claim", "Test", "Verdict"], rows)
+    for f in findings:
+        if case := f.counterexample:
+            words = f"**{f.verdict.capitalize()}:** *{f.claim}*"
+            if len(f.cases) > 1:
+                words += f" It passes {sum(c.passed for c in f.cases):,} of {len(f.cases):,} tests."
+            say(f"{_maths(words)} {_maths(case.evidence)}\n\n```python\n{case.code}\n```")
 
 
 def show(what: Plot | Experiment, title: str = "") -> None:

@@ -63,3 +63,10 @@ def test_the_gap_to_the_planner():
 def test_bad_arguments(options, message):
     with pytest.raises(ParameterError, match=message):
         design.best(DESK, **options)
+
+
+def test_a_contest_in_closed_form():
+    found = design.contest(Model(lam=1, mu=1, R=3, C=1, r=-math.inf, gamma=1, B=1))
+    informed = 1 - 1 / (3 + 3**0.5)
+    assert [found.policy.value, found.hu_li_wang, found.rival] == pytest.approx([informed] * 3)
+    assert found.announcements == pytest.approx(2 / 3)
