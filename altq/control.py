@@ -58,11 +58,14 @@ def equilibria(model: Model, theta: Rates = None, zeta: Rates = None) -> list[Ou
     grid = sorted({end * i / STEPS for end in reaches for i in range(STEPS + 1)})
     scan = {q: gain(q) for q in grid}
     scan.update(list(_turning_points(gain, scan)))
-    found = [0.0] * (scan[0] <= 0) + [q for q, y in scan.items() if y == 0 and 0 < q < 1]
+    found = [q for q, y in scan.items() if y == 0 and 0 < q < 1]
+    if scan[0] <= 0:
+        found.append(0.0)
+    if scan[1] >= 0:
+        found.append(1.0)
     for (a, ya), (b, yb) in pairwise(sorted(scan.items())):
         if ya * yb < 0:
             found.append(root(gain, a, b, ya, yb, FLOATS))
-    found += [1.0] * (scan[1] >= 0)
     return [at_equilibrium(solve(q), FLOATS) for q in sorted(found)]
 
 

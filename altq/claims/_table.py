@@ -82,7 +82,7 @@ def check_cell(figures: Figures, row: Row, measure: str, symbol: str) -> Cell:
         ordered = [curve for _, curve in curves][:: -1 if row.variable == "f_s/f_e" else 1]
         computed, cases = _across(f"In Figure {row.figures[0]} at {axis}", ordered, measure, symbol)
         test = "the order of the curves at each point"
-    peaked = ", nor single-peaked" * (row.on_axis and symbol == "×")
+    peaked = ", nor single-peaked" if row.on_axis and symbol == "×" else ""
     finding = Finding(
         f"The {LABELS[measure][1]} {WORDS[symbol].format(row.variable)}{peaked}.",
         f"Table 2; Section {row.bullet} bullet",
@@ -94,7 +94,8 @@ def check_cell(figures: Figures, row: Row, measure: str, symbol: str) -> Cell:
 
 def grid(figures: Figures, *numbers: int) -> str:
     """The grid of these figures, in words."""
-    names = f"Figure{'s' * (len(numbers) > 1)} {' and '.join(map(str, numbers))}"
+    noun = "Figure" if len(numbers) == 1 else "Figures"
+    names = f"{noun} {' and '.join(map(str, numbers))}"
     return f"{names}, {figures[numbers[0]].points:,} points, to 1e-9"
 
 

@@ -138,7 +138,8 @@ def stepwise(
                     if (i := queue.pop()) < size:
                         leave[i] = now
             hidden, since = not hidden, now
-    periods += [(since, now)] * hidden
+    if hidden:
+        periods.append((since, now))
     return History(
         np.array(arrival[:size]),
         np.array(was_hidden[:size]),

@@ -32,7 +32,9 @@ def main(args: Namespace) -> None:
     own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
     with staging(out) as stage:
         expected = [Path(on_disk(run), name).as_posix() for run in runs for name in own]
-        earlier = make_room(out, kind, expected + [SUMMARY] * bool(args.table))
+        if args.table:
+            expected.append(SUMMARY)
+        earlier = make_room(out, kind, expected)
         jobs = [
             Job(run or notebook.name, notebook, values, stage / on_disk(run) / own[0], export=True)
             for run, values in runs.items()

@@ -84,7 +84,7 @@ def _directive(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str:
         kind, kind.strip("{}").title() + " "
     )
     body = MARKDOWN.render(re.sub(r"\A(:[\w-]+:.*\n)*", "", tokens[i].content))
-    style = ' class="warning"' * ("altq-changed" in tokens[i].content)
+    style = ' class="warning"' if "altq-changed" in tokens[i].content else ""
     return f"<aside{style}><strong>{MARKDOWN.renderInline(name + title)}</strong>{body}</aside>"
 
 

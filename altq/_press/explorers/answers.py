@@ -39,9 +39,9 @@ def answer(spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX
             goal = {"goal": state["goal"]} if "goal" in state else {}
             # A search solves five times as many equilibria as a figure.
             plot, python = _view(spec["view"], {**values, **goal}, limit / 5 if goal else limit)
-        reply.update(
-            plot=_as_data(plot), python=("from math import inf\n" * ("inf" in python)) + python
-        )
+        if "inf" in python:
+            python = f"from math import inf\n{python}"
+        reply.update(plot=_as_data(plot), python=python)
     except ParameterError as error:
         reply["error"] = str(error)
     reply["numbers"] = {k: max(-1e300, min(x, 1e300)) for k, x in reply["numbers"].items()}
@@ -82,7 +82,7 @@ def _draw(e: Experiment, classic: bool, limit: Any) -> tuple[Plot, str]:
         "from altq.experiments import Experiment\n\n"
         f"experiment = Experiment(\n    x={e.x!r}, span={e.span}, by={e.by!r},\n"
         f"    values={values},\n    measures={e.measures},\n)\n"
-        f"plot = experiment.plot({'classic=True' * classic})\nplot.rows()"
+        f"plot = experiment.plot({'classic=True' if classic else ''})\nplot.rows()"
     )
     return e.plot(classic), python
 

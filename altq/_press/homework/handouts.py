@@ -23,5 +23,6 @@ def without_solutions(cells: list[Any]) -> list[Any]:
             kept.append(cell)
         elif end := re.search(r"\{solution-end\}\s*[:`]+\s*", cell.source):
             inside, cell.source = False, cell.source[end.end() :]
-            kept += [cell] * bool(cell.source)
+            if cell.source:
+                kept.append(cell)
     return kept
