@@ -13,7 +13,7 @@ from ..editions.wheel import WHEEL
 
 ADDRESS = re.compile(
     r"(?:(?P<scheme>[\w+]+)://)?(?:[^/]*@)?(?:www\.)?(?P<host>[\w.-]+)(?P<port>:\d+(?=/[^/]+/))?"
-    r"[:/](?P<path>[\w.~-]+(?:/[\w.~-]+)+?)(?:\.git)?/*"
+    r"[:/](?P<path>[\w.~-]+(?:/[\w.~-]+)+)/*"
 )
 
 
@@ -27,7 +27,7 @@ def web_address(typed: str) -> str:
         raise ConfigError(
             "_config.yml: the url under repository must be like https://github.com/OWNER/NAME"
         )
-    host, path = found["host"].lower(), found["path"]
+    host, path = found["host"].lower(), found["path"].removesuffix(".git")
     if host == "github.com":
         path = "/".join(path.split("/")[:2])  # it may be the address of a branch or a file
     elif found["scheme"] in ("http", "https"):
