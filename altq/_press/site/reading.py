@@ -44,7 +44,7 @@ def execute_once(app: Sphinx, config: Config) -> None:
 
 def only_listed_pages(app: Sphinx, config: Config) -> None:
     """Jupyter Book's own way to do this fails in a folder with a name like "Queues [2027]"."""
-    if "external_site_map" in config and config.external_toc_exclude_missing:
+    if hasattr(config, "external_site_map") and config.external_toc_exclude_missing:
         listed = [*map(glob.escape, config.external_site_map), *config.external_site_map.globs()]
         config.include_patterns = [x + end for x in listed for end in ("", *config.source_suffix)]
 

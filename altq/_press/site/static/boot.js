@@ -7,7 +7,7 @@
   // How many ms of silence from the worker count as failure. A slow download is never silent.
   const PATIENCE = { downloading: 8000, starting: 60000, computing: 30000 };
   const TOO_LONG = { downloading: "the download has stalled", starting: "it did not start", computing: "it took too long" };
-  let worker = null, loaded = null;
+  let worker = null, loaded = null, attempts = 0;
 
   function stop() {
     worker?.terminate();
@@ -42,7 +42,7 @@
   }
 
   function start() {
-    worker ??= new Worker(base + "worker.js", { type: "module" });
+    worker ??= new Worker(base + "worker.js", { type: "module", name: attempts++ ? "again" : "first" });
     return (loaded ??= call(null, "downloading").then(() => (altqPython.ready = true)));
   }
 

@@ -6,7 +6,7 @@
 const FILES = ["pyodide/pyodide.asm.wasm", "pyodide/python_stdlib.zip", "pyodide/pyodide-lock.json", "altq.zip"];
 
 async function download(name) {
-  const response = await fetch(name, { cache: "no-cache" });
+  const response = await fetch(name, { cache: self.name === "again" ? "reload" : "no-cache" }); // it may have cached a bad file
   if (!response.ok) throw new Error(`the server answered ${response.status} for ${name}`);
   const reader = response.body.getReader(), chunks = [];
   for (let part; !(part = await reader.read()).done; postMessage("downloading")) chunks.push(part.value);
