@@ -1,0 +1,4 @@
+format: jb-book
+root: notebooks/mine
+chapters:
+  - file: book/reference
