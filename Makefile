@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --disable-pip-version-check
 
-.PHONY: book serve test lint bench lock
+.PHONY: book serve test quick lint bench lock
 
 book: .venv/book-installed
 	$(BIN)/altq build
@@ -11,22 +11,30 @@ book: .venv/book-installed
 serve: .venv/book-installed
 	$(BIN)/altq serve
 
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
 test: .venv/dev-installed
-	$(BIN)/pytest
+	$(PYTEST)
+
+# The model, and the readers of values and files. It builds nothing and starts no browser.
+quick: .venv/dev-installed
+	$(PYTEST) -q tests/core tests/test_*.py tests/press/inputs altq
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/dev-installed
-	$(BIN)/python -m benchmarks
+# To run some only: make bench ONLY="figure_3 tests"
+bench: .venv/bench-installed
+	$(BIN)/python -m benchmarks $(ONLY)
 
-# Needs uv. Both files name packages and versions only, for every platform.
+# Needs uv. The files name packages and versions only, for every platform.
 LOCK := uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate --extra book
 lock:
 	$(LOCK) --group dev pyproject.toml -o requirements-dev.txt
 	$(LOCK) -c requirements-dev.txt pyproject.toml -o requirements.txt
+	$(LOCK) -c requirements-dev.txt --group bench pyproject.toml -o benchmarks/requirements.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("altq needs Python 3.11 or later: try make PYTHON=python3.11")'
@@ -38,4 +46,8 @@ $(BIN)/pip:
 
 .venv/dev-installed: requirements-dev.txt .venv/book-installed
 	$(PIP) -r requirements-dev.txt
+	@touch $@
+
+.venv/bench-installed: benchmarks/requirements.txt .venv/book-installed
+	$(PIP) -r benchmarks/requirements.txt
 	@touch $@

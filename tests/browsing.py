@@ -1,10 +1,71 @@
-"""Driving an explorer in a real browser."""
+"""Serving a site, visiting it in a real browser, and driving its explorers."""
+
+import threading
+from contextlib import contextmanager
+from functools import partial
 
 import pytest
+from playwright.sync_api import expect
+from support import ROOT
 
+from altq._press.execution.catalogue import notebooks
+from altq._press.site.server import Handler, Server
+
+expect.set_options(timeout=60_000)
+
+LIVE = [
+    name
+    for name, path in notebooks(ROOT).items()
+    if any(f"{call}(" in path.read_text("utf-8") for call in ("explore", "laboratory"))
+]
 LISTEN = (
     "addEventListener('altq-drawn', (event) => (window.drawn = event.detail)); window.drawn = null"
 )
+
+
+@contextmanager
+def serving(site, handler=Handler):
+    """The address of a site, which is served under a sub-path."""
+    with Server(("127.0.0.1", 0), partial(handler, directory=str(site.parent))) as server:
+        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        finally:
+            server.shutdown()
+
+
+class Visitor:
+    """Opens pages. None may ask another host for anything, or log an error unless it `may_err`."""
+
+    def __init__(self, profile, address, may_err=False):
+        self.profile, self.address, self.may_err = profile, address, may_err
+        self.pages, self.errors = [], []
+
+    def open(self, name, query="", live=True, scheme="light", width=1280):
+        self.pages.append(page := self.profile.new_page())
+        page.set_default_timeout(60_000)
+        page.set_viewport_size({"width": width, "height": 800})
+        page.emulate_media(color_scheme=scheme)
+        page.requested = []
+        page.on("request", lambda request: page.requested.append(request.url))
+        page.on("console", lambda m: m.type == "error" and self.errors.append((m.text, m.location)))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.add_init_script(LISTEN)
+        page.goto(f"{self.address}{name if '/' in name else 'notebooks/' + name}.html{query}")
+        if live:
+            page.locator(".altq-row[data-name]").first.wait_for()
+        return page
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        own = (self.address, "data:", "blob:")
+        foreign = [url for page in self.pages for url in page.requested if not url.startswith(own)]
+        for page in self.pages:
+            page.close()
+        assert not foreign
+        assert self.may_err or not self.errors
 
 
 def settle(page):

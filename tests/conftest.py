@@ -1,8 +1,15 @@
+import fcntl
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+
+pytest.register_assert_rewrite("browsing", "support")
+
+from browsing import Visitor, serving
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 from support import ROOT, altq
 
 from altq._press import Failure
@@ -33,13 +40,56 @@ def chromium():
 
 
 @pytest.fixture(scope="session")
-def site(request, tmp_path_factory):
+def once(tmp_path_factory, worker_id):
+    """Gives the folder that `make` fills, which only the first worker to ask for it runs."""
+    base = tmp_path_factory.getbasetemp()
+    base = base if worker_id == "master" else base.parent
+
+    def made(name, make):
+        folder, done = base / name, base / f"{name}.done"
+        with open(base / f"{name}.lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                folder.mkdir()
+                make(folder)
+                done.touch()
+        return folder
+
+    return made
+
+
+@pytest.fixture(scope="session")
+def site(request, once):
     """The whole book, built from the working tree."""
     if given := request.config.getoption("--site"):
         return given.resolve()
-    out = tmp_path_factory.mktemp("host") / "book"
-    altq("build", "--out", out, cwd=ROOT)
-    return out
+    return once("book", lambda folder: altq("build", "--out", folder, cwd=ROOT))
+
+
+@pytest.fixture(scope="session")
+def browser(chromium):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture(scope="session")
+def profile(browser):
+    """One browser profile for all the visits, so that they share its cache."""
+    return browser.new_context()
+
+
+@pytest.fixture(scope="session")
+def address(site):
+    with serving(site) as address:
+        yield address
+
+
+@pytest.fixture
+def visit(profile, address):
+    """Opens pages of the whole book."""
+    with Visitor(profile, address) as visitor:
+        yield visitor.open
 
 
 @pytest.fixture

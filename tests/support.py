@@ -1,4 +1,4 @@
-"""Reference cases, random models and comparisons that several test files share."""
+"""Reference cases, random models, comparisons and commands that several test files share."""
 
 import csv
 import json
@@ -17,6 +17,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from altq import Model
 
 ROOT = Path(__file__).parent.parent
+FORMAT_1 = ROOT / "tests" / "data" / "format-1"  # written by the release 88ff9d2
 BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, "zeta": 2}
 
 
@@ -74,6 +75,18 @@ def altq(*args, cwd=None, status=0, env=None, python=sys.executable):
     return result
 
 
+def plain_build(cwd=None):
+    """`jupyter-book build .`"""
+    command = [Path(sys.executable).with_name("jupyter-book"), "build", "."]
+    return subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8")
+
+
+def replace_in(path, old, new):
+    text = Path(path).read_text("utf-8")
+    assert old in text
+    Path(path).write_text(text.replace(old, new), "utf-8")
+
+
 def snapshot(folder):
     return {path: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
 
@@ -83,13 +96,13 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
-def write_notebook(path, *cells):
+def write_notebook(path, *cells, text="", kernel="python3"):
     """A notebook whose one parameter is x."""
     first = [
-        new_markdown_cell("# Mine"),
+        new_markdown_cell(f"# Mine\n\n{text}"),
         new_code_cell("x = 1  # any", metadata={"tags": ["parameters"]}),
     ]
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    kernel = {"name": kernel, "display_name": "Python 3", "language": "python"}
     nbformat.write(
         new_notebook(cells=[*first, *map(new_code_cell, cells)], metadata={"kernelspec": kernel}),
         path,

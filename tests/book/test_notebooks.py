@@ -1,5 +1,6 @@
-"""The notebooks as files and under plain papermill, and the book that they make."""
+"""The notebooks as files, under plain papermill, and at the model's limits."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -7,18 +8,24 @@ import sys
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup
+from jupyter_client.manager import start_new_kernel
+from papermill.iorw import load_notebook_node
+from papermill.parameterize import parameterize_notebook
 from support import ROOT
 
 from altq._press.editions.sources import pages
 from altq._press.execution import catalogue
-from altq._press.execution.execute import Job, execute
+from altq._press.execution.execute import ENVIRONMENT
 from altq._press.inputs.source import Entry
-from altq._press.site import pdf
 from altq.experiments import DESK, FIGURES
 
 NOTEBOOKS = catalogue.notebooks(ROOT)
 PAGES = pages(ROOT)
+WITH_A_MODEL = [
+    name
+    for name, path in NOTEBOOKS.items()
+    if name not in FIGURES and "mu" in catalogue.load(path).defaults
+]
 
 
 def papermill(path, *words):
@@ -40,6 +47,12 @@ def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
         assert all(getattr(DESK, key, x) == x for key, x in notebook.defaults.items())
 
 
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_cell_is_short(name):
+    for source, _ in catalogue.code_cells(NOTEBOOKS[name]).values():
+        assert len(source.splitlines()) <= 20, source
+
+
 def test_plain_papermill_reads_values_as_altq_does(folder, site):
     downloaded = shutil.copy(site / "_sources/notebooks/figure-3.ipynb", folder)
     result = papermill(downloaded, "-p", "lambda", "1/2, 3", "-y", "{r: -inf, Mu: 1e0}")
@@ -55,6 +68,27 @@ def test_a_misspelt_name_fails_under_plain_papermill(folder):
     assert result.returncode and "did you mean 'lam'?" in result.stderr
 
 
+@pytest.fixture(scope="module")
+def kernel():
+    manager, client = start_new_kernel(startup_timeout=300, env={**os.environ, **ENVIRONMENT})
+    yield client
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+def run_in(kernel, path, values):
+    """The Markdown that a notebook displays, when it runs in an emptied kernel."""
+    document = parameterize_notebook(load_notebook_node(str(path)), values, kernel_name="python3")
+    cells = [cell.source for cell in document.cells if cell.cell_type == "code"]
+    were_read = [f"assert given.{name} == float('{x}')" for name, x in values.items()]
+    messages = []
+    for source in ["%reset -f", *cells, *were_read]:
+        reply = kernel.execute_interactive(source, output_hook=messages.append, timeout=900)
+        assert reply["content"]["status"] == "ok", "\n".join(reply["content"]["traceback"])
+    return " ".join(m["content"].get("data", {}).get("text/markdown", "") for m in messages)
+
+
+@pytest.mark.parametrize("name", WITH_A_MODEL)
 @pytest.mark.parametrize(
     "values",
     [
@@ -63,54 +97,9 @@ def test_a_misspelt_name_fails_under_plain_papermill(folder):
     ],
     ids=["no reneging", "always shown"],
 )
-def test_the_notebooks_with_a_model_run_at_its_limits(folder, values):
-    jobs = []
-    for name, path in NOTEBOOKS.items():
-        if name not in FIGURES and "mu" in (notebook := catalogue.load(path)).defaults:
-            entries = {k: Entry(k, x, "") for k, x in values.items() if k in notebook.defaults}
-            jobs.append(Job(name, notebook, notebook.values(entries), folder / path.name))
-    assert execute(jobs, keep_going=True) == {}
-    for job in jobs:
-        outputs = [
-            out for cell in nbformat.read(job.output, 4).cells for out in cell.get("outputs", [])
-        ]
-        said = " ".join(out.get("data", {}).get("text/markdown", "") for out in outputs)
-        assert not re.search(r"\bnan\b", said), job.label
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_a_page_has_alt_text_working_links_and_no_raw_markup(site, page):
-    path = site / f"{page}.html"
-    article = BeautifulSoup(path.read_bytes(), "html.parser").select_one("article")
-    assert all(len(image["alt"]) > 40 for image in article.select("img"))
-    for link in article.select("a[href]"):
-        target, _, anchor = link["href"].partition("#")
-        if not target.startswith("http"):
-            text = (path.parent / (target or path.name)).read_text("utf-8")
-            assert not anchor or f'id="{anchor}"' in text
-    for code in article.select("pre, code, script, .math, .sig"):
-        code.decompose()
-    assert not re.search(r":::|\$|\*\*|np\.float|\bnan\b", article.get_text())
-
-
-def test_the_book_has_its_figures_exercises_and_search(site):
-    text = "".join((site / f"{page}.html").read_text("utf-8") for page in PAGES)
-    assert all(f'alt="Figure {n}. ' in text for n in range(1, 9))
-    exercises = len(re.findall('class="exercise admonition', text))
-    assert len(re.findall('class="solution dropdown admonition', text)) == exercises >= 30
-    assert '"pasta"' in (site / "searchindex.js").read_text("utf-8")
-    assert "mybinder" not in text and "altq-changed" not in text
-
-
-def test_the_pdf_has_every_page_and_no_residue(site, chromium, folder):
-    if not shutil.which("pdftotext"):
-        pytest.skip("pdftotext was not found, so the PDF was not read")
-    copy = shutil.copytree(site, folder / "site")
-    pdf.write(chromium, copy, PAGES)
-    text = subprocess.check_output(["pdftotext", copy / pdf.NAME, "-"], encoding="utf-8")
-    words = " ".join(text.split())
-    assert all(words.count(catalogue.load(path).title) >= 2 for path in NOTEBOOKS.values())
-    assert all(f"Figure {n}. " in words for n in range(1, 9))
-    assert not re.search(
-        r"VBox|\\frac|\\mu|controls appear here|Show the code|Try it|Alias for field", words
-    )
+def test_a_notebook_with_a_model_runs_at_its_limits(kernel, name, values):
+    notebook = catalogue.load(NOTEBOOKS[name])
+    entries = {k: Entry(k, x, "") for k, x in values.items() if k in notebook.defaults}
+    checked = notebook.values(entries)
+    said = run_in(kernel, notebook.path, {k: checked[k] for k in entries})
+    assert not re.search(r"\bnan\b", said)

@@ -1,13 +1,11 @@
-"""Building a short copy of the book, and the commands that the guides show."""
+"""Building a short copy of the book."""
 
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, altq, shorten, snapshot, write_notebook
+from browsing import serving
+from support import altq, plain_build, replace_in, shorten, snapshot, write_notebook
 
 
 @pytest.fixture
@@ -17,12 +15,6 @@ def book(folder):
     Path("notebooks/probe.py").write_text("VALUE = 'first-value'")
     shorten(folder, "mine")
     return folder
-
-
-def plain_build():
-    return subprocess.run(
-        [Path(sys.executable).with_name("jupyter-book"), "build", "."], capture_output=True
-    )
 
 
 def test_neither_kind_of_build_keeps_a_stale_result(book):
@@ -50,21 +42,38 @@ def test_a_failing_cell_or_a_warning_fails_both_builds(book, cell, message):
     assert plain_build().returncode
 
 
-def test_a_broken_link_fails_the_build(book):
+def test_dropping_a_chapter_names_every_dead_link_before_any_notebook_runs(folder):
+    altq("new", ".")
+    replace_in("_toc.yml", "      - file: notebooks/figure-3\n", "")
+    sources = [*Path("notebooks").glob("*.ipynb"), *Path("book").glob("*.md")]
+    links = {path: path.read_text("utf-8").count("figure-3.ipynb)") for path in sources}
+    said = altq("build", status=1).stderr
+    assert "Executing" not in said and sum(links.values()) > 5
+    for path, count in links.items():
+        assert len(re.findall(f"(?m)^{path}.*figure-3", said)) >= count, path
+    assert re.search("book/teaching.md.*ex-turning", said)  # an exercise of that chapter
+
+
+def test_faults_of_every_kind_are_named_together_and_first_by_both_builds(book):
+    text = "![A picture](lost.png) and {cite}`nobody`"
+    write_notebook("notebooks/mine.ipynb", "open('started', 'w')", "1 +", text=text)
     with open("book/bibliography.md", "a") as page:
         page.write("\n[Elsewhere](nowhere.md)\n")
-    assert "nowhere" in altq("build", status=1).stderr
+    plain = plain_build()
+    assert plain.returncode
+    for said in (altq("build", status=1).stderr, plain.stderr):
+        for fault in ("nowhere", "lost.png", "nobody", "mine.ipynb, cell 4: SyntaxError"):
+            assert fault in said
+    assert not Path("notebooks/started").exists()
 
 
-def test_a_repository_address_adds_binder_and_colab(book):
-    config = book / "_config.yml"
-    config.write_text(config.read_text().replace('url: ""', "url: https://github.com/owner/name"))
-    altq("build")
-    page = (book / "_build/html/notebooks/mine.html").read_text("utf-8")
-    assert (
-        "mybinder.org/v2/gh/owner/name" in page and "colab.research.google.com/github/owner" in page
-    )
-    assert "git+https://github.com/owner/name" in page
+def test_a_download_that_cannot_be_made_comes_first(book, tmp_path):
+    (empty := tmp_path / "registry").mkdir()
+    with serving(empty) as registry:
+        env = {"HOME": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+        env |= {"npm_config_registry": registry, "NPM_CONFIG_REGISTRY": registry}
+        said = altq("build", status=1, env=env).stderr
+    assert "must download pyodide" in said and "Executing" not in said
 
 
 def test_mistakes_stop_a_build_at_once(book):
@@ -80,26 +89,3 @@ def test_mistakes_stop_a_build_at_once(book):
 def test_build_pdf(book, chromium):
     altq("build", "--pdf")
     assert (book / "_build/html/altq.pdf").read_bytes().startswith(b"%PDF")
-
-
-@pytest.mark.parametrize(
-    ("guide", "result", "phrase"),
-    [
-        ("rerun", "my-book/notebooks/section-4.html", "R = 40 (was 32)"),
-        ("teaching", "my-course/_build/html/notebooks/figure-3.html", "Figure 3"),
-    ],
-)
-def test_the_commands_in_a_guide(folder, guide, result, phrase):
-    """They run in a short copy of the book, so that each build takes seconds."""
-    altq("new", ".")
-    shorten(folder, "figure-3", "section-4")
-    text = (ROOT / "book" / f"{guide}.md").read_text("utf-8")
-    for name, content in re.findall(r"(?s):caption: (\S+)\n\n(.*?)```", text):
-        Path(name).write_text(content, "utf-8")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for script in re.findall(r"(?s)```bash\n(.*?)```", text):
-        subprocess.run(["bash", "-ec", script], env={**os.environ, "PATH": path}, check=True)
-    for script in re.findall(r"(?s)```python\n(.*?)```", text):
-        Path("example.py").write_text(script)
-        subprocess.run([sys.executable, "example.py"], check=True)
-    assert phrase in Path(result).read_text("utf-8")

@@ -1,17 +1,19 @@
-"""`altq solve`, `list`, `run`, `serve` and `problems`, as a user runs them."""
+"""`altq solve`, `list`, `run` and `serve`, as a user runs them."""
 
 import json
 import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from urllib.request import urlopen
 
+import psutil
 import pytest
 from support import altq, cases, read_csv, snapshot, write_notebook
 
-from altq import Model, classic, problems
+from altq import Model, classic
 from altq._press.cli import main
 from altq._press.site.server import open_server
 
@@ -104,7 +106,10 @@ def test_a_table_of_runs(folder):
 
 def test_failed_and_interrupted_runs_leave_earlier_results_whole(folder):
     write_notebook(
-        "mine.ipynb", "import time; 1 / x", "if x == 2: open('started', 'w'); time.sleep(99)"
+        "mine.ipynb",
+        "import os, pathlib, time; 1 / x",
+        "if x == 2: pathlib.Path('pid').write_text(str(os.getpid())); os.rename('pid', 'started')",
+        "if x == 2: time.sleep(99)",
     )
     altq("run", "mine.ipynb", "--out", "out")
     before = snapshot(folder)
@@ -116,7 +121,10 @@ def test_failed_and_interrupted_runs_leave_earlier_results_whole(folder):
     with subprocess.Popen(command) as process:
         while process.poll() is None and not Path("started").exists():
             time.sleep(0.1)
+        kernel = psutil.Process(int(Path("started").read_text()))
         process.send_signal(signal.SIGTERM)
+    with suppress(psutil.NoSuchProcess):  # on Windows, a live kernel would hold its folder
+        assert kernel.status() == psutil.STATUS_ZOMBIE
     Path("started").unlink()
     assert process.returncode == 130 and snapshot(folder) == before
 
@@ -140,34 +148,3 @@ def test_serve_listens_on_loopback(folder):
             process.terminate()
     with open_server(folder, 0) as server:
         assert server.socket.getsockname()[0] == "127.0.0.1"
-
-
-def test_problem_sets(folder):
-    names = ["=Student <i>A</i>", "../Étudiant, B"]
-    Path("class.csv").write_text(
-        "mark;Name\n" + "".join(f"1;{x}\n" for x in names), encoding="utf-8"
-    )
-    altq("problems", "class.csv", "--out", "out")
-    rows = read_csv("out/key/answers.csv")
-    assert [row["name"] for row in rows] == ["'" + names[0], names[1]]
-    for name, row in zip(names, rows, strict=True):
-        m, answer = problems.variant(name), f"{float(row['q_e']):.4g}"
-        assert float(row["q_e"]) == m.equilibrium().q
-        assert answer in Path(f"out/key/{row['file']}.html").read_text("utf-8")
-        for kind in ("html", "ipynb"):
-            handout = Path(f"out/students/{row['file']}.{kind}").read_text("utf-8")
-            assert repr(m) in handout and "The best share" in handout
-            assert answer not in handout and "olution" not in handout and "<i>A" not in handout
-
-
-def test_every_variant_shows_the_effect():
-    variants = [problems.variant(f"Student {i}") for i in range(40)]
-    assert len(set(variants)) == 40
-    assert problems.variant("student  0") == variants[0] != problems.variant("Student 0", "spring")
-    assert problems.variant("Student 0", taken=variants) not in variants
-    for m in variants:
-        best = m.replace(gamma=problems.answers(m)["best_gamma"]).equilibrium().throughput
-        assert best > 1.01 * max(
-            m.replace(**{x: 0}).equilibrium().throughput for x in ("theta", "zeta")
-        )
-        assert 0 < m.equilibrium().q < 1 and m.n_e < m.n_s

@@ -24,7 +24,7 @@ def test_every_command_works_from_any_folder(tmp_path, folder, source):
         clone = shutil.copytree(
             ROOT,
             tmp_path / "clone",
-            ignore=shutil.ignore_patterns(".*", "_build", "runs", "__pycache__"),
+            ignore=shutil.ignore_patterns(".*", "_build", "runs", "tests", "__pycache__"),
         )
         identity = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false"
         for command in ("init -q", "add .", f"{identity} commit -qm test"):

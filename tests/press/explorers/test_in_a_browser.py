@@ -1,19 +1,20 @@
-"""The static site in Chromium, served under a sub-path, and one explorer in JupyterLab."""
+"""What an explorer does, in Chromium and in JupyterLab. tests/book moves every page's controls."""
 
 import csv
 import json
+import math
 import os
 import shutil
 import subprocess
 import sys
-import threading
 import time
 from urllib.parse import urlencode
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from browsing import (
     LISTEN,
+    LIVE,
+    Visitor,
     act,
     assert_matches_cpython,
     move_every_control,
@@ -22,68 +23,17 @@ from browsing import (
     settle,
     type_in,
 )
-from playwright.sync_api import expect, sync_playwright
-from support import ROOT
+from playwright.sync_api import expect
+from support import FORMAT_1, ROOT
 
-from altq._press.editions.sources import pages
-from altq._press.execution.catalogue import notebooks
-from altq._press.site.server import open_server
 from altq.experiments import FIGURES
 
-LIVE = [
-    name
-    for name, path in notebooks(ROOT).items()
-    if any(f"{call}(" in path.read_text("utf-8") for call in ("explore", "laboratory"))
-]
-expect.set_options(timeout=60_000)
-
 
 @pytest.fixture(scope="module")
-def browser(chromium):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
-@pytest.fixture(scope="module")
-def address(site):
-    with open_server(site.parent, 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-        server.shutdown()
-
-
-@pytest.fixture
-def visit(browser, address):
-    """Opens pages. Afterwards, none may have logged an error or asked another host for anything."""
-    contexts, problems = [], []
-
-    def open_page(name, query="", live=True, **options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(60_000)
-        page.requested = []
-        page.context.on("request", lambda request: page.requested.append(request.url))
-        page.context.on(
-            "request",
-            lambda r: r.url.startswith((address, "data:", "blob:")) or problems.append(r.url),
-        )
-        page.on(
-            "console",
-            lambda message: (
-                message.type == "error" and problems.append(f"{message.text} {message.location}")
-            ),
-        )
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.add_init_script(LISTEN)
-        page.goto(f"{address}{name if '/' in name else 'notebooks/' + name}.html{query}")
-        if live:
-            page.locator(".altq-row[data-name]").first.wait_for()
-        return page
-
-    yield open_page
-    for context in contexts:
-        context.close()
-    assert not problems
+def figure_3(profile, address):
+    """One open page, for the tests that can start from wherever another left it."""
+    with Visitor(profile, address) as visitor:
+        yield visitor.open("figure-3")
 
 
 def test_the_pages_that_must_have_an_explorer():
@@ -94,14 +44,6 @@ def test_the_pages_that_must_have_an_explorer():
         "design",
         *(f"section-{n}" for n in range(1, 7)),
     } <= set(LIVE)
-
-
-@pytest.mark.parametrize("name", LIVE)
-def test_every_control(visit, name):
-    page = visit(name)
-    assert not any("pyodide" in url for url in page.requested)
-    expect(page.locator(".altq-panel").first).to_be_visible()
-    move_every_control(page)
 
 
 def test_the_laboratorys_idle_controls_come_into_use(visit):
@@ -147,8 +89,8 @@ def test_dragging_and_typing_move_each_other(visit):
 @pytest.mark.parametrize(
     ("text", "message"), [("0.5", "condition (2.1)"), ("1e5", "limit"), ("<b>1", "'<b>1' is not")]
 )
-def test_an_impossible_or_huge_setting_keeps_the_last_plot(visit, text, message):
-    page = visit("figure-3")
+def test_an_impossible_or_huge_setting_keeps_the_last_plot(figure_3, text, message):
+    page = figure_3
     before = page.locator(".altq-panels").inner_html()
     assert type_in(page, "R", text) is None
     expect(page.locator(".altq-problem")).to_contain_text(message)
@@ -156,8 +98,8 @@ def test_an_impossible_or_huge_setting_keeps_the_last_plot(visit, text, message)
     assert reset(page) and not page.locator(".altq-problem").is_visible()
 
 
-def test_values_csv_python_and_link(visit):
-    page = visit("figure-3")
+def test_values_csv_python_and_link(figure_3, visit):
+    page = figure_3
     drawn = type_in(page, "B", "1/3")
     first = drawn["data"][1]["series"][0]
     page.locator(".altq-chart").press("End")
@@ -200,47 +142,28 @@ def test_a_mangled_link_is_ignored_with_a_notice(visit, change):
     assert not page.locator(".altq-explorer img").count()
 
 
-def test_the_static_figure_stands_in(visit, browser, site):
+def test_a_link_of_format_1_opens(visit):
+    name, _, query = (FORMAT_1 / "link.txt").read_text().strip().partition(".html")
+    page = visit(name, query)
+    page.wait_for_function("window.drawn?.state.B === '1/3'")
+    expected = FIGURES["figure-3"].replace(B=1 / 3, r=-math.inf).curves[2].values("throughput")
+    assert page.evaluate("window.drawn")["data"][1]["series"][2]["y"] == pytest.approx(expected)
+
+
+def test_the_static_figure_stands_in(visit, browser, site, address):
     page = visit("section-4")
     expect(page.locator(".altq-figure img")).to_be_hidden()
     page.emulate_media(media="print")
     expect(page.locator(".altq-explorer")).to_be_hidden()
-    from_disk = browser.new_page()
-    from_disk.goto((site / "notebooks/section-4.html").as_uri())
-    expect(from_disk.locator(".altq-note")).to_contain_text("altq serve")
-    for each in (page, from_disk, visit("section-4", live=False, java_script_enabled=False)):
-        expect(each.locator(".altq-figure img")).to_be_visible()
-    from_disk.close()
-
-
-@pytest.mark.parametrize("name", pages(ROOT))
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 375)])
-def test_a_page_is_accessible_fits_and_loads_only_what_it_needs(visit, name, scheme, width):
-    live = name.partition("/")[2] in LIVE
-    page = visit(name, live=live, color_scheme=scheme, viewport={"width": width, "height": 800})
-    page.evaluate("window.MathJax?.startup?.promise")
-    page.evaluate(
-        "document.querySelectorAll('article .toggle-hidden')"
-        ".forEach((n) => n.classList.remove('toggle-hidden'))"
-    )
-    page.evaluate("document.querySelectorAll('article details').forEach((n) => (n.open = true))")
-    page.wait_for_timeout(700)  # for the theme's transitions
-    assert any("/live/" in url for url in page.requested) == live
-    assert not page.locator("mjx-merror").count()
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
-    found = Axe().run(page, context="article", options={"preload": False}).response["violations"]
-    serious = [
-        (v["id"], n["html"][:150], n["failureSummary"][:250])
-        for v in found
-        if v["impact"] in ("serious", "critical")
-        for n in v["nodes"][:2]
-    ]
-    assert not serious
-
-
-def test_search_finds_a_page(visit):
-    page = visit("./search", "?q=hysteresis", live=False)
-    expect(page.locator("#search-results")).to_contain_text("Switching that depends on the queue")
+    with (
+        browser.new_page() as from_disk,
+        browser.new_context(java_script_enabled=False) as scriptless,
+        Visitor(scriptless, address) as visitor,
+    ):
+        from_disk.goto((site / "notebooks/section-4.html").as_uri())
+        expect(from_disk.locator(".altq-note")).to_contain_text("altq serve")
+        for each in (page, from_disk, visitor.open("section-4", live=False)):
+            expect(each.locator(".altq-figure img")).to_be_visible()
 
 
 def test_an_explorer_in_jupyterlab(browser, folder):

@@ -1,0 +1,33 @@
+"""The commands that the guides show."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, altq, shorten
+
+
+@pytest.mark.parametrize(
+    ("guide", "result", "phrase"),
+    [
+        ("rerun", "my-book/notebooks/section-4.html", "R = 40 (was 32)"),
+        ("teaching", "my-course/_build/html/notebooks/figure-3.html", "Figure 3"),
+    ],
+)
+def test_the_commands_in_a_guide(folder, guide, result, phrase):
+    """They run in a short copy of the book, so that each build takes seconds."""
+    altq("new", ".")
+    shorten(folder, "figure-3", "section-4")
+    text = (ROOT / "book" / f"{guide}.md").read_text("utf-8")
+    for name, content in re.findall(r"(?s):caption: (\S+)\n\n(.*?)```", text):
+        Path(name).write_text(content, "utf-8")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for script in re.findall(r"(?s)```bash\n(.*?)```", text):
+        subprocess.run(["bash", "-ec", script], env={**os.environ, "PATH": path}, check=True)
+    for script in re.findall(r"(?s)```python\n(.*?)```", text):
+        Path("example.py").write_text(script)
+        subprocess.run([sys.executable, "example.py"], check=True)
+    assert phrase in Path(result).read_text("utf-8")

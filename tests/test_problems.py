@@ -1,0 +1,16 @@
+"""The variants of the problem set."""
+
+from altq import problems
+
+
+def test_every_variant_shows_the_effect():
+    variants = [problems.variant(f"Student {i}") for i in range(40)]
+    assert len(set(variants)) == 40
+    assert problems.variant("student  0") == variants[0] != problems.variant("Student 0", "spring")
+    assert problems.variant("Student 0", taken=variants) not in variants
+    for m in variants:
+        best = m.replace(gamma=problems.answers(m)["best_gamma"]).equilibrium().throughput
+        assert best > 1.01 * max(
+            m.replace(**{x: 0}).equilibrium().throughput for x in ("theta", "zeta")
+        )
+        assert 0 < m.equilibrium().q < 1 and m.n_e < m.n_s
