@@ -38,7 +38,7 @@ def page(app: Sphinx) -> Iterator[tuple[str, dict[str, str], str]]:
         "Each part keeps its own licence. Two files of Pyodide are renamed from <code>.mjs</code> "
         "to <code>.js</code>; no part is otherwise changed.</p>",
         '<div class="pst-scrollable-table-container" tabindex="0"><table class="table">',
-        "<thead><tr><th>Part and source</th><th>Used for</th><th>Licence</th></tr>",
+        "<thead><tr><th>Part, use and source</th><th>Licence</th></tr>",
         "</thead><tbody>",
         *map(_row, PARTS),
         "</tbody></table></div><h2>Copyright notices</h2>",
@@ -61,8 +61,9 @@ def _row(part: dict[str, Any]) -> str:
         name += f" {npm.PACKAGES[part['npm']]['version']}"
     shown = escape(source.removeprefix("https://")).replace("/", "/<wbr>")
     return (
-        f'<tr><td>{escape(name)}<br><small><a href="{escape(source)}">{shown}</a></small></td>'
-        f"<td>{escape(part['use'])}</td><td>{', '.join(part['licences'])}</td></tr>"
+        f"<tr><td><strong>{escape(name)}</strong>: {escape(part['use'])}<br>"
+        f'<small><a href="{escape(source)}">{shown}</a></small></td>'
+        f"<td>{', '.join(part['licences'])}</td></tr>"
     )
 
 
