@@ -41,11 +41,15 @@ def add_buttons(app: Sphinx, config: Config) -> None:
     if not options.get("repository_url"):
         return
     options["repository_url"] = address = web_address(str(options["repository_url"]))
-    options["use_repository_button"] = True
+    host = urlsplit(address).hostname or ""
+    if options.get("repository_provider") or re.search("github|gitlab|bitbucket", host):
+        options["use_repository_button"] = True
+    else:
+        options["repository_provider"] = "gitlab"  # the theme insists on one; Binder needs none
     buttons = options["launch_buttons"]
     buttons["notebook_interface"] = "jupyterlab"
     buttons["binderhub_url"] = buttons.get("binderhub_url") or "https://mybinder.org"
-    if urlsplit(address).hostname == "github.com":
+    if host == "github.com":
         buttons["colab_url"] = "https://colab.research.google.com"
 
 

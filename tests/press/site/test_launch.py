@@ -1,9 +1,11 @@
 """A repository's address, as people copy it."""
 
+from types import SimpleNamespace
+
 import pytest
 from sphinx.errors import ConfigError
 
-from altq._press.site.launch import web_address
+from altq._press.site.launch import add_buttons, web_address
 
 
 @pytest.mark.parametrize(
@@ -41,3 +43,11 @@ def test_other_forms(typed, address):
 def test_what_is_no_repository(typed):
     with pytest.raises(ConfigError, match="OWNER/NAME"):
         web_address(typed)
+
+
+def test_a_universitys_own_git_server_gets_binder_alone():
+    options = {"repository_url": "git@git.example.edu:a/b.git", "launch_buttons": {}}
+    add_buttons(None, SimpleNamespace(html_theme_options=options))
+    assert options["repository_provider"]  # or else the theme stops the build
+    assert "binderhub_url" in options["launch_buttons"]
+    assert "colab_url" not in options["launch_buttons"]
