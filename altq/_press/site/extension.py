@@ -29,6 +29,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", prepare_site)
     app.connect("doctree-read", launch.tell_colab_users)
     app.connect("html-page-context", launch.follow_the_site)
+    app.connect("html-page-context", launch.mend_binder_link, priority=900)  # after the theme
     app.connect("html-page-context", licences.link)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.connect("html-page-context", mend_bibliography)

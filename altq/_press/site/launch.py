@@ -2,7 +2,7 @@
 
 import re
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -51,6 +51,18 @@ def add_buttons(app: Sphinx, config: Config) -> None:
     buttons["binderhub_url"] = buttons.get("binderhub_url") or "https://mybinder.org"
     if host == "github.com":
         buttons["colab_url"] = "https://colab.research.google.com"
+
+
+def mend_binder_link(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
+    """Binder ends a server's address at the first slash, and the theme leaves slashes in it."""
+    address = app.config.html_theme_options.get("repository_url") or ""
+    plain, escaped = f"/v2/git/{quote(address)}/", f"/v2/git/{quote(address, safe='')}/"
+    for group in context.get("header_buttons", []):
+        for button in group.get("buttons", []):
+            if plain in button.get("url", ""):
+                button["url"] = button["url"].replace(plain, escaped)
 
 
 def tell_colab_users(app: Sphinx, doctree: nodes.document) -> None:

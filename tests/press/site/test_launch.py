@@ -1,11 +1,10 @@
 """A repository's address, as people copy it."""
 
-from types import SimpleNamespace
-
 import pytest
 from sphinx.errors import ConfigError
+from support import altq, replace_in, shorten, write_notebook
 
-from altq._press.site.launch import add_buttons, web_address
+from altq._press.site.launch import web_address
 
 
 @pytest.mark.parametrize(
@@ -45,9 +44,12 @@ def test_what_is_no_repository(typed):
         web_address(typed)
 
 
-def test_a_universitys_own_git_server_gets_binder_alone():
-    options = {"repository_url": "git@git.example.edu:a/b.git", "launch_buttons": {}}
-    add_buttons(None, SimpleNamespace(html_theme_options=options))
-    assert options["repository_provider"]  # or else the theme stops the build
-    assert "binderhub_url" in options["launch_buttons"]
-    assert "colab_url" not in options["launch_buttons"]
+def test_a_universitys_own_git_server_gets_binder_alone(tmp_path):
+    altq("new", book := tmp_path / "course")
+    shorten(book, "mine")
+    write_notebook(book / "notebooks/mine.ipynb")
+    replace_in(book / "_config.yml", 'url: ""', "url: git@git.example.edu:a/b.git")
+    altq("build", cwd=book)
+    page = (book / "_build/html/notebooks/mine.html").read_text("utf-8")
+    assert "mybinder.org/v2/git/https%3A%2F%2Fgit.example.edu%2Fa%2Fb/main?" in page
+    assert "colab.research" not in page
