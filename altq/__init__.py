@@ -6,8 +6,8 @@
 0.875666
 """
 
+import os
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .core.model import Model
@@ -22,7 +22,7 @@ __version__ = "0.1.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 # Editions of format 1 import a few internal modules by name, and find them here.
-__path__.append(str(Path(__file__).parent / "_press" / "editions" / "aliases"))
+__path__.append(os.path.join(__path__[0], "_press", "editions", "aliases"))
 
 
 def __getattr__(name: str) -> Any:
