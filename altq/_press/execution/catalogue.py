@@ -78,14 +78,16 @@ def executable(root: Path) -> dict[str, Path]:
     for page in pages(root):
         if not (path := root / f"{page}.ipynb").is_file():
             continue
-        metadata = _document(path)["metadata"]
+        document = _document(path)
+        metadata = document["metadata"]
+        code = [cell for cell in document["cells"] if cell["type"] == "code"]
         own = metadata.get("mystnb", {})
         if not (
             metadata.get("kernelspec", {}).get("language", "python").lower() != "python"
             or any(path.match(pattern) for pattern in options.get("exclude_patterns") or [])
             or own.get("execution_mode") == "off"
             or own.get("execution_allow_errors", options.get("allow_errors"))
-            or any("raises-exception" in tags for _, tags in code_cells(path).values())
+            or any("raises-exception" in cell["tags"] for cell in code)
         ):
             found[page] = path
     return found
