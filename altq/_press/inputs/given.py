@@ -16,7 +16,7 @@ def gather(args: Namespace, known: Collection[str]) -> dict[str, Entry]:
     """The entries of each -f and then of -p. A later source wins."""
     entries = {}
     for path in args.f:
-        from .files import read_parameters
+        from .files import read_parameters  # YAML is slow to import
 
         entries.update(by_name(read_parameters(path, known), known))
     entries.update(by_name([Entry(name, value, f"-p {name}") for name, value in args.p], known))
