@@ -5,9 +5,10 @@ inputs     names, values and files as people type them
 figures    a plot as a figure for print
 explorers  a plot with controls
 execution  executing notebooks, and writing what comes of them
+documents  a notebook outside the book: for plain Jupyter, as one page, and without solutions
 editions   the book's sources: finding them, and copying them
 site       the Sphinx extension, the page's scripts, and the PDF
-homework   a class list, and each student's handout
+homework   from a class list, through each student's handout, to the marks
 """
 
 
