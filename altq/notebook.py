@@ -8,6 +8,7 @@ import html
 import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 try:
@@ -23,11 +24,12 @@ except ModuleNotFoundError as error:
     raise
 
 from . import views
+from ._press.inputs.answers import MARKED, Answer
 from ._press.inputs.settings import Settings
 from ._press.inputs.source import Entry, by_name
-from ._press.inputs.values import parse
+from ._press.inputs.values import parse, spell
 from .core.model import Model, given_values
-from .core.parameters import NAMES, ParameterError, unknown
+from .core.parameters import NAMES, ParameterError, amount, number, unknown, whole
 from .core.words import listed, short
 from .design import Policy
 from .experiments import DESK, FIGURES, Experiment, against_gamma, described
@@ -44,6 +46,7 @@ __all__ = [
     "laboratory",
     "landmarks",
     "listed",
+    "marked",
     "policy_map",
     "read",
     "say",
@@ -90,6 +93,31 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
     ]
     cells = [[x if isinstance(x, str) else short(x, digits) for x in row] for row in body]
     say("\n".join(f"| {' | '.join(row)} |" for row in [header, align, *cells]))
+
+
+def marked(
+    name: str, value: float, label: str = "", *, digits: int | None = 3, points: float = 1
+) -> None:
+    """In a solution of the problem set, declare a number for `altq mark` to check.
+
+    Each handout gets a place to type it, and the key shows its value.
+
+    :param name: what the hand-in and the sheet call it, in plain letters, digits and `_`.
+    :param value: the right answer.
+    :param label: what the handout calls it, in Markdown; by default, the name.
+    :param digits: how many significant digits must be right, or None for an exact answer.
+    :param points: what it is worth.
+    """
+    if not re.fullmatch(r"(?i)(?!handout$)[a-z]\w{0,59}", str(name), re.ASCII):
+        raise ParameterError(
+            f"{name!r:.60} cannot name a marked answer: start with a letter from a to z, go on "
+            "with those, digits and _, and avoid 'handout'"
+        )
+    digits = None if digits is None else whole("digits", digits, 1, 9)
+    x = number(name, value)
+    answer = Answer(name, spell(x), str(label) or f"`{name}`", digits, amount("points", points))
+    shown = f"*Marked:* {answer.label} = **{short(x, digits or 9)}** ({answer.terms})"
+    display(Markdown(shown), metadata={MARKED: asdict(answer)})
 
 
 def about(given: Settings) -> None:

@@ -20,3 +20,8 @@ def short(x: float, digits: int = 4) -> str:
 def listed(items: Sequence[str]) -> str:
     """Items in a sentence: "a, b and c"."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def counted(number: float, noun: str) -> str:
+    """A number of things: "1 point", "2 points"."""
+    return f"1 {noun}" if number == 1 else f"{short(number)} {noun}s"
