@@ -9,10 +9,8 @@ from . import npm
 
 STATIC = Path(__file__).with_name("static")
 # The browser computes explorers and nothing else, so it is spared these.
-NOT_FOR_BROWSERS = tuple(
-    f"altq/_press/{name}/"
-    for name in ("cli", "editions", "execution", "figures", "homework", "site")
-)
+FOLDERS = ("cli", "documents", "editions", "execution", "figures", "homework", "site")
+NOT_FOR_BROWSERS = ("altq/problems.py", *(f"altq/_press/{name}/" for name in FOLDERS))
 
 
 def copy_assets(folder: Path) -> None:

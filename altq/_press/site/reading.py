@@ -3,13 +3,16 @@
 import glob
 import json
 import re
-import shutil
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
+
+from ..documents import jupyter
+from . import problem_set
 
 PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w-]+)?\)")
 
@@ -23,6 +26,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", tell_every_warning)
     app.connect("env-get-outdated", reread_everything)
     app.connect("source-read", substitute)
+    app.connect("doctree-read", problem_set.refuse_solutions, priority=100)
+    app.connect("html-page-context", problem_set.drop_launch_buttons, priority=900)
     app.connect("build-finished", offer_results)
     return {"parallel_read_safe": True}
 
@@ -37,7 +42,8 @@ def any_python_kernel(app: Sphinx, config: Config) -> None:
 
 
 def execute_once(app: Sphinx, config: Config) -> None:
-    done = [Path(app.srcdir, f"{page}.ipynb").as_posix() for page in config.altq_executed or {}]
+    pages = [*(config.altq_executed or {}), *problem_set.to_execute(app)]
+    done = [Path(app.srcdir, f"{page}.ipynb").as_posix() for page in pages]
     skipped = config.nb_execution_excludepatterns or []
     config.nb_execution_excludepatterns = [*skipped, *map(glob.escape, done)]
 
@@ -61,9 +67,13 @@ def reread_everything(app: Sphinx, env: Any, *_: Any) -> list[str]:
 
 def substitute(app: Sphinx, page: str, source: list[str]) -> None:
     """Give Sphinx the executed notebook, or in a rehearsal its prose alone."""
+    if not str(app.env.doc2path(page)).endswith(".ipynb"):
+        return
     if executed := (app.config.altq_executed or {}).get(page):
         source[0] = Path(executed).read_text(encoding="utf-8")
-    elif app.builder.name == "dummy" and str(app.env.doc2path(page)).endswith(".ipynb"):
+    if problem_set.is_it(page):
+        source[0] = problem_set.without_solutions(app, page, source[0])
+    if app.builder.name == "dummy":
         source[0] = _prose(source[0])
 
 
@@ -81,10 +91,18 @@ def _prose(text: str) -> str:
 
 
 def offer_results(app: Sphinx, error: Exception | None) -> None:
-    """Make each notebook's download the one that its page shows, with results and parameters."""
-    if error or app.builder.format != "html":
+    """Make each notebook's download the one that its page shows, as plain Jupyter can show it."""
+    if app.builder.format != "html":
+        return
+    if error:
+        problem_set.remove_copies(Path(app.outdir))
         return
     executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
     for page in app.env.found_docs:
-        if (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
-            shutil.copyfile(executed / f"{page}.ipynb", download)
+        if not (result := executed / f"{page}.ipynb").exists():
+            continue
+        document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
+        if problem_set.is_it(page):
+            problem_set.replace_copies(Path(app.outdir), document, folder)
+        elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
+            jupyter.write(download, jupyter.readable(document, folder), document.metadata)

@@ -15,6 +15,7 @@ from IPython.core.inputtransformer2 import TransformerManager
 
 from ..editions.sources import pages, section
 from ..execution.catalogue import code_cells, executable
+from . import problem_set
 from .render import configuration, jupyter_book, refuse
 
 MISSING = r"(?:not found|undefined label|not readable|No such file or directory): '?([^'\n]+)"
@@ -25,6 +26,7 @@ MAKES_A_HEADING = r"""(?m)(["']|\\n)#+ |^##+ """
 def rehearse(root: Path) -> None:
     """Raise a Failure that names every fault, if there is any."""
     config = configuration(root)
+    refuse(problem_set.faults(root))  # Sphinx would stop at these, and say less
     faults = [fault for path in executable(root).values() for fault in _bad_syntax(root, path)]
     section(config, "sphinx", "config")["nb_execution_mode"] = "off"
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
