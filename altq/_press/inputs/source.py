@@ -3,7 +3,7 @@
 import codecs
 import re
 import sys
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -53,35 +53,44 @@ def by_name(entries: Iterable[Entry], known: Collection[str]) -> dict[str, Entry
     return found
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain line ends, whichever way an editor or spreadsheet saved it."""
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    """The file's content, if it is within the limit."""
     with at(str(path)):
         try:
             with path.open("rb") as file:
-                data = file.read(MAX_BYTES + 1)
+                data = file.read(limit + 1)
         except OSError as error:
             raise ParameterError(f"cannot read the file: {error.strerror}") from None
-        if len(data) > MAX_BYTES:
-            raise ParameterError("the file is larger than the limit of 1 MiB")
-        try:
-            text = _decode(data, path)
-        except UnicodeDecodeError:
-            text = "\0"
-        if "\0" in text or data.startswith(b"PK\x03\x04"):
-            raise ParameterError("this is not a text file: save it as CSV, YAML or JSON in UTF-8")
-    return re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+        if len(data) > limit:
+            raise ParameterError(f"the file is larger than the limit of {limit // 2**20} MiB")
+    return data
 
 
-def _decode(data: bytes, path: Path) -> str:
-    for mark, encoding in MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if data.count(0) > len(data) / 4:  # UTF-16 without its mark
-        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
+def read_text(path: Path) -> str:
+    """The text of a file of parameters, whichever way an editor or spreadsheet saved it."""
+
+    def code_page(data: bytes) -> str:
         page = 1253 if GREEK_NAME.search(data) else 1252
         advice = "if a name looks wrong, save the file as UTF-8"
         print(f"note: {path} was read as Windows-{page}; {advice}", file=sys.stderr)
-        return data.decode(f"cp{page}", "replace")  # numbers read the same in every code page
+        return f"cp{page}"  # numbers read the same in every code page
+
+    if (text := as_text(read_bytes(path), code_page)) is None:
+        raise ParameterError(
+            f"{path}: this is not a text file: save it as CSV, YAML or JSON in UTF-8"
+        )
+    return text
+
+
+def as_text(data: bytes, code_page: Callable[[bytes], str]) -> str | None:
+    """The text with plain line ends, if it is text. `code_page` is asked if it is not Unicode."""
+    encoding = next((x for mark, x in MARKS.items() if data.startswith(mark)), None)
+    if not encoding and data.count(0) > len(data) / 4:  # UTF-16 without its mark
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if encoding or 0 in data else data.decode(code_page(data), "replace")
+    if "\0" in text or data.startswith((b"PK\x03\x04", b"%PDF")):
+        return None
+    return re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
