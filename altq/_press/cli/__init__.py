@@ -14,7 +14,10 @@ from ... import __version__
 from ...core.parameters import ParameterError
 from .. import Failure
 
-BOOK_EXTRA = ("papermill", "ipykernel", "matplotlib", "anywidget", "jupyter_book", "latex2mathml")
+BOOK_EXTRA = (
+    *("papermill", "ipykernel", "matplotlib", "anywidget", "jupyter_book", "latex2mathml"),
+    *("chardet", "openpyxl"),
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -130,8 +133,32 @@ def _parser() -> argparse.ArgumentParser:
         "write each student's problem set and an answer key",
         out="a new folder in runs/",
     )
-    problems.add_argument("students", type=Path, metavar="CLASS", help="a CSV with a column 'name'")
     problems.add_argument(
-        "--seed", default="", metavar="TEXT", help="any text; it changes every variant"
+        "students", type=Path, metavar="CLASS", help="the class list, as CSV or .xlsx"
+    )
+    problems.add_argument(
+        "--seed", metavar="TEXT", help="any text; it changes every variant. A folder keeps its own"
+    )
+    problems.add_argument("--list", action="store_true", help="show who was read; write nothing")
+    reading = problems.add_argument_group(
+        "if the list is read wrongly", "A column is given by its header or its number."
+    )
+    reading.add_argument(
+        "--name",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="the names; give it twice for a name in two columns",
+    )
+    reading.add_argument("--id", metavar="COLUMN", help="the ids")
+    reading.add_argument("--email", metavar="COLUMN", help="the emails")
+    reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    reading.add_argument("--encoding", metavar="NAME", help="such as cp1250, if it is not Unicode")
+
+    mark = command("mark", "mark the answers that students handed in")
+    mark.add_argument("homework", type=Path, metavar="HOMEWORK", help="what 'altq problems' wrote")
+    mark.add_argument("handins", type=Path, metavar="HANDINS", help="a folder of students' files")
+    mark.add_argument(
+        "--out", type=Path, metavar="CSV", help="the sheet; by default HOMEWORK/key/marks.csv"
     )
     return parser

@@ -1,57 +1,112 @@
 """`altq problems`: each student's variant of the problem set, and the teacher's key."""
 
+import os
 from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
 
-import nbformat
-
-from ...core.model import Model, given_values
+from ...core.words import counted
 from ...problems import answers, variant
 from .. import Failure
-from ..execution import page
+from ..documents.withholding import NAME
 from ..execution.catalogue import find
-from ..execution.execute import Job, execute, under_title, verbatim
-from ..execution.folders import fresh, make_room, on_disk, publish, staging
+from ..execution.folders import fresh, make_room, staging
 from ..execution.sheets import write_sheet
-from ..homework.handouts import file_names, without_solutions
-from ..homework.students import read_class
-
-KIND = "problem sets"
+from ..homework import handouts, note
+from ..homework.folder import add, set_aside
+from ..homework.matching import match
+from ..homework.record import ANSWERS, KIND, RECORD, Handout, Record, read_record
+from ..homework.students import Student, read_class
 
 
 def main(args: Namespace) -> None:
-    students, notebook = read_class(args.students), find("problem-set")
-    models: dict[str, Model] = {}
-    for student in sorted(students, key=str.casefold):  # so that the order of the list is no matter
-        models[student] = variant(student, args.seed, set(models.values()))
-    stems = dict(zip(models, file_names(list(models)), strict=True))
-    out = args.out or fresh("problems")
+    students = read_class(args.students, args.name, args.id, args.email, args.encoding, args.sheet)
+    if args.list:
+        for student in students:
+            print("\t".join([student.name, student.id, student.email]).rstrip())
+        return
+    notebook, out = find(NAME), args.out or fresh("problems")
+    digest = handouts.check(notebook)
+    earlier = read_record(out)
+    before = earlier and earlier.text()
+    anew = not earlier or (args.seed is not None and not earlier.has_seed(args.seed))
+    record = Record(args.seed or "") if anew or not earlier else earlier
+    if args.seed is not None:
+        record.seed = args.seed
+    elif record.seed is None:
+        note(f"{out} does not record its seed; that matters to none of its handouts")
+
+    known = match(students, record.handouts)
+    new = _draw([x for x in students if x not in known], record, digest, None if anew else out)
+    lost = [x for x in known.values() if _missing(x, out)]
+    if not earlier:
+        make_room(out, KIND, [RECORD, *(name for x in new for name in handouts.file_names(x))])
     with staging(out) as stage:
-        make_room(out, KIND, ["key/answers.csv"])
-        jobs = [
-            Job(
-                student,
-                notebook,
-                given_values(m),
-                stage / "key" / on_disk(f"{stems[student]}.ipynb"),
-                mark=False,
-            )
-            for student, m in models.items()
-        ]
-        for student, error in execute(jobs).items():
-            raise Failure(f"the problem set for {student} failed: {error}")
-        (stage / "students").mkdir()
-        for job in jobs:
-            document = nbformat.read(job.output, 4)
-            under_title(document, f"For **{verbatim(job.label)}**")
-            nbformat.write(document, job.output)
-            page.write(job.output)
-            document.cells = without_solutions(document.cells)
-            nbformat.write(document, handout := stage / "students" / job.output.name)
-            page.write(handout)
-        rows = [
-            {"name": s, "file": stems[s], **given_values(models[s]), **answers(models[s])}
-            for s in students
-        ]
-        write_sheet(stage / "key" / "answers.csv", rows)
-        publish(stage, out, KIND)
+        again = [replace(x, problems=digest) for x in lost]
+        if new or again:
+            handouts.make(notebook, [*new, *again], stage)
+        for old, remade in zip(lost, again, strict=True):
+            _restore(old, remade, stage, out)
+        record.handouts += new
+        (stage / "key").mkdir(exist_ok=True)
+        (stage / RECORD).write_text(record.text(), encoding="utf-8", errors="backslashreplace")
+        write_sheet(stage / ANSWERS, record.table())
+
+        if ((now := read_record(out)) and now.text()) != before:
+            raise Failure(f"another run changed {out} meanwhile, so nothing was written: run again")
+        if earlier and anew:
+            with set_aside(out) as aside:
+                add(stage, out)
+            print(f"The seed is new, so the earlier homework was moved to {aside}.")
+        else:
+            add(stage, out)
+    _report(record, new, digest, out)
+
+
+def _draw(students: list[Student], record: Record, digest: str, out: Path | None) -> list[Handout]:
+    """A variant and a file name for each, which nobody else in the folder has."""
+    models = {x.model for x in record.handouts}
+    stems = {x.file for x in record.handouts}
+    if out:
+        stems |= {path.stem.casefold() for x in ("students", "key") for path in (out / x).glob("*")}
+    drawn = {}
+    # Sorted, so that the order of the list is no matter.
+    for student in sorted(students, key=lambda x: (x.text.casefold(), str(x), x.email)):
+        models.add(m := variant(student.text, record.seed or "", models))
+        stems.add(stem := handouts.file_stem(student, stems))
+        drawn[student] = Handout(student, stem, m, answers(m), problems=digest)
+    return [drawn[student] for student in students]
+
+
+def _missing(handout: Handout, out: Path) -> list[str]:
+    return [name for name in handouts.file_names(handout) if not os.path.lexists(out / name)]
+
+
+def _restore(old: Handout, remade: Handout, stage: Path, out: Path) -> None:
+    """Stage only the files that are gone, and none if a copy that she holds would be mismarked."""
+    missing = _missing(old, out)
+    if old.answers and old.answers != remade.answers:
+        note(f"{missing[0]} is gone, and was not made again because its answers have changed")
+        missing = []
+    elif any(name.startswith("students/") for name in missing):
+        note(f"the handout {old.file} was gone, and was made again with the same variant")
+        old.answers = remade.answers
+    for name in set(handouts.file_names(old)) - set(missing):
+        (stage / name).unlink()
+
+
+def _report(record: Record, new: list[Handout], digest: str, out: Path) -> None:
+    if stale := sum(x.problems not in ("", digest) for x in record.handouts):
+        note(
+            f"the problem set has changed since {stale} of the handouts were made, and "
+            "those stay as they are. To give everybody the new one, use another --out"
+        )
+    if new and not new[0].answers:
+        note("the problem set marks no answers, so the handouts have no form for 'altq mark'")
+    if kept := len(record.handouts) - len(new):
+        print(f"Kept {counted(kept, 'handout')} and added {len(new)}" + (":" if new else "."))
+        for handout in new:
+            print(f"  {handout.student}: {handout.file}")
+    else:
+        print(f"Made {counted(len(new), 'handout')}.")
     print(f"Hand out the files in {out / 'students'}. Keep those in {out / 'key'}.")

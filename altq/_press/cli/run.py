@@ -7,9 +7,11 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+import nbformat
+
 from ...core.parameters import ParameterError
 from .. import Failure
-from ..execution import page
+from ..documents import jupyter, page
 from ..execution.catalogue import Notebook, find
 from ..execution.execute import Job, execute
 from ..execution.folders import fresh, make_room, on_disk, publish, staging
@@ -47,7 +49,10 @@ def main(args: Namespace) -> None:
             if job.label in errors:
                 shutil.rmtree(job.output.parent)
                 continue
-            page.write(job.output)
+            document = nbformat.read(job.output, 4)
+            pieces = jupyter.readable(document, notebook.path.parent)
+            jupyter.write(job.output, pieces, document.metadata)
+            page.write(job.output.with_suffix(".html"), pieces)
             job.output.with_name("record.json").write_text(record_text(notebook.name, job.values))
         if args.table:
             write_sheet(stage / SUMMARY, [_summary(job, job.label in errors) for job in jobs])

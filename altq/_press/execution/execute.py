@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -17,6 +16,7 @@ import nbformat
 import psutil
 import yaml
 
+from ..documents.plain import under_title, verbatim
 from .catalogue import Notebook
 
 ENVIRONMENT = {
@@ -35,12 +35,16 @@ class Job:
     values: Mapping[str, Any]
     output: Path
     export: bool = False  # whether its figures and data are saved beside `output`
-    mark: bool = True  # whether it says under its title which values were changed
+
+
+def cores() -> int:
+    """How many notebooks to execute at once."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(count or 1, 8)
 
 
 def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
     """Run the jobs, with a line of progress for each. Returns the errors, by label."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     waiting, finished = list(enumerate(jobs)), 0
     errors: dict[str, str] = {}
     retried: set[Path] = set()
@@ -51,7 +55,7 @@ def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
         _install_kernel(Path(scratch))
         try:
             while (waiting or running) and (keep_going or not errors):
-                while waiting and len(running) < min(cores or 1, 8):
+                while waiting and len(running) < cores():
                     number, job = waiting.pop(0)
                     log = Path(scratch, f"{number}.log")
                     running[_start(job, log)] = job, log, time.monotonic()
@@ -129,27 +133,15 @@ def _finish(job: Job, log: Path) -> None:
     """Save the executed notebook. If a value was changed, say so under its title."""
     document = nbformat.read(log.with_suffix(".ipynb"), 4)
     document.metadata.pop("papermill", None)
-    if job.mark and (changes := job.notebook.changes(job.values)):
-        under_title(
-            document,
+    first = document.cells[0]
+    if first.cell_type == "markdown" and (changes := job.notebook.changes(job.values)):
+        first.source = under_title(
+            first.source,
             ":::{admonition} This page differs from the paper and from the original book\n"
             f":class: warning altq-changed\n\nIt was computed with {verbatim(changes)}. "
             "What it says of the paper's values, or of the desk, is still about those.\n:::",
         )
     nbformat.write(document, job.output)
-
-
-def under_title(document: Any, markdown: str) -> None:
-    """Insert a paragraph below the notebook's title, if it starts with one."""
-    first = document.cells[0]
-    title, _, rest = first.source.partition("\n")
-    if first.cell_type == "markdown" and title.startswith("# "):
-        first.source = f"{title}\n\n{markdown}\n\n{rest}"
-
-
-def verbatim(text: str) -> str:
-    """Markdown that shows `text` as it is."""
-    return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
 
 
 def _error(log: Path) -> str:

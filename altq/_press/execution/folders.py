@@ -10,7 +10,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -20,10 +20,14 @@ from ...core.parameters import ParameterError
 MANIFEST = ".altq-manifest.json"
 
 
-def fresh(name: str) -> Path:
+def fresh(name: str, parent: Path = Path("runs")) -> Path:
     """runs/NAME, or with the first number that makes it new."""
-    paths = (Path("runs", name if n == 1 else f"{name}-{n}") for n in count(1))
-    return next(path for path in paths if not os.path.lexists(path))
+    return next(path for path in numbered(parent / name) if not os.path.lexists(path))
+
+
+def numbered(stem: Path, suffix: str = "") -> Iterator[Path]:
+    """A path, and then the same with -2, -3 and so on before its suffix."""
+    return (Path(f"{stem}{suffix}" if n == 1 else f"{stem}-{n}{suffix}") for n in count(1))
 
 
 def on_disk(name: str) -> str:
@@ -54,9 +58,12 @@ def files(folder: Path) -> list[str]:
     return sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if not p.is_dir())
 
 
-def write_manifest(folder: Path, kind: str, names: Iterable[str]) -> None:
-    """Record that altq wrote these files, as a result of this kind."""
-    hashes = {name: _hash(folder / name) for name in names if name != MANIFEST}
+def write_manifest(
+    folder: Path, kind: str, names: Iterable[str], earlier: Mapping[str, str] | None = None
+) -> None:
+    """Record that altq wrote these files, as a result of this kind, beside any earlier hashes."""
+    hashes = dict(earlier or {})
+    hashes.update({name: digest(folder / name) for name in names if name != MANIFEST})
     (folder / MANIFEST).write_text(
         json.dumps({"format": 1, "kind": kind, "files": hashes}, indent=1)
     )
@@ -81,11 +88,11 @@ def written(folder: Path, kind: str) -> set[str]:
     real = folder.resolve()
     return {MANIFEST} | {
         name
-        for name, digest in hashes.items()
+        for name, earlier in hashes.items()
         if (real / name).resolve() == real / name  # no link and no ".." on the way
         and (real / name).is_relative_to(real)
         and (real / name).is_file()
-        and _hash(real / name) == digest
+        and digest(real / name) == earlier
     }
 
 
@@ -138,6 +145,7 @@ def move_in(stage: Path, target: Path, old: Iterable[str]) -> None:
             (target / parent).rmdir()
 
 
-def _hash(path: Path) -> str:
+def digest(path: Path) -> str:
+    """The hash that a manifest keeps of a file."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -3,8 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from itertools import islice
 from pathlib import Path
+from statistics import median_low
 from typing import TypeAlias
 
 from ...core.parameters import ParameterError
@@ -16,12 +18,13 @@ TITLE_ROWS = 50  # how far down the header may stand
 THOUSAND = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,000 or 1.000
 
 Row: TypeAlias = tuple[str, list[str]]  # its place, and its cells
+Grid: TypeAlias = dict[int, list[str]]  # the cells of each filled row, by its number
 
 
-def read_table(path: Path, known: Collection[str], others: bool = False) -> list[list[Entry]]:
-    """The rows under the header, each as its filled cells. `others` skips unknown columns."""
+def read_table(path: Path, known: Collection[str]) -> list[list[Entry]]:
+    """The rows under the header, each as its filled cells."""
     rows, delimiter = _rows(path, known)
-    return _under_header(path, rows, delimiter, known, others)
+    return _under_header(path, rows, delimiter, known)
 
 
 def read_single(path: Path, known: Collection[str]) -> list[Entry]:
@@ -34,19 +37,18 @@ def read_single(path: Path, known: Collection[str]) -> list[Entry]:
             start -= 1
         entries = [Entry(cells[0], cells[1], place) for place, cells in rows[start:]]
         return _with_decimal_mark([entries], delimiter)[0]
-    first, *more = _under_header(path, rows, delimiter, known, False)
+    first, *more = _under_header(path, rows, delimiter, known)
     if more:
         raise ParameterError(f"{more[0][0].place}: a second row of values; use --table for many")
     return first
 
 
 def _under_header(
-    path: Path, rows: list[Row], delimiter: str, known: Collection[str], others: bool
+    path: Path, rows: list[Row], delimiter: str, known: Collection[str]
 ) -> list[list[Entry]]:
     start = _header(rows, known)
     (top, header), body = rows[start], rows[start + 1 :]
-    wanted = [name for name in header if name and (_is_known(name, known) or not others)]
-    by_name((Entry(name, None, top) for name in wanted), known)
+    by_name((Entry(name, None, top) for name in header if name), known)
     if not 0 < len(body) <= MAX_ROWS:
         raise ParameterError(f"{path}: {len(body):,} rows under the header: give 1 to {MAX_ROWS:,}")
     width = max(i for i, name in enumerate(header) if name) + 1
@@ -59,31 +61,35 @@ def _under_header(
                     "a value that contains a comma needs quotes"
                 )
             filled = [(name, cell) for name, cell in zip(header, cells, strict=False) if cell]
-            if not others and not all(name for name, _ in filled):
+            if not all(name for name, _ in filled):
                 raise ParameterError("a value stands in a column that has no name")
-        table.append([Entry(name, cell, place) for name, cell in filled if name in wanted])
+        table.append([Entry(name, cell, place) for name, cell in filled])
     return _with_decimal_mark(table, delimiter)
 
 
-def _rows(path: Path, known: Collection[str]) -> tuple[list[Row], str]:
-    """The filled rows, split at the delimiter that shows the most known names."""
-    text = read_text(path)
+def split(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, str]:
+    """The filled rows of a file's text, split at the delimiter that shows the most known names."""
     attempts, problem = [], f"{path}: the file is empty"
     for delimiter in ";\t,|":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
-            rows = [(f"{path}, line {reader.line_num}", [c.strip() for c in row]) for row in reader]
+            lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
         except csv.Error as error:
             problem = f"{path}, line {reader.line_num}: {error}"
             continue
-        if rows := [r for r in rows if any(r[1]) and not re.match(r"# |sep=", r[1][0])]:
-            top = [cells[:200] for _, cells in rows[:TITLE_ROWS]]
-            names = sum(_is_known(cell, known) for cells in top for cell in cells)
-            attempts.append((names, 0 if names else len(top[0]), rows, delimiter))
+        if rows := {n: r for n, r in lines if any(r) and not re.match(r"# |sep=", r[0])}:
+            top = [cells[:200] for cells in islice(rows.values(), TITLE_ROWS)]
+            names = sum(is_name(cell) for cells in top for cell in cells)
+            attempts.append((names, median_low(map(len, top)), len(top[0]), rows, delimiter))
     if not attempts:
         raise ParameterError(problem)
-    *_, rows, delimiter = max(attempts, key=lambda attempt: attempt[:2])
-    return rows, delimiter if any(cells[1:] for _, cells in rows) else ","
+    *_, rows, delimiter = max(attempts, key=lambda x: (x[0], 0, 0) if x[0] else x[:3])
+    return rows, delimiter if any(cells[1:] for cells in rows.values()) else ","
+
+
+def _rows(path: Path, known: Collection[str]) -> tuple[list[Row], str]:
+    rows, delimiter = split(path, read_text(path), lambda cell: _is_known(cell, known))
+    return [(f"{path}, line {line}", cells) for line, cells in rows.items()], delimiter
 
 
 def _header(rows: list[Row], known: Collection[str]) -> int:
