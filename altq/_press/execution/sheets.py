@@ -1,11 +1,15 @@
 """CSV files that are meant to be opened in a spreadsheet."""
 
 import csv
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from ..inputs.values import spell
+
+# Where a semicolon is the delimiter, a spreadsheet starts a cell after each, even inside quotes.
+FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
 
 
 def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
@@ -18,5 +22,6 @@ def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
 
 def _cell(value: Any) -> str:
     if isinstance(value, str):
-        return "'" + value if value.lstrip().startswith(tuple("=+-@")) else value
+        text = "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in value)
+        return FORMULA.sub("\\g<0>'", text)
     return spell(value).replace("-inf", "−inf")  # a hyphen before a word would start a formula
