@@ -24,7 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 2 for bad input, 1 for a failure and 130 if interrupted."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            encoding = "utf-8" if stream.encoding == "ascii" else None  # no locale was set
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     args = _parser().parse_args(_shielded(sys.argv[1:] if argv is None else argv))
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
@@ -54,13 +55,14 @@ def _shielded(argv: Sequence[str]) -> list[str]:
     words = list(argv)
     for i, word in enumerate(argv[:-2]):
         if word == "-p":
-            # An ASCII locale hands over the bytes of λ or ∞ undecoded.
-            name, value = (
-                x.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-                for x in argv[i + 1 : i + 3]
-            )
+            name, value = map(_typed, argv[i + 1 : i + 3])
             words[i + 1 : i + 3] = name, f" {value}"
     return words
+
+
+def _typed(word: str) -> str:
+    """An ASCII locale hands over the bytes of λ or é undecoded."""
+    return word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -137,7 +139,10 @@ def _parser() -> argparse.ArgumentParser:
         "students", type=Path, metavar="CLASS", help="the class list, as CSV or .xlsx"
     )
     problems.add_argument(
-        "--seed", metavar="TEXT", help="any text; it changes every variant. A folder keeps its own"
+        "--seed",
+        type=_typed,
+        metavar="TEXT",
+        help="any text; it changes every variant. A folder keeps its own",
     )
     problems.add_argument("--list", action="store_true", help="show who was read; write nothing")
     reading = problems.add_argument_group(
@@ -147,12 +152,13 @@ def _parser() -> argparse.ArgumentParser:
         "--name",
         action="append",
         default=[],
+        type=_typed,
         metavar="COLUMN",
         help="the names; give it twice for a name in two columns",
     )
-    reading.add_argument("--id", metavar="COLUMN", help="the ids")
-    reading.add_argument("--email", metavar="COLUMN", help="the emails")
-    reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    reading.add_argument("--id", type=_typed, metavar="COLUMN", help="the ids")
+    reading.add_argument("--email", type=_typed, metavar="COLUMN", help="the emails")
+    reading.add_argument("--sheet", type=_typed, metavar="NAME", help="the sheet of a workbook")
     reading.add_argument("--encoding", metavar="NAME", help="such as cp1250, if it is not Unicode")
 
     mark = command("mark", "mark the answers that students handed in")

@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import islice
 
 from ...core.parameters import ParameterError
 from ..inputs.tables import TITLE_ROWS, Grid
 from .vocabulary import HEADER_WORDS, fold, part_of
 
 NAMES = ("name", "first", "last")
+ID = re.compile(r"[\w-]{4,}")  # longer than a mark or the number of a row
 EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
 
 
@@ -75,6 +76,8 @@ def _header_line(top: Grid, chosen: Sequence[str]) -> int | None:
 
 def _under_header(rows: Grid, line: int) -> Layout:
     header, body = rows[line], [cells for n, cells in rows.items() if n > line]
+    if not body:
+        raise ParameterError("there are no students under the header")
     ranked = sorted((found, i) for i, cell in enumerate(header) if (found := part_of(cell)))
     columns: dict[str, int] = {}
     for (part, _), i in ranked:
@@ -95,35 +98,44 @@ def _under_header(rows: Grid, line: int) -> Layout:
 
 
 def _without_header(rows: Grid) -> Layout:
-    """The students start at the first row of the usual shape, if no unknown header is above."""
-    shapes = {line: tuple(map(_kind, cells)) for line, cells in rows.items()}
-    usual = Counter(reversed(shapes.values())).most_common(1)[0][0]
-    full = sum(map(bool, usual))
+    """The students start below any titles, unless that row is a header that we do not know."""
+    shapes = [tuple(map(_kind, cells)) for cells in rows.values()]
+    usual = Counter(reversed(shapes)).most_common(1)[0][0]
     lines = list(rows)
-    for line, following in pairwise(lines):
-        lone = sum(map(bool, rows[line])) == 1
-        worded = any(HEADER_WORDS.search(fold(cell)) for cell in rows[line])
-        unlike = shapes[line] != usual and not _resembles(shapes[line], usual)
-        if not (lone and (unlike and full > 1 or following > line + 1 and (worded or unlike))):
-            break
-        lines.remove(line)  # a title
-    first = rows[lines[0]]
-    worded = any(HEADER_WORDS.search(fold(x)) for x in first if _kind(x) in ("word", "words"))
-    if worded or not _resembles(shapes[lines[0]], usual):
-        return Layout(lines[0] + 1, first)
+    while lines[1:] and _is_title(lines[0], {n: rows[n] for n in lines[1:]}, rows[lines[0]]):
+        del lines[0]
     body = [rows[line] for line in lines]
     words = [i for i, kind in enumerate(usual) if kind in ("word", "words")]
+    if not words or _is_worded(body[0]) or not _resembles(body[0], usual):
+        return Layout(lines[0] + 1, body[0])
     names = words[:1]
-    if names and names[0] + 1 in words and "word" in usual[names[0] : names[0] + 2]:
-        split = usual[names[0]] == "word" and len({x[names[0] + 1] for x in body if x[1:]}) > 1
-        names += [names[0] + 1] if split or len(body) == 1 else []
+    if usual[names[0]] == "word" and names[0] + 1 in words:
+        names.append(names[0] + 1)
     columns: dict[str, int] = {}
     for i in _columns_of("email", body):
         columns.setdefault("email", i)
     for i in _columns_of("code", body):
-        if len({tuple(cells[i : i + 1]) for cells in body}) == len(body):
+        codes = [cells[i] for cells in body if cells[i:] and cells[i]]
+        if len(set(codes)) == len(codes) and all(map(ID.fullmatch, codes)):
             columns.setdefault("id", i)
-    return Layout(lines[0], [], names, columns) if names else Layout(lines[0] + 1, first)
+    return Layout(lines[0], [], names, columns)
+
+
+def _is_title(line: int, below: Grid, cells: list[str]) -> bool:
+    """A title stands alone in its row, and differs in some way from all the rows below."""
+    filled, others = list(filter(None, cells)), list(below.values())
+    if len(filled) > 1:
+        return False
+    return (
+        (line + 1 not in below and any(n + 1 in below for n in below))
+        or all(sum(map(bool, row)) > 1 for row in others[:2])
+        or (" " in filled[0] and _is_worded(filled))
+        or bool(re.search(r"\d", filled[0]) and not any(re.search(r"\d", x[0]) for x in others[:2]))
+    )
+
+
+def _is_worded(cells: list[str]) -> bool:
+    return any(HEADER_WORDS.search(fold(x)) for x in cells if _kind(x) in ("word", "words"))
 
 
 def _kind(cell: str) -> str:
@@ -131,16 +143,16 @@ def _kind(cell: str) -> str:
         return ""
     if EMAIL.fullmatch(cell):
         return "email"
-    if not cell[0].isalpha() or (" " not in cell and re.search(r"\d", cell)):
+    if not cell[0].isalpha() or cell.islower() or (" " not in cell and re.search(r"\d", cell)):
         return "code"
     return "words" if " " in cell else "word"
 
 
-def _resembles(shape: tuple[str, ...], usual: tuple[str, ...]) -> bool:
+def _resembles(cells: list[str], usual: tuple[str, ...]) -> bool:
     """A student may lack an id, or have a longer name than the others. A header is one word."""
-    return bool(any(shape)) and all(
+    return all(
         kind in (other, "") or not other or (kind, other) == ("words", "word")
-        for kind, other in zip(shape, usual, strict=False)
+        for kind, other in zip(map(_kind, cells), usual, strict=False)
     )
 
 

@@ -13,6 +13,7 @@ from ..inputs.tables import Grid, split
 from . import note
 from .encodings import code_page
 
+ONE_NAME = re.compile(r'[^,;|\t"\d@]*(, [^,;|\t"\d@]+)?')  # such as: Surname, Given name
 SAVE = "save it as .xlsx or as CSV"
 
 
@@ -35,8 +36,9 @@ def read_sheet(
     rows, _ = split(path, text, is_header)
     if text.count('"') % 2 and any("\n" in cell for cells in rows.values() for cell in cells):
         raise ParameterError(f'{path}: a quotation mark (") is opened and never closed')
-    if all(re.fullmatch(r'[^,"\d@]+, [^,"\d@]+', line) for line in text.split("\n") if line):
-        rows = {line: [", ".join(cells)] for line, cells in rows.items()}  # "Surname, Given name"
+    first, *more = next(iter(rows.values()))
+    if not (more and is_header(first)) and all(map(ONE_NAME.fullmatch, text.split("\n"))):
+        rows = {line: [", ".join(cells)] for line, cells in rows.items()}
     return Sheet(rows, f"{path}, line")
 
 

@@ -66,7 +66,8 @@ HEADERS = {
 #: A header that is not listed above often has one of these in it.
 HEADER_WORDS = re.compile(
     r"\b(\w*names?|nomes?|id|mail|email|class|list|roster|course|section|group|who|person|people"
-    r"|members?|marks?|grades?|score|column|field)$|^(class|list|roster|course)\b"
+    r"|members?|marks|grades?|score|column|field|learners?|participants?|attendees?|students)$"
+    r"|^(class|list|roster|course|students)\b"
 )
 
 #: A whole name that is nobody's.
