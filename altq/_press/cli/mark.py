@@ -28,8 +28,7 @@ def main(args: Namespace) -> None:
 
     lists: dict[str, list[str]] = {"Missing": [], "Repeated": [], "Unreadable": [], "No form": []}
     for x in results:
-        student = x.handout.student
-        who = f"{student} <{student.email}>" if student.email else str(student)
+        who = x.handout.student.in_full
         if x.status == "repeated":
             lists["Repeated"].append(f"{who} has no mark yet. {x.remarks[0]}")
         elif x.status == "marked" and x.files[1:]:

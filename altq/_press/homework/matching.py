@@ -8,6 +8,7 @@ handout is claimed once, and a tie is the teacher's to break.
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from difflib import get_close_matches
 from functools import cache
 
 from ...core.parameters import ParameterError
@@ -45,8 +46,8 @@ def _words(name: str) -> tuple[str, ...]:
 
 @cache
 def _plain(id: str) -> str:
-    """A spreadsheet drops leading zeros."""
-    return re.sub(r"^#?0*(?=.)", "", id.casefold())
+    """A spreadsheet drops leading zeros, and pandas adds a decimal."""
+    return re.sub(r"^#?0*(?=.)|\.0$", "", id.casefold())
 
 
 @cache
@@ -66,19 +67,25 @@ def _same_row(new: Student, old: Student) -> bool:
 
 
 def _same_id(new: Student, old: Student) -> bool:
-    shared = new.id and old.id and _plain(new.id) == _plain(old.id)
-    return bool(shared and (_same_address(new, old) or {*_words(new.name)} & {*_words(old.name)}))
+    """A short id may only be the number of a row, so it needs more to confirm it."""
+    if not (new.id and old.id and _plain(new.id) == _plain(old.id)):
+        return False
+    renamed = len(new.id) > 3 and not set(_words(new.name)).isdisjoint(_words(old.name))
+    return renamed or _same_address(new, old) or _alike(new, old)
+
+
+def _same_email(new: Student, old: Student) -> bool:
+    return _same_address(new, old) and _alike(new, old)
 
 
 def _same_address(new: Student, old: Student) -> bool:
     return bool(new.email) and new.email.casefold() == old.email.casefold()
 
 
-def _same_email(new: Student, old: Student) -> bool:
-    if not _same_address(new, old):
-        return False
-    ours, theirs = set(_words(new.name)), set(_words(old.name))
-    return ours == theirs or (_may_be(new, old) and bool(ours & theirs))
+def _alike(new: Student, old: Student) -> bool:
+    """Whether one name is the other with a word more, or with a word spelt better."""
+    fewer, more = sorted((_words(new.name), _words(old.name)), key=len)
+    return all(get_close_matches(word, more, cutoff=0.75) for word in fewer)
 
 
 def _same_name(new: Student, old: Student) -> bool:
@@ -127,15 +134,17 @@ def _check_newcomers(newcomers: list[Student], free: list[Handout]) -> None:
                 )
             if _words(new.name) == _words(old.name):
                 namesakes.append((new, old))
+            elif _same_address(new, old):
+                note(f"{new.in_full} is taken for a new student, though {old} has that email")
     if len({new for new, _ in namesakes}) > 1:
         new, old = namesakes[0]
         raise ParameterError(
-            f"{_full(new)} and others have the names of earlier students, such as {_full(old)}, "
+            f"{new.in_full} and others have the names of earlier students, such as {old.in_full}, "
             "but other ids or emails. Name the columns that were used before with --id and "
             "--email. If they are all new, add them one at a time"
         )
     for new, old in namesakes:
-        note(f"{_full(new)} is taken for a new student, and not for {_full(old)}")
+        note(f"{new.in_full} is taken for a new student, and not for {old.in_full}")
 
 
 def _update(handout: Handout, new: Student) -> None:
@@ -146,7 +155,3 @@ def _update(handout: Handout, new: Student) -> None:
     name = old.name if _words(new.name) == _words(old.name) else new.name
     id = new.id or ("" if new.name == str(old) else old.id)
     handout.student = Student(name, id, new.email or old.email, old.text)
-
-
-def _full(student: Student) -> str:
-    return f"{student} <{student.email}>" if student.email else str(student)

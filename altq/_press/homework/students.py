@@ -31,6 +31,11 @@ class Student:
     def __str__(self) -> str:
         return f"{self.name} ({self.id})" if self.id else self.name
 
+    @property
+    def in_full(self) -> str:
+        """With her email too."""
+        return f"{self} <{self.email}>" if self.email else str(self)
+
 
 def read_class(
     path: Path,
