@@ -16,9 +16,9 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist w
 test: .venv/dev-installed
 	$(PYTEST)
 
-# The model, and the readers of values and files. It builds nothing and starts no browser.
+# The model, and the readers of values, files and notebooks. It builds nothing and starts no browser.
 quick: .venv/dev-installed
-	$(PYTEST) -q tests/core tests/test_*.py tests/press/inputs altq
+	$(PYTEST) -q tests/core tests/test_*.py tests/press/inputs tests/press/documents altq
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

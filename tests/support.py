@@ -18,6 +18,7 @@ from altq import Model
 
 ROOT = Path(__file__).parent.parent
 FORMAT_1 = ROOT / "tests" / "data" / "format-1"  # written by the release 88ff9d2
+ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, "zeta": 2}
 
 
@@ -107,6 +108,27 @@ def write_notebook(path, *cells, text="", kernel="python3"):
         new_notebook(cells=[*first, *map(new_code_cell, cells)], metadata={"kernelspec": kernel}),
         path,
     )
+
+
+def code(source, *tags, outputs=()):
+    return new_code_cell(source, metadata={"tags": list(tags)}, outputs=list(outputs))
+
+
+def cells_of(*cells):
+    """Cells, of which a text is Markdown."""
+    return [new_markdown_cell(x) if isinstance(x, str) else x for x in cells]
+
+
+def write_problems(path, *cells):
+    """A problem set of a teacher's own, whose parameters are lam and mu."""
+    first = [
+        "# My problems",
+        code("from altq.notebook import marked, say", "remove-cell"),
+        code("lam = 8  # arrivals\nmu = 6  # services", "parameters", "remove-input"),
+    ]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    document = new_notebook(cells=cells_of(*first, *cells), metadata={"kernelspec": kernel})
+    nbformat.write(document, path)
 
 
 def shorten(book, *names):

@@ -1,9 +1,14 @@
 """The built book, as files, in a browser and in print."""
 
+import json
 import re
 import shutil
 import subprocess
+import zipfile
+from pathlib import Path
 
+import nbformat
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browsing import LIVE, move_every_control
@@ -17,6 +22,7 @@ from altq._press.site import pdf
 
 NOTEBOOKS = catalogue.notebooks(ROOT)
 PAGES = pages(ROOT)
+SOLVED = ("is the floor of", "worse than never having come", "Throughput is μ times the rest")
 UNFOLD = """
 document.querySelectorAll("article .toggle-hidden")
   .forEach((n) => n.classList.remove("toggle-hidden"));
@@ -48,9 +54,43 @@ def test_the_book_has_its_figures_exercises_and_search(site):
     text = "".join((site / f"{page}.html").read_text("utf-8") for page in PAGES)
     assert all(f'alt="Figure {n}. ' in text for n in range(1, 9))
     exercises = len(re.findall('class="exercise admonition', text))
-    assert len(re.findall('class="solution dropdown admonition', text)) == exercises >= 30
+    withheld = 5  # those of the problem set
+    assert (
+        len(re.findall('class="solution dropdown admonition', text)) + withheld == exercises >= 30
+    )
     assert '"pasta"' in (site / "searchindex.js").read_text("utf-8")
     assert "mybinder" not in text and "altq-changed" not in text
+
+
+def test_no_file_of_the_site_has_a_solution_of_the_problem_set(site):
+    source = NOTEBOOKS["problem-set"].read_text("utf-8")
+    assert all(phrase in source for phrase in SOLVED)
+    for path in filter(Path.is_file, site.rglob("*")):
+        contents = [path.read_bytes()]
+        if path.name.startswith("altq") and zipfile.is_zipfile(path):
+            contents = list(map(zipfile.ZipFile(path).read, zipfile.ZipFile(path).namelist()))
+        assert not [x for x in SOLVED for content in contents if x.encode() in content], path
+    index = json.loads((site / "searchindex.js").read_text("utf-8")[len("Search.setIndex(") : -1])
+    page = index["docnames"].index("notebooks/problem-set")
+    terms = {term for term, found in index["terms"].items() if page in np.atleast_1d(found)}
+    assert "technician" in terms and not terms & {"floor", "wors", "mark"}
+    download = (site / "_sources/notebooks/problem-set.ipynb").read_text("utf-8")
+    assert "## Problem 5: The best share" in download and "import problems" not in download
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_download_is_a_plain_notebook_with_its_solutions_folded(site, name):
+    download = nbformat.read(site / f"_sources/notebooks/{name}.ipynb", 4)
+    nbformat.validate(download)
+    source = NOTEBOOKS[name].read_text("utf-8")
+    prose = [cell for cell in download.cells if cell.cell_type == "markdown"]
+    assert not re.search(r":::|\{[\w:]+\}`|\.ipynb\)", "".join(cell.source for cell in prose))
+    headings = [cell for cell in prose if re.match(r"#+ (Exercise|Problem \d): ", cell.source)]
+    folded = [cell.id for cell in prose if cell.metadata.get("jp-MarkdownHeadingCollapsed")]
+    assert len(headings) == source.count("{exercise}")
+    assert len(folded) == (0 if name == "problem-set" else len(headings))
+    assert folded == download.metadata.get("colab", {}).get("collapsed_sections", [])
+    assert any(cell.cell_type == "code" for cell in download.cells)
 
 
 def test_the_pdf_has_every_page_and_no_residue(site, chromium, folder):
@@ -62,6 +102,7 @@ def test_the_pdf_has_every_page_and_no_residue(site, chromium, folder):
     words = " ".join(text.split())
     assert all(words.count(catalogue.load(path).title) >= 2 for path in NOTEBOOKS.values())
     assert all(f"Figure {n}. " in words for n in range(1, 9))
+    assert "joins behind nine others" in words and not any(x in words for x in SOLVED)
     assert not re.search(
         r"VBox|\\frac|\\mu|controls appear here|Show the code|Try it|Alias for field", words
     )

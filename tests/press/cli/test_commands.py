@@ -1,6 +1,7 @@
 """`altq solve`, `list`, `run` and `serve`, as a user runs them."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -9,15 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.request import urlopen
 
+import nbformat
 import psutil
 import pytest
-from support import altq, cases, read_csv, snapshot, write_notebook
+from support import ASCII, altq, cases, read_csv, snapshot, write_notebook
 
 from altq import Model, classic
 from altq._press.cli import main
 from altq._press.site.server import open_server
-
-ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 
 def test_solve_prints_a_reference_case_in_an_ascii_locale():
@@ -91,6 +91,11 @@ def test_a_run_and_its_repeat(folder):
     page = (first / "figure-3.html").read_text("utf-8")
     assert "differs from the paper" in page and "λ = 0.3333 and λ = 3" in page and "<math" in page
     assert ":::" not in page and "<script" not in page
+    cells = nbformat.read(first / "figure-3.ipynb", 4).cells
+    (values,) = [cell.source for cell in cells if re.search("(?m)^lam = ", cell.source)]
+    assert "lam = [0.3333333333333333, 3.0]  # " in values
+    assert not any(":::" in cell.source for cell in cells)
+    assert any(cell.metadata.get("jp-MarkdownHeadingCollapsed") for cell in cells)
     altq("run", "figure-3", "-f", first / "record.json")
     assert (folder / "runs/figure-3/data.csv").read_bytes() == (first / "data.csv").read_bytes()
 

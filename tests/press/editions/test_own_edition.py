@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from browsing import Visitor, serving
 from bs4 import BeautifulSoup
-from support import altq, plain_build, replace_in, shorten, write_notebook
+from support import altq, code, plain_build, replace_in, shorten, write_notebook, write_problems
 
 from altq._press.cli import main
 from altq._press.editions.sources import STOCK, sources
@@ -18,16 +18,30 @@ NAME = "Queues [2027] é"
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><!-- {} --></svg>'
 TEXT = """![The shop](../images/shop.svg) ![Drawn by the code below](../images/drawn.svg)
 
-{download}`The counts <../data/counts.csv>`"""
+{download}`The counts <../data/counts.csv>` {download}`The problems <problem-set.ipynb>`"""
 CODE = f"""from pathlib import Path
 Path("../images/drawn.svg").write_text({SVG.format("drawn")!r})
 sum(map(int, Path("../data/counts.csv").read_text().split()))"""
+PROBLEMS = (
+    ":::{exercise} One\n:label: one\nQUESTION-1 <!-- SECRET -->\n:::",
+    ":::{solution-start} one\n:::",
+    code("import ipywidgets\nlater = 2\nipywidgets.Label('SECRET')"),
+    ":::{solution-end}\n:::",
+    code(
+        'say(f":::{{exercise}} Two\\n:label: two\\nQUESTION-{later}\\n:::\\n"\n'
+        '    ":::{solution} two\\nSECRET\\n:::")',
+        "remove-input",
+    ),
+    "````{exercise} Three\n:label: three\nQUESTION-3\n```{solution} three\nSECRET\n```\n````",
+    code("ipywidgets.Label('A widget of the question')", "remove-input"),
+)
 
 
 def make(folder):
     book = folder / NAME
     altq("new", book)
-    shorten(book, "mine")
+    shorten(book, "mine", "problem-set")
+    write_problems(book / "notebooks/problem-set.ipynb", *PROBLEMS)
     write_notebook(book / "notebooks/mine.ipynb", CODE, text=TEXT, kernel="conda-env-course-py")
     own = {"images/shop.svg": SVG.format("shop"), "logo.svg": SVG.format("logo")}
     for name, content in {**own, "data/counts.csv": "40000\n2017\n"}.items():
@@ -72,6 +86,16 @@ def test_the_owners_files_reach_the_site(own_site):
     assert "42017" in page.article.text
     assert "42017" in (own_site / "_sources/notebooks/mine.ipynb").read_text("utf-8")
     assert (own_site / ".nojekyll").exists()
+
+
+def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site):
+    page = (own_site / "notebooks/problem-set.html").read_text("utf-8")
+    downloads = [path.read_text("utf-8") for path in own_site.rglob("problem-set.ipynb")]
+    assert len(downloads) == 2
+    assert all(f"QUESTION-{n}" in text for n in (1, 2, 3) for text in (page, *downloads))
+    assert "A widget of the question" in page and "mybinder" not in page
+    ours = [name for name in files(own_site) if not name.startswith("_static")]
+    assert not [name for name in ours if b"secret" in (own_site / name).read_bytes().lower()]
 
 
 def test_the_buttons_for_binder_and_colab(own_site):
