@@ -11,18 +11,27 @@ from support import ROOT, altq, shorten
 
 
 @pytest.mark.parametrize(
-    ("guide", "result", "phrase"),
+    ("guide", "results"),
     [
-        ("rerun", "my-book/notebooks/section-4.html", "R = 40 (was 32)"),
-        ("teaching", "my-course/_build/html/notebooks/figure-3.html", "Figure 3"),
+        ("rerun", {"my-book/notebooks/section-4.html": "R = 40 (was 32)"}),
+        (
+            "teaching",
+            {
+                "homework/students/set-student-c-1003.html": "Student C",
+                "marks.csv": "1001,a@example.org,Student A,7,9,marked,1,1,1,1,1,1,0,1,0,",
+                "my-course/_build/html/notebooks/figure-3.html": "Figure 3",
+            },
+        ),
     ],
+    ids=["rerun", "teaching"],
 )
-def test_the_commands_in_a_guide(folder, guide, result, phrase):
+def test_the_commands_in_a_guide(folder, guide, results):
     """They run in a short copy of the book, so that each build takes seconds."""
     altq("new", ".")
     shorten(folder, "figure-3", "section-4")
     text = (ROOT / "book" / f"{guide}.md").read_text("utf-8")
     for name, content in re.findall(r"(?s):caption: (\S+)\n\n(.*?)```", text):
+        Path(name).parent.mkdir(exist_ok=True)
         Path(name).write_text(content, "utf-8")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for script in re.findall(r"(?s)```bash\n(.*?)```", text):
@@ -30,4 +39,5 @@ def test_the_commands_in_a_guide(folder, guide, result, phrase):
     for script in re.findall(r"(?s)```python\n(.*?)```", text):
         Path("example.py").write_text(script)
         subprocess.run([sys.executable, "example.py"], check=True)
-    assert phrase in Path(result).read_text("utf-8")
+    for result, phrase in results.items():
+        assert phrase in Path(result).read_text("utf-8")
