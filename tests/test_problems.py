@@ -1,6 +1,14 @@
 """The variants of the problem set."""
 
+from support import FORMAT_1, read_csv
+
 from altq import problems
+
+
+def test_a_variant_is_the_one_that_was_released():
+    (row,) = read_csv(FORMAT_1 / "homework/key/answers.csv")
+    m = problems.variant("Student A", "spring")
+    assert all(getattr(m, name) == float(row[name]) for name in list(row)[2:11])
 
 
 def test_every_variant_shows_the_effect():

@@ -8,11 +8,14 @@ from pathlib import Path
 import pytest
 from support import FORMAT_1, altq, read_csv
 
+from altq import ParameterError
 from altq._press.execution.catalogue import find
 from altq._press.execution.folders import files, written
+from altq._press.homework.record import read_record
 from altq._press.inputs.files import read_parameters
 from altq._press.inputs.source import by_name
 from altq._press.inputs.tables import read_table
+from altq.problems import variant
 
 
 @pytest.fixture(autouse=True)
@@ -41,10 +44,36 @@ def test_a_run_repeats_from_its_record_into_its_own_folder():
     assert json.loads(Path("run/record.json").read_text())["parameters"] == {"x": 3}
 
 
-def test_a_homework_folder_is_recognized_and_its_student_keeps_her_variant():
+def test_a_homework_folder_takes_a_newcomer_and_its_student_keeps_all_she_had():
     assert written(Path("homework"), "problem sets") == set(files(Path("homework")))
     (before,) = read_csv("homework/key/answers.csv")
+    handouts = {path: path.read_bytes() for path in Path("homework").glob("*/set-*")}
+    Path("class.csv").write_text('name,id\nStudent B,2\n"A, Student",1\n')
     altq("problems", "class.csv", "--seed", "spring", "--out", "homework")
-    (after,) = read_csv("homework/key/answers.csv")
-    for column, text in before.items():
-        assert after[column] == text or float(after[column]) == pytest.approx(float(text))
+    after, newcomer = read_csv("homework/key/answers.csv")
+    assert {name: after[name] for name in before} == {**before, "name": "Student A (1)"}
+    assert len(handouts) == 4 and all(path.read_bytes() == x for path, x in handouts.items())
+    assert float(newcomer["R"]) == variant("Student B (2)", "spring").R
+    assert read_record(Path("homework")).seed == "spring" and len(files(Path("homework"))) == 11
+
+
+def test_the_seed_of_a_homework_folder_is_known_by_its_variants():
+    record = read_record(Path("homework"))
+    assert record.has_seed("spring") and not record.has_seed("") and not record.has_seed("autumn")
+
+
+def test_its_table_of_answers_may_have_been_through_a_spreadsheet():
+    table, before = Path("homework/key/answers.csv"), read_record(Path("homework"))
+    header, row = table.read_text("utf-8-sig").replace(",", ";").replace(".", ",").splitlines()
+    table.write_text(f"{header};mark\n{row};9\n;;;\n", encoding="cp1252")
+    assert read_record(Path("homework")) == before
+    table.write_text(f"{header}\n{row.replace('set-student-a', 'set-student-b')}\n")
+    with pytest.raises(ParameterError, match="has lost the row of set-student-a"):
+        read_record(Path("homework"))
+
+
+def test_homework_of_format_2_is_marked(tmp_path):
+    shutil.copytree(FORMAT_1.with_name("format-2"), tmp_path / "2")
+    altq("mark", "homework", "hand-ins", cwd=tmp_path / "2")
+    (row,) = read_csv(tmp_path / "2/homework/key/marks.csv")
+    assert (row["id"], row["total"], row["out of"]) == ("1001", "7", "9")
