@@ -1,0 +1,48 @@
+"""Homework for a class of 300, against starting a kernel for each student."""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from altq._press.execution.catalogue import find
+from altq._press.execution.execute import Job, execute
+from altq._press.homework.record import read_record
+from altq.core.model import given_values
+
+from .suite import seconds
+from .timing import report
+
+CLASS, SAMPLE = 300, 20
+
+
+def homework() -> None:
+    altq = sys.executable, "-m", "altq"
+    with tempfile.TemporaryDirectory() as scratch:
+        students, out, handins = (Path(scratch, name) for name in ("class.csv", "out", "in"))
+        rows = [f"Student {i},{1000 + i}\n" for i in range(CLASS + 1)]
+        command = *altq, "problems", str(students), "--out", str(out)
+        students.write_text("name,id\n" + "".join(rows[:CLASS]))
+        whole = seconds(*command)
+        students.write_text("name,id\n" + "".join(rows))
+        late = seconds(*command)
+
+        record = read_record(out)
+        assert record and len(record.handouts) == CLASS + 1
+        handins.mkdir()
+        for x in record.handouts:
+            lines = "".join(f"{name} = {value:.3g}\n" for name, value in x.results.items())
+            (handins / x.handin).write_text(f"handout = {x.code}\n{lines}")
+        marking = seconds(*altq, "mark", str(out), str(handins))
+        assert (out / "key/marks.csv").read_text("utf-8").count(",9,9,marked,") == CLASS + 1
+
+        notebook, start = find("problem-set"), time.perf_counter()
+        jobs = [
+            Job(x.file, notebook, given_values(x.model), Path(scratch, f"{x.file}.ipynb"))
+            for x in record.handouts[:SAMPLE]
+        ]
+        assert not execute(jobs)
+        apart = (time.perf_counter() - start) * CLASS / SAMPLE
+    report(f"{CLASS} handouts against a kernel each", f"{apart / whole:.1f} faster", whole, apart)
+    report("one late student against the class", f"time {late / whole:.2f}", late, whole)
+    report("marking against making", f"time {marking / whole:.2f}", marking, whole)
