@@ -1,6 +1,6 @@
 """One notebook for many sets of values, in kernels that stay alive between them.
 
-Starting a kernel and importing altq take ten times as long as the problem set does. So each core
+Starting a kernel and importing altq take far longer than the problem set does. So each core
 has one kernel, which forgets its names and the notebook's own modules before each run.
 """
 
@@ -8,7 +8,8 @@ import asyncio
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import asynccontextmanager
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ FORGET = """
 import os, sys
 os.chdir({folder!r})
 for name, module in list(sys.modules.items()):
-    if os.path.dirname(vars(module).get("__file__") or "") == os.getcwd():
+    if os.path.dirname(getattr(module, "__dict__", {{}}).get("__file__") or "") == os.getcwd():
         del sys.modules[name]
 get_ipython().reset()
 """
@@ -54,6 +55,24 @@ def execute_each(notebook: Notebook, runs: Mapping[str, Values], receive: Receiv
 async def _work(
     source: Any, folder: Path, waiting: Iterator[tuple[str, Values]], receive: Receiver
 ) -> None:
+    for _ in range(2):  # two kernels that start together can pick one port
+        async with _kernel(folder) as (manager, kernel):
+            try:
+                await kernel.wait_for_ready(timeout=300)
+            except RuntimeError:
+                continue
+            for label, values in waiting:
+                await kernel.execute_interactive(FORGET.format(folder=str(folder)), silent=True)
+                client = NotebookClient(_with(source, values), manager, record_timing=False)
+                client.kc = kernel
+                await _run(client, label)
+                receive(label, client.nb)
+            return
+    raise Failure(f"no kernel would start; to see why, run {sys.executable} -m ipykernel")
+
+
+@asynccontextmanager
+async def _kernel(folder: Path) -> AsyncIterator[tuple[Any, Any]]:
     # With no folders to look in, "python3" is this very Python.
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     await manager.start_kernel(
@@ -67,16 +86,7 @@ async def _work(
     try:
         kernel.start_channels()
         kernel.allow_stdin = False
-        try:
-            await kernel.wait_for_ready(timeout=300)
-        except RuntimeError as error:
-            raise Failure(f"a kernel did not start: {error}") from None
-        for label, values in waiting:
-            await kernel.execute_interactive(FORGET.format(folder=str(folder)), silent=True)
-            client = NotebookClient(_with(source, values), manager, record_timing=False)
-            client.kc = kernel
-            await _run(client, label)
-            receive(label, client.nb)
+        yield manager, kernel
     finally:
         kernel.stop_channels()
         await manager.shutdown_kernel(now=True)
