@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from . import note
 from .encodings import code_page
 
 ONE_NAME = re.compile(r'[^,;|\t"\d@]*(, [^,;|\t"\d@]+)?')  # such as: Surname, Given name
+MAX_BYTES = 16 * 2**20  # a gradebook has many columns, and a workbook may have a logo
 SAVE = "save it as .xlsx or as CSV"
 
 
@@ -28,7 +30,7 @@ def read_sheet(
     path: Path, is_header: Callable[[str], bool], encoding: str | None, sheet: str | None
 ) -> Sheet:
     """The file's content decides how it is read: course systems call plain text .xls."""
-    data = read_bytes(path)
+    data = read_bytes(path, MAX_BYTES)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(path, data, is_header, sheet)
     with at(str(path)):
@@ -75,7 +77,7 @@ def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: s
     if not (sheets := {title: rows for title, rows in sheets.items() if rows}):
         raise ParameterError(f"{path}: the workbook is empty")
     if name is None:
-        headed = (t for t, rows in sheets.items() if any(map(is_header, sum(rows.values(), []))))
+        headed = (t for t, rows in sheets.items() if any(map(is_header, chain(*rows.values()))))
         name = next(headed, next(iter(sheets)))
         if others := [repr(title) for title in sheets if title != name]:
             note(f"read the sheet {name!r}, and not {', '.join(others)}; --sheet names another")
