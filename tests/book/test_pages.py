@@ -91,6 +91,7 @@ def test_a_download_is_a_plain_notebook_with_its_solutions_folded(site, name):
     assert len(folded) == (0 if name == "problem-set" else len(headings))
     assert folded == download.metadata.get("colab", {}).get("collapsed_sections", [])
     assert any(cell.cell_type == "code" for cell in download.cells)
+    assert "VBox(children" not in str(download.cells)
 
 
 def test_the_pdf_has_every_page_and_no_residue(site, chromium, folder):

@@ -44,8 +44,11 @@ def with_values_once(cells: Sequence[Any]) -> list[Any]:
     defaults, injected = tagged.get("parameters"), tagged.get("injected-parameters")
     if not (defaults and injected):
         return list(cells)
-    values = {name: ast.unparse(x) for name, x in _assignments(injected.source).items()}
-    names = [x for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
+    try:
+        values = {name: ast.unparse(x) for name, x in _assignments(injected.source).items()}
+        names = [x for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
+    except SyntaxError:  # another language
+        return list(cells)
     used = {x.id for x in names if isinstance(x.ctx, ast.Load)}
     if used & set(values) or not set(values) <= set(_assignments(defaults.source)):
         return list(cells)  # the merged cell would not compute what these two did

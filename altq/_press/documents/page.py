@@ -12,7 +12,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from .pieces import Piece, removes, shown_outputs
+from .pieces import WIDGET, Piece, removes, shown_outputs
 
 STYLE = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 HARMLESS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
@@ -63,7 +63,7 @@ def _cell(cell: Any) -> str:
 
 def _output(output: Any) -> str:
     data = output.get("data", {"text/plain": output.get("text", "")})
-    if "application/vnd.jupyter.widget-view+json" in data:
+    if WIDGET in data:
         return ""
     if "text/html" in data:
         return data["text/html"]

@@ -19,6 +19,7 @@ from mdit_py_plugins.myst_blocks import myst_block_plugin
 MYST = MarkdownIt("commonmark").use(colon_fence_plugin).use(dollarmath_plugin)
 MYST.use(myst_block_plugin)
 OPTIONS = re.compile(r"\s*---+\n(?s:.*?)\n---+\n|\s*(?: *:[\w-]+:(?: .*)?\n)+")
+WIDGET = "application/vnd.jupyter.widget-view+json"
 EXERCISES = re.compile(r"(exercise|solution)(-start|-end)?")
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from .pieces import MYST, Directive, Piece, directive, removes, visible
+from .pieces import MYST, WIDGET, Directive, Piece, directive, removes, visible
 
 UNSEEN = ("myst_line_comment", "myst_target", "myst_block_break")
 WARNINGS = {"warning", "caution", "danger", "attention"}
@@ -76,6 +76,8 @@ class _Writer:
         for output in cell.get("outputs", []):
             if "text/markdown" in output.get("data", {}):
                 output.data["text/markdown"] = self.blocks(output.data["text/markdown"])
+            if WIDGET in output.get("data", {}):  # what shows until the notebook is trusted
+                output.data["text/plain"] = "Run the notebook to get the controls."
         return cell
 
     def blocks(self, text: str) -> str:

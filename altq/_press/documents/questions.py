@@ -10,7 +10,7 @@ from typing import Any
 from nbformat.v4 import new_code_cell
 
 from ...core.parameters import ParameterError
-from .pieces import MYST, Piece, removes, shown_outputs
+from .pieces import MYST, WIDGET, Piece, removes, shown_outputs
 from .plain import in_plain, verbatim
 from .preamble import needed, statements
 from .withholding import withhold
@@ -80,7 +80,7 @@ def _output(piece: Piece) -> Iterator[Piece]:
     elif markup := data.get("text/html") or data.get("image/svg+xml"):
         if "altq-note" not in markup:
             yield replace(piece, kind="html", source=re.sub(r"\n\s*\n", "\n", markup))
-    elif plain and "application/vnd.jupyter.widget-view+json" not in data:
+    elif plain and WIDGET not in data:
         yield replace(piece, kind="text", source=f"````text\n{plain.rstrip()}\n````")
 
 

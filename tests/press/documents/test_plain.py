@@ -53,6 +53,7 @@ def test_a_fold_holds_the_solution_and_no_more(folder):
     ("defaults", "expected"),
     [
         ("λ, x = 1, 2\ny = [\n  1]  # why", ["λ, x = 1, 2\ny = float('inf')  # why"]),
+        ("y <- c(1:2)", ["y <- c(1:2)", "y = float('inf')"]),
         ("y = 1\nz = 2 * y", ["y = 1\nz = 2 * y", "y = float('inf')"]),
     ],
 )
