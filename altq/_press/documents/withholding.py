@@ -105,6 +105,8 @@ def _code(piece: Piece, inside: bool) -> Iterator[str]:
     if _marked(piece):
         yield "marked() gives an answer away unless it stands inside a solution"
     if piece.kind == "cell":
+        if re.search(r"(?i)# *begin solution", piece.node.source):
+            yield "nbgrader's BEGIN SOLUTION is not read: put the answer in a {solution-start}"
         said = [x.get("data", {}).get("text/markdown", "") for x in shown_outputs(piece.node)]
         if any(map(MARKER.search, [piece.node.source, *said])):
             yield "a solution belongs in a Markdown cell, or in code with the tag remove-input"

@@ -97,6 +97,7 @@ def test_every_question_and_no_secret(folder, cells):
         ([":::{dropdown} Solution\nSECRET\n:::"], "cell 1: the box 'Solution'"),
         ([":::{include} answers.md\n:::"], "cell 1: what {include} brings in"),
         ([code("say(':::{solution} a')")], "cell 1: a solution belongs in a Markdown cell"),
+        ([code("### BEGIN SOLUTION\nSECRET")], "cell 1: nbgrader's"),
         ([new_raw_cell(START), "SECRET"], "cell 1: a solution belongs in a Markdown cell"),
         (
             [code("from altq import problems", "remove-cell"), code("problems.answers(m)")],
