@@ -34,7 +34,7 @@ def main(args: Namespace) -> None:
     if args.seed is not None:
         record.seed = args.seed
     elif record.seed is None:
-        note(f"{out} does not record its seed; that matters to none of its handouts")
+        note(f"{out} does not record its seed, so any new variants are drawn without one")
 
     known = match(students, record.handouts)
     new = _draw([x for x in students if x not in known], record, digest, None if anew else out)

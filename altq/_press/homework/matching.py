@@ -150,7 +150,7 @@ def _check_newcomers(newcomers: list[Student], free: list[Handout]) -> None:
 def _update(handout: Handout, new: Student) -> None:
     old = handout.student
     if str(new) != str(old):
-        note(f"{new} keeps the handout {handout.file}, which was made for {old}")
+        note(f"{new} is taken for {old}, and keeps the handout {handout.file}")
     # "Li Wei" may yet turn out to be another student than "Wei Li", who must then be found again.
     name = old.name if _words(new.name) == _words(old.name) else new.name
     id = new.id or ("" if new.name == str(old) else old.id)
