@@ -121,8 +121,8 @@ def _joined(parts: list[Piece]) -> list[Any]:
     cells: list[Any] = []
     for piece in parts:
         if piece.kind == "output":
-            tags = {"tags": ["remove-input"]}
-            cells.append(new_code_cell(outputs=[piece.node], metadata=tags))
+            tags = {"tags": ["remove-input"]}  # and some code, or MyST-NB would skip the cell
+            cells.append(new_code_cell("pass", outputs=[piece.node], metadata=tags))
         elif piece.kind in ("cell", "hidden"):
             if piece.kind == "hidden" and piece.node.outputs:
                 piece.node.metadata["tags"] = ["remove-cell"]

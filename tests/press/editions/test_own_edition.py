@@ -33,7 +33,7 @@ PROBLEMS = (
         "remove-input",
     ),
     "````{exercise} Three\n:label: three\nQUESTION-3\n```{solution} three\nSECRET\n```\n````",
-    code("ipywidgets.Label('A widget of the question')", "remove-input"),
+    code("print('QUESTION-4')\nipywidgets.Label('A widget of the question')", "remove-input"),
 )
 
 
@@ -92,7 +92,7 @@ def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site)
     page = (own_site / "notebooks/problem-set.html").read_text("utf-8")
     downloads = [path.read_text("utf-8") for path in own_site.rglob("problem-set.ipynb")]
     assert len(downloads) == 2
-    assert all(f"QUESTION-{n}" in text for n in (1, 2, 3) for text in (page, *downloads))
+    assert all(f"QUESTION-{n}" in text for n in (1, 2, 3, 4) for text in (page, *downloads))
     assert "A widget of the question" in page and "mybinder" not in page
     ours = [name for name in files(own_site) if not name.startswith("_static")]
     assert not [name for name in ours if b"secret" in (own_site / name).read_bytes().lower()]
