@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -35,10 +36,17 @@ def questions(cells: Sequence[Any], folder: Path) -> list[Piece]:
                 f"cell {found[i].number}: students' code would import altq.problems, which has "
                 "the answers. Use it only inside a solution"
             )
-        if found[i].kind == "hidden" and source:
-            cell = new_code_cell(source, metadata={"tags": ["hide-input"]})
-            found[i] = replace(found[i], kind="cell", node=cell)
-    return [piece for piece in found if piece.kind != "hidden"]
+        if found[i].kind == "hidden":
+            found[i] = replace(found[i], source=source)
+    joined: list[Piece] = []
+    for hidden, run in groupby(found, lambda piece: piece.kind == "hidden"):
+        if not hidden:
+            joined += run
+        elif source := "\n".join(piece.source for piece in run if piece.source):
+            joined.append(
+                Piece("cell", 0, node=new_code_cell(source, metadata={"tags": ["hide-input"]}))
+            )
+    return joined
 
 
 def _for_students(piece: Piece) -> Iterator[Piece]:
