@@ -1,6 +1,7 @@
 """Each student's handout and worked key, as a page and as a notebook."""
 
 import hashlib
+import re
 import sys
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -15,6 +16,7 @@ from ..documents import jupyter, page
 from ..documents.pieces import Piece, pieces
 from ..documents.plain import in_plain, under_title, verbatim
 from ..documents.questions import METADATA, questions
+from ..documents.withholding import withhold
 from ..execution.batch import execute_each
 from ..execution.catalogue import Notebook
 from ..execution.folders import on_disk
@@ -46,6 +48,12 @@ def check(notebook: Notebook) -> str:
         )
     cells = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4).cells
     _questions(cells, notebook)
+    for piece in withhold(cells):
+        if pasted := re.search(r"\{(glue[\w:]*|eval)\}", piece.source):
+            raise ParameterError(
+                f"{notebook.path}, cell {piece.number}: only the book can fill in {pasted[0]}, and "
+                "a handout would lack it. Write that text with say(), in a remove-input cell"
+            )
     return hashlib.sha256(repr([cell.source for cell in cells]).encode()).hexdigest()[:10]
 
 

@@ -74,11 +74,12 @@ SOLUTION = (":::{solution-start} a\n:::", ":::{solution-end}\n:::")
     ("cells", "status", "message"),
     [
         ([SOLUTION[0]], 2, "problem-set.ipynb, cell 4: this solution has no {solution-end}"),
+        (["λ is {glue:text}`lam`"], 2, "cell 4: only the book can fill in {glue:text}"),
         ([code("marked('x', 1)")], 2, "cell 4: marked() gives an answer away"),
         ([SOLUTION[0], code("marked('x', 1); marked('X', 2)"), SOLUTION[1]], 2, "two marked"),
         ([code("marked('a b', 1)")], 1, "cell 4 raised ParameterError: 'a b' cannot name"),
     ],
-    ids=["no end", "answer outside", "answer twice", "bad name"],
+    ids=["no end", "glue", "answer outside", "answer twice", "bad name"],
 )
 def test_a_faulty_set_writes_nothing(edition, folder, cells, status, message):
     edition(*cells)
