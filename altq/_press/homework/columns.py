@@ -85,6 +85,8 @@ def _under_header(rows: Grid, line: int) -> Layout:
             if part == "name" and not any(c.isalpha() for cell in cells for c in cell):
                 part = "id"  # a column "Student" of numbers
             columns.setdefault(part, i)
+    if not columns.keys() & set(NAMES):  # nobody has a name, so ids will have to stand in
+        columns.update({part: i for (part, _), i in reversed(ranked) if part in NAMES})
     whole, first, last = map(columns.get, NAMES)
     if first is not None and last is not None:
         names = [first, last]

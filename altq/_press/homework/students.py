@@ -29,7 +29,7 @@ class Student:
     text: str = field(default="", compare=False)
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.id})" if self.id else self.name
+        return f"{self.name} ({self.id})" if self.id not in ("", self.name) else self.name
 
     @property
     def in_full(self) -> str:

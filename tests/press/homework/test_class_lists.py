@@ -69,6 +69,7 @@ LISTS = {
         NAMES,
         [],
     ),
+    "GitHub, none linked": ("identifier,github_username,name\nStudent A,,", ["Student A"], []),
     "nbgrader": ("id,first_name,last_name\nsa,Student,A\nsb,,", ["Student A\tsa", "sb\tsb"], []),
     "name and surname": ("Name,Surname\nStudent,A\nStudent B,B", NAMES, []),
     "German": ("Name;Vorname;Matrikelnummer\nA;Student;1,5\nSumme;;", ["Student A\t1,5"], [3]),
