@@ -113,7 +113,7 @@ def read_record(folder: Path) -> Record | None:
                 "variants: restore it, or choose another folder"
             )
         return record
-    if written:
+    if written and any((folder / name).exists() for name in ("students", "key")):
         missing = folder / (RECORD if RECORD in written else ANSWERS)
         raise ParameterError(
             f"{missing} is missing, and says who has which variant: restore it, or choose another "

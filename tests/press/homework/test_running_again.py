@@ -1,6 +1,7 @@
 """Nothing that was handed out is lost or changed."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,12 @@ def test_another_seed_sets_the_homework_aside(homework):
     assert sets("hw-earlier-2") == before and read_record(Path("hw-earlier-2")) == record
     assert [x.model for x in read_record(homework).handouts] == [variant("Student C")]
     assert Path("hw/notes.txt").exists() and len(sets("hw")) == 4
+
+
+def test_a_folder_that_the_teacher_emptied_holds_no_homework(homework):
+    for name in ("students", "key"):
+        shutil.rmtree(homework / name)
+    assert read_record(homework) is None
 
 
 def test_a_failure_while_setting_aside_puts_all_back(homework, folder):
