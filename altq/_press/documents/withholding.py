@@ -92,6 +92,8 @@ def _text(piece: Piece, inside: bool) -> Iterator[str]:
             yield f"{{{found.name}}} is not a directive: write {{solution}}"
         if TITLE.fullmatch(found.argument):
             yield f"the box {found.argument!r} would be handed out: write it as a {{solution}}"
+    if not inside and re.search(r"(?im)^#+ +solution[ \d.:]*$", text):
+        yield "what stands under the heading 'Solution' would be handed out: use {solution}"
     if not inside and MARKER.search(re.sub(r"(?<!`)`[^`\n]+`(?!`)", "", text)):
         yield (
             "this solution cannot be told from what is around it. Write it in MyST, unindented, "

@@ -98,6 +98,7 @@ def test_every_question_and_no_secret(folder, cells):
         ([":::{include} answers.md\n:::"], "cell 1: what {include} brings in"),
         ([code("say(':::{solution} a')")], "cell 1: a solution belongs in a Markdown cell"),
         ([code("### BEGIN SOLUTION\nSECRET")], "cell 1: nbgrader's"),
+        ([EXERCISE, "### Solution", "SECRET"], "cell 2: what stands under the heading"),
         ([new_raw_cell(START), "SECRET"], "cell 1: a solution belongs in a Markdown cell"),
         (
             [code("from altq import problems", "remove-cell"), code("problems.answers(m)")],
