@@ -45,4 +45,4 @@ def homework() -> None:
         apart = (time.perf_counter() - start) * CLASS / SAMPLE
     report(f"{CLASS} handouts against a kernel each", f"{apart / whole:.1f} faster", whole, apart)
     report("one late student against the class", f"time {late / whole:.2f}", late, whole)
-    report("marking against making", f"time {marking / whole:.2f}", marking, whole)
+    report("marking against making", f"time {marking / whole:.3f}", marking, whole)
