@@ -62,7 +62,7 @@ class Record:
         """If none is recorded, the right seed is the one that draws the earliest variants."""
         if self.seed is not None:
             return seed == self.seed
-        released = [x for x in self.handouts if not x.problems] or self.handouts
+        released = [x for x in self.handouts if not x.problems]
         first = sorted(released, key=lambda x: x.student.text.casefold())[:5]
         return any(variant(x.student.text, seed) == x.model for x in first)
 
