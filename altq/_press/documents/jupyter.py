@@ -1,7 +1,6 @@
 """Pieces as a notebook that reads well in plain JupyterLab and in Colab."""
 
 import ast
-import re
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_markdown_cell, new_notebook
 
+from ..inputs.assignments import assignments, with_values
 from .pieces import MYST, Piece, pieces
 from .plain import in_plain
 
@@ -45,45 +45,17 @@ def with_values_once(cells: Sequence[Any]) -> list[Any]:
     if not (defaults and injected):
         return list(cells)
     try:
-        values = {name: ast.unparse(x) for name, x in _assignments(injected.source).items()}
+        values = {name: ast.unparse(x) for name, x, _ in assignments(injected.source)}
         names = [x for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
     except SyntaxError:  # another language
         return list(cells)
     used = {x.id for x in names if isinstance(x.ctx, ast.Load)}
-    if used & set(values) or not set(values) <= set(_assignments(defaults.source)):
+    declared = {x.name for x in assignments(defaults.source)}
+    if used & set(values) or not set(values) <= declared:
         return list(cells)  # the merged cell would not compute what these two did
     merged = deepcopy(defaults)
     merged.source = with_values(defaults.source, values)
     return [merged if cell is defaults else cell for cell in cells if cell is not injected]
-
-
-def with_values(source: str, values: Mapping[str, str]) -> str:
-    """The code with other values assigned to some names.
-
-    >>> with_values("λ = 8  # rate", {"λ": "9.5"})
-    'λ = 9.5  # rate'
-    """
-    code = source.encode()  # the parser counts bytes
-    starts = [0, *(found.end() for found in re.finditer(rb"\n", code))]
-    spans = [
-        (starts[x.lineno - 1] + x.col_offset, starts[x.end_lineno - 1] + x.end_col_offset, name)
-        for name, x in _assignments(source).items()
-        if name in values
-    ]
-    for start, end, name in sorted(spans, reverse=True):
-        code = code[:start] + values[name].encode() + code[end:]
-    return code.decode()
-
-
-def _assignments(source: str) -> dict[str, Any]:
-    found = {}
-    for statement in ast.parse(source).body:
-        match statement:
-            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
-                ast.Name(name), _, ast.expr() as value
-            ):
-                found[name] = value
-    return found
 
 
 def _cells(found: Sequence[Piece], fold: bool) -> list[Any]:

@@ -21,7 +21,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 from .. import Failure
-from ..documents.jupyter import with_values
+from ..inputs.assignments import with_values
 from .catalogue import Notebook
 from .execute import ENVIRONMENT, cores
 

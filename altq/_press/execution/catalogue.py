@@ -11,6 +11,7 @@ from typing import Any
 
 from ...core.parameters import ParameterError, number, unknown
 from ..editions.sources import load_yaml, pages, section, sources
+from ..inputs.assignments import assignments
 from ..inputs.given import blame, value_of
 from ..inputs.settings import Settings
 from ..inputs.source import Entry, at
@@ -143,16 +144,12 @@ def load(path: Path) -> Notebook:
     cells, checks = document["cells"], document["metadata"].get("altq")
     code = next((cell["source"] for cell in cells if "parameters" in cell["tags"]), "")
     with _readable(path):
-        statements = ast.parse(code).body
+        declared = assignments(code)
     defaults, meanings = {}, {}
-    for statement in statements:
-        match statement:
-            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
-                ast.Name(name), _, ast.expr() as value
-            ):
-                if (default := _default(name, value)) is not None:
-                    line = code.splitlines()[(statement.end_lineno or 1) - 1]
-                    defaults[name], meanings[name] = default, line.partition("  # ")[2]
+    for name, value, last_line in declared:
+        if (default := _default(name, value)) is not None:
+            line = code.splitlines()[last_line - 1]
+            defaults[name], meanings[name] = default, line.partition("  # ")[2]
     title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None
     return Notebook(path, title[1] if title else "", defaults, meanings, checks)
 

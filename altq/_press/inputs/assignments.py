@@ -1,0 +1,45 @@
+"""The assignments in a notebook's `parameters` cell, read and changed without running it."""
+
+import ast
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+
+class Assignment(NamedTuple):
+    """A statement that gives one name a value."""
+
+    name: str
+    value: Any  # an expression of `ast`
+    last_line: int
+
+
+def assignments(source: str) -> list[Assignment]:
+    """Those at the top level of the code, in order."""
+    found = []
+    for statement in ast.parse(source).body:
+        match statement:
+            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
+                ast.Name(name), _, ast.expr() as value
+            ):
+                found.append(Assignment(name, value, statement.end_lineno or 1))
+    return found
+
+
+def with_values(source: str, values: Mapping[str, str]) -> str:
+    """The code with other values assigned to some names.
+
+    >>> with_values("λ = 8  # rate", {"λ": "9.5"})
+    'λ = 9.5  # rate'
+    """
+    code = source.encode()  # the parser counts bytes
+    starts = [0, *(found.end() for found in re.finditer(rb"\n", code))]
+    last = {name: x for name, x, _ in assignments(source)}
+    spans = [
+        (starts[x.lineno - 1] + x.col_offset, starts[x.end_lineno - 1] + x.end_col_offset, name)
+        for name, x in last.items()
+        if name in values
+    ]
+    for start, end, name in sorted(spans, reverse=True):
+        code = code[:start] + values[name].encode() + code[end:]
+    return code.decode()
