@@ -35,6 +35,7 @@ def __getattr__(name: str) -> Any:
         "experiments",
         "periods",
         "problems",
+        "signals",
         "views",
     ):
         return import_module(f".{name}", __name__)

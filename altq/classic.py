@@ -9,7 +9,7 @@ from collections.abc import Callable
 from .core.arithmetic import FLOATS, root
 from .core.model import Model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import MAX_N_E, whole, worth
+from .core.parameters import MAX_N_E, ROUNDING, whole, worth
 from .core.stationary import birth_death
 
 __all__ = [
@@ -41,7 +41,7 @@ def social_threshold(m: Model) -> int:
     """
     value = worth({"mu": m.mu, "C": m.C, "R": m.R, "f_s": 0.0}, 0.0, FLOATS)
     n, step, total = 0, 1.0, 1.0
-    while total <= value * (1 + 1e-14):
+    while total <= value * (1 + ROUNDING):
         n = whole("the social threshold", n + 1, 1, MAX_N_E)
         step = 1 + step * m.lam / m.mu
         total += step
@@ -51,7 +51,8 @@ def social_threshold(m: Model) -> int:
 def monopoly_threshold(m: Model) -> int:
     """The threshold that maximizes revenue in the observable queue, with the fee free to choose.
 
-    The highest fee that gives threshold n is R - C n / mu. Revenue has one peak in n.
+    The highest fee that gives threshold n is R - C n / mu. Revenue has one peak in n, and
+    a tie goes to the smaller.
     """
 
     def revenue(n: int) -> float:
@@ -60,7 +61,8 @@ def monopoly_threshold(m: Model) -> int:
     low, high = 1, social_threshold(m)  # Naor showed that a monopolist admits no more than this
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if revenue(middle + 1) > revenue(middle) else (low, middle)
+        rises = revenue(middle + 1) > revenue(middle) * (1 + ROUNDING)
+        low, high = (middle + 1, high) if rises else (low, middle)
     return low
 
 

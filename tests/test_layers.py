@@ -6,7 +6,8 @@ from importlib.util import resolve_name
 import pytest
 from support import ROOT
 
-MODEL = ("core", "_events", "_sweep", "simulation", "classic", "design", "periods", "control")
+MODEL = ("core", "_events", "_sweep", "simulation", "classic", "signals")
+MODEL += ("design", "periods", "control")
 OUTSIDE = ("matplotlib", "IPython", "ipywidgets", "anywidget", "sphinx", "nbformat")
 
 

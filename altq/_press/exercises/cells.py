@@ -50,7 +50,8 @@ def names(page: Mapping[str, Any], screen: Screen) -> dict[str, Any]:
     """What a cell can use without importing it. static/cell.js tells the reader."""
     known: dict[str, Any] = {"__name__": "__main__", "altq": altq, "math": math, "inf": math.inf}
     known["__builtins__"] = {**vars(builtins), "input": _no_input}
-    known.update({name: getattr(altq, name) for name in ("classic", "control", "design", "views")})
+    for module in ("classic", "control", "design", "signals", "views"):
+        known[module] = getattr(altq, module)
     known.update(Model=altq.Model, DESK=DESK, FIGURES=FIGURES, Experiment=Experiment)
     known.update(against_gamma=against_gamma, Plot=Plot, Panel=Panel, Series=Series)
     known.update(table=screen.table, show=screen.show, say=screen.say, short=short, listed=listed)

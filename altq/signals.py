@@ -1,0 +1,294 @@
+"""Other ways to inform a queue, from Section 1.2, and the best that any way can do.
+
+Each function takes a `Model` for its parameters, and ignores its switching and its refund: nobody
+reneges. A customer who is indifferent joins, or follows her advice.
+
+Inside, time is in mean services and money in the cost of waiting for one. The load is rho, and
+`value` is mu (R - f_e - f_s) / C, so a customer who joins n others gains value - n - 1.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from . import classic
+from .core.arithmetic import FLOATS, geometric, root
+from .core.model import Model, system_of
+from .core.parameters import MAX_N_E, ParameterError, unknown, whole
+
+__all__ = [
+    "Advice",
+    "Blocks",
+    "MixedCosts",
+    "Monopoly",
+    "Result",
+    "best",
+    "blocks",
+    "mixed_costs",
+    "monopoly",
+]
+
+BOUNDED = ("throughput", "surplus")
+LEVELS = ("nothing", "length", "wait")
+ENDLESS = 2**30  # a length that no queue reaches whose mean is within the limit on n_e
+HUGE = 1e40  # beside a weight this large, all lower states are lost in rounding
+
+
+@dataclass(frozen=True)
+class Result:
+    """What every result of this module has, for each unit of time."""
+
+    #: Services completed.
+    throughput: float
+    #: The value of those services, less the cost of all waiting.
+    surplus: float
+    #: Fees collected.
+    revenue: float
+
+
+@dataclass(frozen=True)
+class Blocks(Result):
+    """The equilibrium when arrivals learn the block."""
+
+    #: The first length of each block.
+    starts: tuple[int, ...]
+    #: The probability of joining in each block.
+    joining: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Advice(Result):
+    """The best advice for a goal."""
+
+    #: 6.25 says: join up to position 6, and at position 7 with probability 0.25. It may be inf.
+    threshold: float
+
+
+@dataclass(frozen=True)
+class Monopoly(Result):
+    """The equilibrium under the fee that earns most."""
+
+    #: That entrance fee.
+    fee: float
+
+
+@dataclass(frozen=True)
+class MixedCosts(Result):
+    """The equilibrium when waiting costs differ."""
+
+    #: The share of arrivals who join.
+    joining: float
+
+
+def blocks(m: Model, starts: Sequence[int]) -> Blocks:
+    """The equilibrium when arrivals learn only which block of lengths holds the queue.
+
+    `starts` has the first length of each block, from 0 up, and the last block is endless. Within
+    a block each length is rho q times as likely as the one before, whatever happens elsewhere.
+    So each block has its own q, which is unique.
+
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> blocks(m, starts=[0, 6]).joining
+    (1.0, 0.0)
+    """
+    rho, value = _scaled(m)
+    firsts = _checked_starts(starts)
+    sizes = [min(b - a, ENDLESS) for a, b in pairwise(firsts)] + [ENDLESS]
+    joining = [_joining(rho, value - 1 - a, size) for a, size in zip(firsts, sizes, strict=True)]
+    served, gain = _flow(rho, value, list(zip(sizes, joining, strict=True)))
+    return Blocks(*_account(m, served, gain), firsts, tuple(joining))
+
+
+def best(m: Model, goal: str = "throughput") -> Advice:
+    """The advice, join or balk, that maximizes ``"throughput"`` or ``"surplus"`` and is followed.
+
+    It is a threshold, randomized at one position. No other way of informing customers reaches
+    more of that goal at the same fees, even if they can renege. The book has the proof.
+
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> best(m, "throughput").threshold, best(m, "surplus").threshold
+    (7.0, 3.0)
+    """
+    rho, value = _scaled(m)
+    _choose(goal, BOUNDED, "goal")
+    # The highest threshold that is followed leaves nothing to those who are told to join.
+    sure = bisect_left(range(1, ENDLESS + 1), True, key=lambda n: _run(rho, n).mean > value - 1)
+    chance = 0.0
+    if sure < ENDLESS:
+        run = _run(rho, sure)
+        chance = min(1.0, run.mass * (value - 1 - run.mean) / (run.next * (sure + 1 - value)))
+    if goal == "surplus":
+        # The lowest leaves nothing to one who joins although she is told to balk.
+        slack = value - m.n_e
+        lowest = (m.n_e - 1, slack / (slack + rho * (1 - slack)))
+        sure, chance = min(max((classic.social_threshold(m), 0.0), lowest), (sure, chance))
+    served, gain = _flow(rho, value, [(sure, 1.0), (1, chance), (1, 0.0)])
+    return Advice(*_account(m, served, gain), sure + chance if sure < ENDLESS else math.inf)
+
+
+def monopoly(m: Model, shown: bool = True) -> Monopoly:
+    """The queue of Hassin (1986), shown or hidden, under the entrance fee that earns most.
+
+    The model's own fees are ignored. Of two fees that earn the same, it is the higher.
+
+    >>> monopoly(Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1), shown=False).fee
+    2.0
+    """
+    _scaled(m)
+    if getattr(shown, "shape", ()) or shown not in (True, False):
+        raise ParameterError(f"shown = {shown!r:.60} must be True or False")
+    if shown:
+        threshold = classic.monopoly_threshold(m)
+        fee, out = m.R - m.C * threshold / m.mu, classic.naor(m, threshold)
+        return Monopoly(out.throughput, out.surplus, fee * out.throughput, fee)
+    spare = max(m.mu - m.lam, math.sqrt(m.C * m.mu / m.R))  # mu less the rate of joining
+    served, fee = m.lam if spare == m.mu - m.lam else m.mu - spare, m.R - m.C / spare
+    return Monopoly(served, fee * served, fee * served, fee)  # she takes all that they gain
+
+
+def mixed_costs(m: Model, sees: str = "length") -> MixedCosts:
+    """The queue of Guo and Zipkin (2007), with waiting costs spread evenly from 0 to 2 C.
+
+    Arrivals see ``"nothing"``, the ``"length"``, or the ``"wait"`` until their own service starts.
+    Each joins if her cost, times her expected time in the system, is at most R - f_e - f_s.
+
+    >>> round(mixed_costs(Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1), "wait").throughput, 6)
+    0.777778
+    """
+    rho, value = _scaled(m)
+    _choose(sees, LEVELS, "level of information")
+    # All join if they expect a time w of at most `half`, and gain value - w on average.
+    # Otherwise a share half / w join, and gain `half`.
+    half = value / 2
+    if sees == "nothing":
+        served = min(rho, rho * half / (1 + rho * half))
+        gain = served * (value - 1 / (1 - rho) if served == rho else half)
+    else:
+        served, gain = (_seeing_length if sees == "length" else _seeing_wait)(rho, half)
+    return MixedCosts(*_account(m, served, gain), min(1.0, served / rho))
+
+
+class _Run(NamedTuple):
+    """Weights that change by one ratio from length to length, scaled so that none overflows."""
+
+    first: float
+    mass: float  # their sum
+    next: float  # the weight of the length after the last
+    mean: float  # counting the first length as 0
+
+
+def _run(ratio: float, size: int) -> _Run:
+    if not ratio:
+        return _Run(1.0, 1.0, 0.0, 0.0)
+    mass, mean = geometric(abs(math.log(ratio)), size, FLOATS)
+    mean = min(max(mean, 0.0), size - 1)  # exactly 0 for one length, so that a tie is a tie
+    if ratio > 1:
+        return _Run(ratio ** (1 - size), mass, ratio, size - 1 - mean)
+    return _Run(1.0, mass, ratio**size, mean)
+
+
+def _joining(rho: float, room: float, size: int) -> float:
+    """The q of a block in which a customer gains `room` at the first length."""
+
+    def gain(q: float) -> float:
+        return room - _run(rho * q, size).mean
+
+    if gain(1.0) >= 0:
+        return 1.0
+    if room <= 0:
+        return 0.0
+    if size == ENDLESS:
+        return room / (1 + room) / rho
+    return root(gain, 0.0, 1.0, room, gain(1.0), FLOATS)
+
+
+def _flow(rho: float, value: float, parts: list[tuple[int, float]]) -> tuple[float, float]:
+    """The throughput and the customers' gain, for blocks of these sizes and these q."""
+    start, weight, total, served, gain = 0, 1.0, 0.0, 0.0, 0.0
+    for size, q in parts:
+        run = _run(rho * q, size)
+        mass, weight = weight * run.mass, weight * run.next
+        total = total * run.first + mass
+        served = served * run.first + rho * q * mass
+        gain = gain * run.first + rho * q * mass * (value - 1 - start - run.mean)
+        weight, served, gain, total = weight / total, served / total, gain / total, 1.0
+        start += size
+    # Where joiners are left with nothing, say 0 and not the error of a root.
+    return min(served, 1.0), gain if gain > 1e-12 * value * served else 0.0
+
+
+def _seeing_length(rho: float, half: float) -> tuple[float, float]:
+    n = math.floor(half)  # all join below this length, and from there the weights are Poisson's
+    head, term, later = _run(rho, n), 1.0, 0.0
+    while term > 1e-18 * later and later < HUGE:
+        n += 1
+        term *= rho * half / n
+        later += term
+    total = head.mass + head.next * (1 + later)
+    sure, rationed = rho * head.mass / total, head.next * later / total
+    return min(sure + rationed, 1.0), sure * (2 * half - 1 - head.mean) + rationed * half
+
+
+def _seeing_wait(rho: float, half: float) -> tuple[float, float]:
+    """By level crossing, the density of the wait grows at the rate of joining, less 1."""
+    span = max(half - 1, 0)  # all join up to this wait, so the density is an exponential there
+    y = (rho - 1) * span
+    idle, end = math.exp(min(-y, 0)), math.exp(min(y, 0))  # its two ends, scaled
+    # Its integral over that span, and the integral of it times the distance to the end.
+    if abs(y) < 1e-3:
+        mass, short_by = idle * (1 + y / 2 + y**2 / 6 + y**3 / 24), idle * (12 + 4 * y + y**2) / 24
+    else:
+        mass, short_by = (end - idle) / y, (end - idle * (1 + y)) / y**2
+    first = rho * min(half, 1)  # the rate of joining an idle server
+    busy = first * (span * mass + end * _gamma_tail(rho * half, span + 1))
+    gain = half * busy + rho * span * (idle + first * span * short_by)
+    return busy / (idle + busy), gain / (idle + busy)
+
+
+def _gamma_tail(a: float, x: float) -> float:
+    """The integral of (1 + u/x)^a exp(-u) over u > 0, for x >= 1: an incomplete gamma function."""
+    total, term = 0.0, 1.0
+    while a >= 1 and term > 1e-18 * total:  # integrate by parts
+        total, term, a = total + term, term * a / x, a - 1
+        if total > HUGE:
+            return total
+    if a >= 1:
+        return total
+    fraction = 0.0  # Legendre's continued fraction, which 100 terms take to full accuracy
+    for k in range(100, 0, -1):
+        fraction = k * (k - 1 - a) / (x + 2 * k - a - fraction)
+    return total + term * x / (x - a - fraction)
+
+
+def _scaled(m: Model) -> tuple[float, float]:
+    if not isinstance(m, Model):
+        raise ParameterError(f"the first argument must be a Model, not {m!r:.60}")
+    return m.lam / m.mu, m.n_e + system_of(m).slack
+
+
+def _account(m: Model, served: float, gain: float) -> tuple[float, float, float]:
+    revenue = (m.f_e + m.f_s) * m.mu * served
+    return m.mu * served, revenue + m.C * gain, revenue
+
+
+def _choose(given: Any, known: tuple[str, ...], what: str) -> None:
+    if not (isinstance(given, str) and given in known):
+        raise unknown(str(given), known, what)
+
+
+def _checked_starts(given: Any) -> tuple[int, ...]:
+    given = given.tolist() if hasattr(given, "tolist") else given
+    if not isinstance(given, list | tuple | range):
+        raise ParameterError(f"starts = {given!r:.60} must be a list of lengths, such as [0, 3, 6]")
+    if given[2 * MAX_N_E :]:
+        raise ParameterError(f"starts has too many lengths: the limit is {2 * MAX_N_E:,}")
+    starts = tuple(whole(f"starts[{i}]", x, 0) for i, x in enumerate(given))
+    if starts[:1] != (0,):
+        raise ParameterError(f"starts = {given!r:.60} must begin with 0, the empty queue")
+    for i, (a, b) in enumerate(pairwise(starts), 1):
+        if b <= a:
+            raise ParameterError(f"starts[{i}] = {b} must be above the length before it, {a}")
+    return starts
