@@ -16,11 +16,11 @@ from .core.benefit import served
 from .core.equilibrium import joining_probability
 from .core.model import Model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import ParameterError, System, checked_phases
+from .core.parameters import ParameterError, System, amount, checked_phases
 from .core.stationary import birth_death
 from .core.words import text
 
-__all__ = ["equilibrium"]
+__all__ = ["deadline_gain", "equilibrium"]
 
 TOLERANCE = 1e-11  # for the share of hidden time spent at the cut-off, times the cut-off
 MAX_LEVELS = 1200
@@ -41,6 +41,36 @@ def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
     s, phases = system_of(model), checked_phases(phases)
     if s.theta in (0, math.inf):  # a hidden period that is endless or instant has no shape
         return model.equilibrium()
+    return _solve(s, phases)[1]
+
+
+def deadline_gain(model: Model, deadline: float) -> float:
+    """What one uninformed customer gains, with constant periods, by giving up after this long.
+
+    She leaves if she is then still waiting and the queue is still hidden. The others keep to
+    `equilibrium`, so a positive gain shows that it is one only if such leaving is ruled out.
+    """
+    s, deadline = system_of(model), amount("deadline", deadline)
+    if s.theta in (0, math.inf) or s.n_s == math.inf:
+        raise ParameterError("a deadline needs a finite refund r, and theta between 0 and inf")
+    if (early := 1 / s.theta - deadline) <= 0:  # she must come this early to reach her deadline
+        return 0.0
+    cycle, outcome = _solve(s, math.inf)
+    size = cycle.top + 1
+    moves = s.mu * (np.eye(size, k=-1) - np.eye(size))  # forward from each position, and out
+    staying = served(s, np.arange(1, size + 1)) + s.f_e - s.refund  # less the value of leaving
+    # Leaving gives up the value of staying, and what she would save by leaving on the news.
+    lost = expm(moves * deadline) @ np.column_stack([staying, (-staying).clip(0)])
+    queue = _generator(np.full(cycle.top, s.lam * outcome.q), s.mu)
+    ends, _ = cycle.period(s.theta, queue, np.eye(size, 1), np.zeros((1, 1)))
+    start = _stationary(cycle.cut(ends) @ cycle.shown)
+    found, at_news = (
+        cycle.period(1 / early, queue, np.eye(size), x)[1] for x in (0 * moves, moves)
+    )
+    return -early * s.theta * float(start @ (found @ lost[:, 0] + at_news @ lost[:, 1]))
+
+
+def _solve(s: System, phases: float) -> tuple["_Cycle", Outcome[float]]:
     for name, rate in (("theta", s.theta), ("zeta", s.zeta)):
         if 0 < rate < (s.lam + s.mu) / MAX_EVENTS:
             raise ParameterError(
@@ -52,7 +82,7 @@ def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
         cycle = _Cycle(s, phases, top)
         outcome, edge = cycle.measure(joining_probability(s, cycle.benefit, FLOATS))
         if edge * top < TOLERANCE:
-            return at_equilibrium(outcome, FLOATS)
+            return cycle, at_equilibrium(outcome, FLOATS)
         top = min(2 * top, MAX_LEVELS) + (top == MAX_LEVELS)
     raise ParameterError(
         f"with n_e = {s.n_e:,} and theta = {text(s.theta)} the queue passes the limit of "
@@ -94,6 +124,10 @@ class _Cycle:
         result = result[: self.kept].clip(0)
         return result[:, :size], result[:, size:]
 
+    def cut(self, ends: Any) -> Any:
+        """These distributions of the queue, once everybody beyond n_s has left."""
+        return np.column_stack([ends[:, : self.kept - 1], ends[:, self.kept - 1 :].sum(axis=1)])
+
     def measure(self, q: float) -> tuple[Outcome[float], float]:
         """The Outcome at q, and the share of hidden time spent at the cut-off."""
         s, kept, risky = self.s, self.kept, len(self.positions)
@@ -103,7 +137,7 @@ class _Cycle:
         then[3:, 3:] = s.mu * (np.eye(risky, k=-1) - np.eye(risky))
         queue = _generator(np.full(self.top, s.lam * q), s.mu)
         ends, means = self.period(s.theta, queue, np.hstack([self.counted, enters]), then)
-        reneged = np.column_stack([ends[:, : kept - 1], ends[:, kept - 1 :].sum(axis=1)])
+        reneged = self.cut(ends)
 
         start = _stationary(reneged @ self.shown)
         hidden, shown = start @ means, start @ reneged @ self.shown_means

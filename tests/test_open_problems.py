@@ -136,3 +136,23 @@ def test_two_equilibria_within_one_step_of_the_scan():
 def test_bad_arguments(call, message):
     with pytest.raises(ParameterError, match=message):
         call()
+
+
+TIMETABLE = Model(lam=5, mu=1, R=1.05, C=1, theta=0.125, zeta=10)
+
+
+def test_on_a_timetable_leaving_while_hidden_can_pay():
+    assert periods.deadline_gain(TIMETABLE, 1) == pytest.approx(0.0012, abs=5e-5)
+    assert periods.deadline_gain(TIMETABLE, 8) == 0  # the news always comes first
+
+
+@pytest.mark.parametrize("m", [TIMETABLE, Model(**BASE)])
+def test_a_deadline_of_zero_gives_up_the_benefit(m):
+    expected = m.r - m.f_e - periods.equilibrium(m).benefit
+    assert periods.deadline_gain(m, 0) == pytest.approx(expected, abs=1e-10)
+
+
+@pytest.mark.parametrize("changes", [{"theta": 0}, {"B": 0}, {"r": -math.inf}])
+def test_a_deadline_needs_a_wait_to_cut_short(changes):
+    with pytest.raises(ParameterError, match="a deadline needs"):
+        periods.deadline_gain(TIMETABLE.replace(**changes), 1)
