@@ -2,11 +2,16 @@
 
 import math
 import re
+from dataclasses import replace
+from itertools import product
 
+import numpy as np
 import pytest
+from hypothesis import given
+from support import models
 
-from altq import Model, claims, classic
-from altq.claims import _checker, _table
+from altq import Model, claims, classic, signals
+from altq.claims import _checker, _deadline, _review, _table
 from altq.experiments import FIGURES
 
 COARSE = {n: FIGURES[f"figure-{n}"].replace(points=41) for n in range(3, 9)}
@@ -60,6 +65,120 @@ def test_the_gain_from_a_deadline_in_an_unobservable_queue():
     assert claims.deadline_gain(m, 3) == pytest.approx(math.exp(-0.5 * 3) * (0.5 - (5 - 2)))
 
 
+def test_a_gain_from_leaving_would_be_caught_at_any_theta(monkeypatch):
+    """If all join although it does not pay, then leaving at once does."""
+    mixed = [0 < case._models[0].equilibrium().q < 1 for case in _deadline.waiting().cases]
+    free = [case._models[0].r == case._models[0].f_e for case in _deadline.waiting().cases]
+    monkeypatch.setattr(Model, "equilibrium", lambda m: m.outcome(1))
+    caught = [not case.passed for case in _deadline.waiting().cases]
+    assert sum(caught) >= 8 and all(c for c, x, y in zip(caught, mixed, free, strict=True) if x * y)
+
+
+@given(models(span=1))
+def test_each_step_of_the_proof_that_nobody_leaves_while_hidden(m):
+    q = m.equilibrium().q
+    p = m.stationary(q)
+    n = np.arange(m.n_s + 10 + int(40 / (1 - p.tail_ratio)))
+    worth = np.array([m.conditional_benefit(k) + m.f_e - m.r for k in n.tolist()])
+    hidden, shown = (np.array([p(k, i) for k in range(n.size + 12)]) for i in (0, 1))
+    d = [hidden[n + k] @ worth for k in range(12)]
+    for k in range(1, 11):
+        fed = m.zeta * shown[n + k] @ worth
+        inflow = m.lam * q * d[k - 1] + m.mu * d[k + 1] + fed
+        assert (m.lam * q + m.mu + m.theta) * d[k] == pytest.approx(inflow, abs=1e-9)
+        assert fed >= 0 and d[k] >= -1e-9
+    assert q == 0 or d[0] >= -1e-9
+
+
+@pytest.mark.parametrize(
+    ("passes", "typical", "verdict"),
+    [
+        (3, True, "holds"),
+        (3, False, "holds in part"),
+        (2, True, "holds in part"),
+        (0, True, "fails"),
+    ],
+)
+def test_a_claim_about_typical_systems_needs_a_majority(passes, typical, verdict):
+    cases = [claims.Case(i < passes, "", [], "") for i in range(4)]
+    assert claims.Finding("", "", "", cases, typical).verdict == verdict
+
+
+def test_beating_both_classic_queues_on_both_measures_holds_where_fees_are_refunded(report):
+    both = report.abstract[-1]
+    won = [case.evidence.partition(",")[0] for case in both.cases if case.passed]
+    assert both.verdict == "holds in part"
+    assert won == [f"For Figure 7's R = {R} at r/f_e = 1" for R in (7, 10, 15)]
+
+
+@pytest.mark.parametrize(
+    ("m", "measure", "expected"),
+    [
+        (FIGURES["figure-7"].model(10, 1), "welfare", [0.9351, 7.083, 0.9216, 5.982, 0.8, 4]),
+        (
+            Model(lam=0.8, mu=1, R=10, C=1, f_e=7.5, gamma=0.4, B=0.1),
+            "surplus",
+            [0.6699, 5.251, 0.5902, 5.049, 0.6, 4.5],
+        ),
+    ],
+)
+def test_two_systems_that_win_on_both(m, measure, expected):
+    outcomes = m.equilibrium(), classic.naor(m), classic.edelson_hildebrand(m)
+    found = [getattr(out, name) for out in outcomes for name in ("throughput", measure)]
+    assert found == pytest.approx(expected, rel=2e-4)
+
+
+@given(models(limits=True))
+def test_no_policy_wins_on_both_unless_fees_turn_away_more_than_a_planner(m):
+    if m.n_e >= classic.social_threshold(m):
+        ours, shown = m.equilibrium(), classic.naor(m)
+        assert min(ours.throughput - shown.throughput, ours.surplus - shown.surplus) < 1e-9
+
+
+def test_the_remarks_that_do_not_simply_hold(report):
+    low, high, dips = (f for f in report.remarks if f.verdict != "holds")
+    assert "R = 7 and R = 15" in dips.claim
+    # Both halves hold in Figure 3 with free reneging. Long cycles favour one, penalties the other.
+    for f, settings in [(low, ["B = 100 "]), (high, ["B = 0.1 "])]:
+        for setting in [*settings, "B = 0.1 and r = 0"]:
+            assert {case.passed for case in f.cases if setting in case.evidence} == {True}
+
+
+def test_alternation_beats_hu_li_wang_only_at_moderate_loads(report):
+    announcements, informed, _ = report.neighbours
+    assert announcements.verdict == "holds"
+    assert max(case._models[0].lam for case in informed.cases if case.passed) == 1.3
+
+
+def test_showing_short_queues_turns_only_at_the_last_step_and_below_load_1(report):
+    (turning,) = (f for f in report.review if f.verdict != "holds")
+    assert "monotone in D" in turning.claim
+    assert all(case._models[0].lam < 1 for case in turning.cases if not case.passed)
+
+
+def test_a_hidden_set_without_holes_is_a_block():
+    for lam, end in product((0.8, 2.3), (4, 6, 9)):
+        m = Model(lam=lam, mu=1, R=4, C=1, theta=0, zeta=1)
+        for shown, starts in [((), [0, end]), ((0, 1), [0, 1, 2, end])]:
+            expected = signals.blocks(m, starts).throughput
+            assert _review._hiding(m, shown, end) == pytest.approx(expected)
+
+
+def test_false_reports_of_earlier_work_would_be_caught(monkeypatch):
+    real = signals.blocks
+
+    def spoilt(m, starts):
+        """A model in which a queue of two blocks loses most of its customers."""
+        found, factor = real(m, starts), 0.3 if len(starts) == 2 else 1
+        return replace(found, throughput=factor * found.throughput, surplus=factor * found.surplus)
+
+    monkeypatch.setattr(signals, "blocks", spoilt)
+    monkeypatch.setattr(signals, "monopoly", lambda m, shown: real(m, [0]))
+    monkeypatch.setattr(signals, "mixed_costs", lambda m, sees: real(m, [0]))
+    held = [f.where for f in claims.review() if f.verdict == "holds"]
+    assert held == ["Economou and Kanta", "Simhon, Hayel, Starobinski and Zhu"]
+
+
 def test_table_2_differs_only_where_the_reference_values_say(report):
     differing = [(c.variable, c.measure) for c in report.table if c.finding.verdict != "holds"]
     assert differing == [("ζ", "throughput"), ("r/f_e", "welfare"), ("f_s/f_e", "welfare")]
@@ -67,7 +186,7 @@ def test_table_2_differs_only_where_the_reference_values_say(report):
 
 
 def test_every_counterexample_reruns_to_the_numbers_that_it_quotes(report):
-    cases = [f.counterexample for f in report.findings if f.verdict != "holds"]
+    cases = [f.counterexample for f in report.findings if f.counterexample]
     assert cases
     for case in cases:
         printed = []

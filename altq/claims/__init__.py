@@ -1,15 +1,16 @@
 """The paper's claims, tested against the model. Every verdict is computed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..core.parameters import whole
 from ..experiments import FIGURES
-from . import _deadline, _general, _remarks, _table
+from . import _deadline, _general, _headlines, _remarks, _table
 from ._checker import Case, Finding
 from ._deadline import deadline_gain
+from ._review import review
 from ._table import Cell
 
-__all__ = ["Case", "Cell", "Finding", "Report", "check", "deadline_gain"]
+__all__ = ["Case", "Cell", "Finding", "Report", "check", "deadline_gain", "review"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Report:
 
     #: Propositions 4.1 to 4.3.
     propositions: list[Finding]
-    #: The assumption that nobody reneges while the queue is hidden.
+    #: That nobody gains by reneging while the queue is hidden.
     waiting: Finding
     #: The cells of Table 2, which also cover the summary bullets of Section 5.
     table: list[Cell]
@@ -26,6 +27,10 @@ class Report:
     remarks: list[Finding]
     #: The abstract's claim, in four readings.
     abstract: list[Finding]
+    #: The introduction's claim that alternation beats its two neighbours, in three readings.
+    neighbours: list[Finding] = field(default_factory=list)
+    #: The results of other authors that Section 1.2 reports.
+    review: list[Finding] = field(default_factory=list)
 
     @property
     def findings(self) -> list[Finding]:
@@ -36,6 +41,8 @@ class Report:
             *(cell.finding for cell in self.table),
             *self.remarks,
             *self.abstract,
+            *self.neighbours,
+            *self.review,
         ]
 
 
@@ -48,5 +55,7 @@ def check(points: int = 1001, seed: int = 1) -> Report:
         _deadline.waiting(),
         list(_table.cells(figures)),
         [finding for section in sections for finding in section(figures)],
-        list(_general.abstract()),
+        list(_headlines.abstract()),
+        list(_headlines.neighbours()),
+        review(),
     )

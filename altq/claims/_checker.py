@@ -34,7 +34,9 @@ class Case:
     def code(self) -> str:
         """Python that prints the evidence, given `Model`, `claims`, `classic` and `inf`."""
         models = "".join(f"    {m!r},\n" for m in self._models)
-        return f"for m in [\n{models}]:\n    print({self._expression})"
+        imports = "from altq import signals\n\n" if "signals." in self._expression else ""
+        imports += "from altq import design\n\n" if "design." in self._expression else ""
+        return f"{imports}for m in [\n{models}]:\n    print({self._expression})"
 
 
 @dataclass(frozen=True)
@@ -49,14 +51,21 @@ class Finding:
     method: str
     #: Its tests.
     cases: list[Case]
+    #: Whether the paper claims it only of typical systems, and so allows exceptions.
+    typical: bool = False
 
     @property
     def verdict(self) -> str:
-        """One of "holds", "holds in part" and "fails", as every case, some or none passed."""
-        passed = {case.passed for case in self.cases}
-        if not passed:
+        """One of "holds", "holds in part" and "fails", as every case, some or none passed.
+
+        A claim about typical systems holds if more than half of its cases passed.
+        """
+        if not self.cases:
             raise ValueError(f"nothing was tested for the claim: {self.claim}")
-        return "holds" if passed == {True} else "fails" if passed == {False} else "holds in part"
+        share = sum(case.passed for case in self.cases) / len(self.cases)
+        if share == 1 or (self.typical and share > 0.5):
+            return "holds"
+        return "holds in part" if share else "fails"
 
     @property
     def counterexample(self) -> Case | None:
@@ -84,10 +93,10 @@ def shape(ys: Sequence[float]) -> str:
 
 
 def value(point: Point, measure: str) -> float:
-    """A field of the Outcome, or "reneging_share": the share of joiners who renege."""
-    out = point.outcome
-    if measure == "reneging_share":
-        return out.reneging_rate / (out.reneging_rate + out.throughput)
+    """A field of the Outcome, or "reneging_chance": the share of uninformed joiners who renege."""
+    _, m, out = point
+    if measure == "reneging_chance":
+        return out.reneging_rate / (m.lam * (1 - m.gamma) * out.q)
     return getattr(out, measure)
 
 
@@ -95,10 +104,17 @@ def witness(passed: bool, lead: str, points: Iterable[Point], measure: str) -> C
     """A case whose evidence is the measure at a few points."""
     chosen = list(points)
     expression = f"m.equilibrium().{measure}"
-    if measure == "reneging_share":
-        expression = "(e := m.equilibrium()).reneging_rate / (e.reneging_rate + e.throughput)"
-    text = f"{lead} {_apart([value(point, measure) for point in chosen], TOLERANCE)}."
-    return Case(passed, text, [point.model for point in chosen], expression)
+    if measure == "reneging_chance":
+        expression = "(e := m.equilibrium()).reneging_rate / (m.lam * (1 - m.gamma) * e.q)"
+    numbers = [value(point, measure) for point in chosen]
+    return quoting(passed, lead, numbers, [point.model for point in chosen], expression)
+
+
+def quoting(
+    passed: bool, lead: str, numbers: list[float], models: Sequence[Model], expression: str
+) -> Case:
+    """A case whose evidence ends in these numbers, which the expression prints for the models."""
+    return Case(passed, f"{lead} {_apart(numbers, TOLERANCE)}.", models, expression)
 
 
 def has_shape(name: str, points: Sequence[Point], measure: str, allowed: str) -> Case:

@@ -1,4 +1,4 @@
-"""The paper's assumption that nobody gains by reneging while the queue is hidden."""
+"""That nobody gains by reneging while the queue is hidden: a check on the book's proof."""
 
 import math
 
@@ -21,22 +21,33 @@ def deadline_gain(m: Model, deadline: float) -> float:
     She leaves if she is then still waiting and the queue is still hidden. From position j that
     swaps U(j - 1) for r - f_e, and her position has fallen by a Poisson number of services.
     """
-    services = m.mu * amount("deadline", deadline)
+    deadline = amount("deadline", deadline)
+    return math.exp(-m.theta * deadline) * _if_still_hidden(m, deadline)
+
+
+def _if_still_hidden(m: Model, deadline: float) -> float:
+    services = m.mu * deadline
     eq = m.equilibrium()
     p = m.stationary(eq.q)
     n = np.arange(m.n_e + int(40 * (eq.mean_number + 1)))  # beyond this the tail is negligible
     done = np.exp(xlogy(n, services) - services - gammaln(n + 1))
     swap = [m.r - m.f_e - m.conditional_benefit(k) for k in n.tolist()]
     found = [p.seen_hidden(k) for k in n.tolist()]
-    return math.exp(-m.theta * deadline) * float(found @ np.convolve(done, swap)[: n.size])
+    return float(found @ np.convolve(done, swap)[: n.size])
 
 
 def waiting() -> Finding:
-    """Whether any fixed deadline beats waiting for news, at points of Figures 5 to 7."""
+    """Whether any fixed deadline beats waiting for news, at points of Figures 5 to 7.
+
+    The test leaves out the chance that the queue is still hidden, which at a large theta would
+    shrink any gain to below the tolerance.
+    """
 
     def case(m: Model) -> Case:
-        gain, deadline = max((deadline_gain(m, x / m.mu), x / m.mu) for x in DEADLINES)
-        text = f"Leaving after a time of {short(deadline)} gains {short(gain)}."
+        gain, deadline = max((_if_still_hidden(m, x / m.mu), x / m.mu) for x in DEADLINES)
+        text = (
+            f"Leaving after a time of {short(deadline)} gains {short(deadline_gain(m, deadline))}."
+        )
         return Case(gain <= TOLERANCE, text, [m], f"claims.deadline_gain(m, {deadline})")
 
     figures = [FIGURES[f"figure-{n}"] for n in (5, 6, 7)]

@@ -1,19 +1,12 @@
-"""The claims that are about every system, or most: the three propositions and the abstract's."""
+"""The three propositions, which are about every system."""
 
 import random
 from collections.abc import Iterator
-from functools import partial
 from itertools import accumulate, pairwise
 
-import numpy as np
-
-from .._sweep import sweep
 from ..core.model import Model
-from ..core.parameters import CLASSIC
 from ..core.words import short
-from ..experiments import FIGURES
-from ..experiments.curves import Point
-from ._checker import TOLERANCE, Case, Finding, at_least, value, witness
+from ._checker import TOLERANCE, Case, Finding
 
 MODELS = 200
 
@@ -70,49 +63,3 @@ def propositions(seed: int) -> Iterator[Finding]:
             for m in models
         ],
     )
-
-
-def abstract() -> Iterator[Finding]:
-    """That alternation in general beats both classic queues, at the loads of Figures 3 and 5."""
-    shares, cycles = np.linspace(0, 1, 201), np.append(0, np.geomspace(1e-3, 1e3, 25))
-    cases: dict[str, list[Case]] = {"throughput": [], "welfare": [], "both measures at once": []}
-    for number in (3, 5):
-        figure = FIGURES[f"figure-{number}"]
-        for lam in figure.values["lam"]:
-            m = figure.model(lam, 1)
-            out = sweep(m, gamma=shares, B=cycles / m.mu)
-            pure = [_point(m.replace(**limit)) for limit in CLASSIC.values()]
-            rival = {k: max(pure, key=partial(value, measure=k)) for k in ("throughput", "welfare")}
-            lead = {k: getattr(out, k) / value(point, k) - 1 for k, point in rival.items()}
-            lead["both measures at once"] = np.minimum(*lead.values())
-            for goal, gains in lead.items():
-                i, j = np.unravel_index(gains.argmax(), gains.shape)
-                best = _point(m.replace(gamma=float(shares[i]), B=cycles[j] / m.mu))
-                each = [
-                    witness(
-                        value(best, k) > value(point, k) + TOLERANCE,
-                        f"For Figure {number}'s λ = {short(lam)}, {k} under the best "
-                        "policy on the grid and in the better classic queue is",
-                        (best, point),
-                        k,
-                    )
-                    for k, point in rival.items()
-                    if goal in (k, "both measures at once")
-                ]
-                cases[goal].append(at_least(len(each), each))
-    singles = zip(cases["throughput"], cases["welfare"], strict=True)
-    for goal, tested in {
-        "at least one measure": [at_least(1, x) for x in singles],
-        **cases,
-    }.items():
-        yield Finding(
-            f"A well-chosen alternation beats both classic queues on {goal}.",
-            "Abstract; Section 6",
-            f"the six systems of Figures 3 and 5, {shares.size} values of γ "
-            f"by {cycles.size} of B, to 1e-9",
-            tested,
-        )
-
-
-def _point(m: Model) -> Point:
-    return Point(0, m, m.equilibrium())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 from .. import classic
 from ..core.model import Model
@@ -11,7 +11,7 @@ from ..core.parameters import CLASSIC
 from ..core.words import short
 from ..experiments.curves import Curve, Point
 from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, value, witness
-from ._table import Figures, grid
+from ._table import OUR_READING, Figures, grid
 
 PANELS = ("q", "throughput", "welfare")
 
@@ -19,16 +19,12 @@ PANELS = ("q", "throughput", "welfare")
 def share_of_time(f: Figures) -> Iterator[Finding]:
     """Section 5.1."""
     where, both, curves = "Section 5.1", grid(f, 3, 4), [*f[3].curves, *f[4].curves[1:]]
-    low, middle, high = f[3].curves
+    low, _, high = f[3].curves
     yield Finding(
         "Figure 3 coincides with the model of Hu, Li and Wang.",
         where,
         "Figure 3 against our solution of their model, to 3% of each panel's height",
-        [
-            _near(c, f[3].curves, m, classic.hu_li_wang, "hu_li_wang")
-            for c in f[3].curves
-            for m in PANELS
-        ],
+        [_near(c, f[3].curves, m, classic.hu_li_wang) for c in f[3].curves for m in PANELS],
     )
     yield Finding(
         "Throughput usually rises and then falls with γ.",
@@ -50,28 +46,26 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         _solved(low.model_at(0).replace(lam=x, **CLASSIC["never shown"])) for x in (0.1, 100)
     )
     yield Finding(
-        "If it is never shown, everybody joins at a low arrival rate, and nobody at a high one.",
+        "If it is never shown, all join at a low arrival rate, and next to none at a high one.",
         where,
-        "Figure 3's system with λ = 0.1 and λ = 100, to 1e-9",
+        "Figure 3's system: all at λ = 0.1, and under 1% at λ = 100",
         [
             witness(few.outcome.q == 1, "At λ = 0.1 the joining probability is", [few], "q"),
-            witness(
-                many.outcome.throughput < TOLERANCE,
-                "At λ = 100 few of the arrivals join, but the throughput is still",
-                [many],
-                "throughput",
-            ),
+            witness(many.outcome.q < 0.01, "At λ = 100 the joining probability is", [many], "q"),
         ],
     )
-    yield Finding(
-        "A larger γ makes reneging likelier at a low arrival rate, and rarer at a high one.",
-        where,
-        f"{grid(f, 3)}: the share of joiners who renege",
-        [
-            has_shape(c.label, c.points, "reneging_share", s)
-            for c, s in ((low, "↑"), (middle, "↑"), (high, "↓"))
-        ],
-    )
+    for rates, word, sign in [((0.8, 1.1), "low", 1), ((2.3,), "high", -1)]:
+        yield Finding(
+            f"At a {word} arrival rate, a larger γ makes an uninformed customer who joins "
+            f"{'more' if sign > 0 else 'less'} likely to renege.",
+            where,
+            "γ = 0.25 against 0.75, with Figure 3's rates and Figure 4's cycles, and r = 0, −1 "
+            "and −3 so that some do renege",
+            [
+                _reneging_moves(f[3].model(lam, 0).replace(r=r, B=B), sign)
+                for r, B, lam in product((0, -1, -3), f[4].values["B"], rates)
+            ],
+        )
     yield Finding(
         "For some γ, both longer cycles give more welfare than B = 0.1.",
         f"{where}, and its first bullet",
@@ -121,15 +115,19 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
 def hidden_length(f: Figures) -> Iterator[Finding]:
     """Section 5.2."""
     where, long = "Section 5.2", f[5].replace(theta_max=1000, points=201).curves
+    limit = f[5].replace(zeta=1e5, points=21).curves
     yield Finding(
-        "Figure 5 recovers the announcement model of Burnetas, Economou and Vasiliadis.",
+        "As ζ grows, the model becomes that of Burnetas, Economou and Vasiliadis.",
         where,
-        "Figure 5 against our solution of their model, to 3% of each panel's height",
-        [
-            _near(c, f[5].curves, m, classic.announcements, "announcements")
-            for c in f[5].curves
-            for m in PANELS
-        ],
+        "Figure 5 with ζ = 100,000 against our solution of their model, to 0.1% of each panel's "
+        "height",
+        [_near(c, limit, m, classic.announcements, 0.001) for c in limit for m in PANELS],
+    )
+    yield Finding(
+        "Figure 5 recovers their result on throughput.",
+        where,
+        "Figure 5 against our solution of their model, to 3% of the panel's height",
+        [_near(c, f[5].curves, "throughput", classic.announcements) for c in f[5].curves],
     )
     yield Finding(
         "Throughput peaks at a θ strictly between 0 and ∞, for λ = 40 beyond the figure.",
@@ -147,7 +145,7 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
         [
             has_shape(c.label, c.points, m, "↑")
             for c in f[5].curves
-            for m in ("q", "reneging_share")
+            for m in ("q", "reneging_chance")
         ],
     )
     yield Finding(
@@ -235,10 +233,20 @@ def refunds(f: Figures) -> Iterator[Finding]:
         "Between jumps, a larger refund raises the joining probability and the chance of reneging.",
         where,
         both,
-        [has_shape(name, piece, m, "↑") for name, piece in pieces for m in ("q", "reneging_share")],
+        [
+            has_shape(name, piece, m, "↑")
+            for name, piece in pieces
+            for m in ("q", "reneging_chance")
+        ],
     )
     yield Finding(
-        "In Figure 7, throughput dips for R = 7 and R = 15, and on no other curve.",
+        "A larger refund can lower throughput a little.",
+        where,
+        f"{grid(f, 7)}: one curve is enough",
+        [at_least(1, [_dips(c, "throughput") for c in f[7].curves])],
+    )
+    yield Finding(
+        "In Figure 7, the curves on which it does so are R = 7 and R = 15.",
         where,
         grid(f, 7),
         [
@@ -251,16 +259,16 @@ def refunds(f: Figures) -> Iterator[Finding]:
     for measure in ("welfare", "surplus"):
         yield Finding(
             f"The {measure} is monotone between jumps.",
-            f"{where}, first bullet",
+            f"{where}, first bullet{OUR_READING if measure == 'surplus' else ''}",
             both,
             [has_shape(name, piece, measure, "↑↓") for name, piece in pieces],
         )
-    yield Finding(
-        "The joining probability and both welfares are highest at a full refund.",
-        where,
-        both,
-        [_peaks_at(c, 1, m) for c in curves for m in ("q", "welfare", "surplus")],
-    )
+        yield Finding(
+            f"The joining probability and the {measure} are highest at a full refund.",
+            f"{where}{OUR_READING if measure == 'surplus' else ''}",
+            both,
+            [_peaks_at(c, 1, m) for c in curves for m in ("q", measure)],
+        )
 
 
 def _solved(m: Model, x: float = 0) -> Point:
@@ -279,6 +287,13 @@ def _beats(lead: str, a: Point, b: Point, measure: str) -> Case:
     return witness(
         value(a, measure) > value(b, measure) + TOLERANCE, f"{lead} give {measure}", (a, b), measure
     )
+
+
+def _reneging_moves(m: Model, sign: int) -> Case:
+    less, more = points = [_solved(m.replace(gamma=x)) for x in (0.25, 0.75)]
+    change = value(more, "reneging_chance") - value(less, "reneging_chance")
+    lead = f"With λ = {short(m.lam)}, B = {short(m.B)} and r = {short(m.r)}, her chances are"
+    return witness(sign * change > TOLERANCE, lead, points, "reneging_chance")
 
 
 def _peaks_at(curve: Curve, x: float, measure: str) -> Case:
@@ -323,16 +338,20 @@ def _pieces(curve: Curve) -> list[list[Point]]:
 
 
 def _near(
-    curve: Curve, panel: list[Curve], measure: str, other: Callable[[Model], Outcome], name: str
+    curve: Curve,
+    panel: list[Curve],
+    measure: str,
+    other: Callable[[Model], Outcome],
+    share: float = 0.03,
 ) -> Case:
     heights = [y for c in panel for y in c.values(measure)]
     theirs = [(point, getattr(other(point.model), measure)) for point in curve.points[::5]]
     point, y = max(theirs, key=lambda pair: abs(value(pair[0], measure) - pair[1]))
     ours = value(point, measure)
     return Case(
-        abs(ours - y) <= 0.03 * (max(heights) - min(heights)),
+        abs(ours - y) <= share * (max(heights) - min(heights)),
         f"For {curve.label}, at {short(point.x)} on the axis, {measure} is {short(ours)} here "
         f"and {short(y)} in their model.",
         [point.model],
-        f"m.equilibrium().{measure}, classic.{name}(m).{measure}",
+        f"m.equilibrium().{measure}, classic.{other.__name__}(m).{measure}",
     )

@@ -40,6 +40,7 @@ class Cell:
     finding: Finding
 
 
+OUR_READING = ", with surplus read for welfare"
 LOW_HIGH = "↑ for low λ, ↓ for high λ"
 PRINTED = (
     Row("γ", (3, 4), True, (LOW_HIGH, "↑ or ∧", "↑ or ∧"), "5.1, first"),
@@ -85,7 +86,7 @@ def check_cell(figures: Figures, row: Row, measure: str, symbol: str) -> Cell:
     peaked = ", nor single-peaked" if row.on_axis and symbol == "×" else ""
     finding = Finding(
         f"The {LABELS[measure][1]} {WORDS[symbol].format(row.variable)}{peaked}.",
-        f"Table 2; Section {row.bullet} bullet",
+        f"Table 2; Section {row.bullet} bullet{OUR_READING if measure == 'surplus' else ''}",
         f"{grid(figures, *row.figures)}: {test}",
         cases,
     )
