@@ -1,6 +1,7 @@
 """The simulator: coverage of its intervals, its seeds, its executors and its sample path."""
 
 import math
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -20,6 +21,7 @@ EXACT = {
 }
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", EXACT)
 def test_intervals_cover_95_percent_of_the_time(name):
     """200 trials: 178 is 3.9 standard deviations below 190, and all 200 would be as unlikely."""
@@ -31,6 +33,7 @@ def test_intervals_cover_95_percent_of_the_time(name):
         assert 178 <= covered <= 199, field
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("change", "q"),
     [
@@ -77,6 +80,33 @@ def test_the_sample_path_obeys_the_thresholds(options):
     for time, n, step in zip(path.times[1:], path.numbers[1:], np.diff(path.numbers), strict=True):
         if not any(a <= time < b for a, b in path.hidden) and time < path.times[-1]:
             assert n <= (M.n_e if step > 0 else M.n_s)
+
+
+NEVER, ALWAYS = {"theta": 0, "zeta": 1}, {"theta": 1, "zeta": 0}
+
+
+@pytest.mark.parametrize(
+    ("values", "options"),
+    [
+        ({"lam": 1.1, "R": 50, **NEVER}, {}),
+        ({"lam": 1.1, "R": 10, **NEVER}, {"customers": 20_000}),
+        ({"lam": 1, "R": 100, **ALWAYS}, {}),
+        ({"lam": 2, "R": 280, **ALWAYS}, {}),  # fills up just after the warm-up
+        ({"lam": 2, "R": 30, **ALWAYS}, {"warmup": 0, "customers": 50_000}),
+        ({"lam": 0.8, "R": 9, **NEVER}, {"replications": 100, "customers": 10_000}),
+    ],
+    ids=str,
+)
+def test_a_queue_that_settles_slowly_is_covered_or_warned_of(values, options):
+    m = Model(mu=1, C=1, **values)
+    exact, covered, safe = m.equilibrium(), 0, 0
+    for seed in range(20):
+        with warnings.catch_warnings(record=True) as heard:
+            warnings.simplefilter("always")
+            e = simulate(m, exact.q, seed=seed, **{"customers": 100_000, **options}).mean_number
+        covered += e.low <= exact.mean_number <= e.high
+        safe += bool(heard) or e.low <= exact.mean_number <= e.high
+    assert covered < 18 <= safe
 
 
 def test_runs_that_are_too_short_warn():

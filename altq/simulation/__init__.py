@@ -15,6 +15,7 @@ from ..core.parameters import ParameterError, checked_phases, probability, whole
 from ..core.words import text
 from .engines import stepwise, timetabled
 from .results import SamplePath, Simulation, estimate, sample_path, totals
+from .settling import snapshots, unsettled
 
 MAX_EACH = 10**7  # customers in one replication, all of whom are held in memory
 MAX_SWITCHES = 10**4  # for each arrival, on average
@@ -68,18 +69,22 @@ def simulate(
             future.result() for future in [executor.submit(_replicate, *job) for job in jobs]
         ]
 
-    *fields, growth = np.stack([sums for sums, _ in results], axis=-1)
-    slow = rates is None and 0 < model.gamma < 1 and each / model.lam < 5 * model.B
-    if slow or estimate(growth[0], growth[1], 1 - 1e-5).low > 0:
-        why = "sees fewer than five cycles" if slow else "ends with the queue still growing"
-        warnings.warn(f"each replication {why}, so the intervals may mislead", stacklevel=2)
+    sums, lengths, paths = zip(*results, strict=True)
+    *fields, growth = np.stack(sums, axis=-1)
+    if rates is None and 0 < model.gamma < 1 and each / model.lam < 5 * model.B:
+        doubt = "sees fewer than five cycles"
+    else:
+        doubt = unsettled(growth, np.stack(lengths))
+    if doubt:
+        advice = "so the intervals may mislead: use more customers"
+        warnings.warn(f"each replication {doubt}, {advice}", stacklevel=2)
     estimates: list[Any] = [estimate(*pair) for pair in fields]
     result = Simulation(*estimates)
     # An event that was never seen may still have a rate of 3 in the time observed.
     rare = result.reneging_rate
     high = max(rare.high, 3 / float(fields[3][1].sum())) if model.r > -math.inf else 0.0
     rare = replace(rare, low=max(rare.low, 0.0), high=high)
-    return replace(result, reneging_rate=rare, path=results[0][1])
+    return replace(result, reneging_rate=rare, path=paths[0])
 
 
 def _check_switching(m: Model, phases: float, rates: Any) -> None:
@@ -97,10 +102,11 @@ def _check_switching(m: Model, phases: float, rates: Any) -> None:
 
 def _replicate(
     m: Model, q: float, skip: int, each: int, stream: Any, phases: float, rates: Any, keep: int
-) -> tuple[Any, SamplePath | None]:
+) -> tuple[Any, Any, SamplePath | None]:
     rng = np.random.default_rng(stream)
     if rates:
         history = stepwise(m, q, skip + each, rng, *rates)
     else:
         history = timetabled(m, q, skip + each, rng, phases, keep)
-    return totals(m, history, skip), sample_path(history, keep) if keep else None
+    path = sample_path(history, keep) if keep else None
+    return totals(m, history, skip), snapshots(history, skip), path
