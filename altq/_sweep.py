@@ -60,14 +60,21 @@ def sweep(model: Model, /, **axes: ArrayLike) -> Outcome[Array]:
         _check(values, list(axes))
     table = np.empty((len(FIELDS), size))
     for start, values in blocks():
-        n_e = np.floor(parameters.worth(values, values["f_e"], np))
-        for level in np.unique(n_e):  # points with one n_e eliminate the same levels
-            chosen = np.flatnonzero(n_e == level)
-            for part in np.array_split(chosen, math.ceil(chosen.size * level / CELLS)):
-                table[:, start + part] = _solve({k: x[part] for k, x in values.items()}, int(level))
+        table[:, start : start + BLOCK] = equilibria(values)
     table.flags.writeable = False
     shape = [grid.size for grid in grids.values() if grid.ndim]
     return Outcome(*(row.reshape(shape) for row in table))
+
+
+def equilibria(values: dict[str, Array]) -> Array:
+    """A row for each field of the Outcome, and a column for each of these valid points."""
+    n_e = np.floor(parameters.worth(values, values["f_e"], np))
+    table = np.empty((len(FIELDS), n_e.size))
+    for level in np.unique(n_e):  # points with one n_e eliminate the same levels
+        chosen = np.flatnonzero(n_e == level)
+        for part in np.array_split(chosen, math.ceil(chosen.size * level / CELLS)):
+            table[:, part] = _solve({k: x[part] for k, x in values.items()}, int(level))
+    return table
 
 
 def _axis(name: str, values: Any) -> Array:

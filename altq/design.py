@@ -6,22 +6,34 @@ classic queues, so it never beats both.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from . import classic
-from .core.model import Model
+from .core.model import Model, unchecked_model
 from .core.outcome import Outcome
-from .core.parameters import CLASSIC, amount, unknown
+from .core.parameters import CLASSIC, NAMES, amount, unknown
 from .core.search import maximize
 from .core.words import short
 
-__all__ = ["GOALS", "Contest", "Policy", "best", "contest", "gap_closed", "rivals", "value"]
+__all__ = [
+    "GOALS",
+    "Contest",
+    "Policy",
+    "best",
+    "best_on_grid",
+    "contest",
+    "gap_closed",
+    "rivals",
+    "value",
+]
 
 #: What a policy can maximize.
 GOALS = ("throughput", "surplus", "revenue")
 
+KINDS = ("alternate", "always show", "never show")
 SHARES = (0, 0.02, 0.08, 0.17, 0.28, 0.39, 0.5, 0.61, 0.72, 0.83, 0.92, 0.98, 1)
 CYCLES = 14  # points on the logarithmic grid of B
 NOISE = 1e-8  # a relative gain smaller than this does not displace a simpler policy
@@ -127,11 +139,42 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
     found = [(value(m, goal, cost), m) for m in (model.replace(gamma=x, B=B) for x, B in places)]
     most = max(y for y, _ in found)
     top, chosen = next((y, m) for y, m in found if y >= most - noise)
-    if top > max(shown, hidden) + noise:
-        return Policy(goal, "alternate", chosen, top, top - max(shown, hidden))
-    if shown >= hidden:
-        return Policy(goal, "always show", pure[0], shown, shown - hidden)
-    return Policy(goal, "never show", pure[1], hidden, hidden - shown)
+    kind, reached, lead = _winner(top, shown, hidden)
+    return Policy(goal, kind, dict(zip(KINDS, [chosen, *pure], strict=True))[kind], reached, lead)
+
+
+def best_on_grid(
+    model: Model, goal: str, cost: float = 0, *, R: Sequence[float], lam: Sequence[float]
+) -> list[list[Policy]]:
+    """The best policy at each point of a grid, with a row for each `R`. This needs NumPy.
+
+    It searches all the points at once, and less finely than `best`: enough for a map.
+    """
+    import numpy as np
+
+    from ._survey import best_switching
+    from ._sweep import sweep
+
+    score = _scorer(goal, cost)
+    axes: dict[str, Any] = {"R": np.atleast_1d(R), "lam": np.atleast_1d(lam)}
+    shown, hidden = (
+        np.ravel(score(sweep(pure, **axes), pure.gamma))
+        for pure in (model.replace(**limit) for limit in CLASSIC.values())
+    )
+    values, rates = np.meshgrid(*(x.astype(float) for x in axes.values()), indexing="ij")
+    systems = {k: np.full(shown.size, getattr(model, k)) for k in NAMES[:7]}
+    systems.update(R=values.ravel(), lam=rates.ravel())
+    found = best_switching(systems, goal, cost, NOISE * np.maximum(abs(shown), abs(hidden)))
+    policies = []
+    for *own, gamma, B, top, a, b in np.transpose(
+        [*systems.values(), *found, shown, hidden]
+    ).tolist():
+        kind, reached, lead = _winner(top, a, b)
+        switching = [{"gamma": gamma, "B": B}, *CLASSIC.values()][KINDS.index(kind)]
+        chosen = unchecked_model({**dict(zip(systems, own, strict=True)), **switching})
+        policies.append(Policy(goal, kind, chosen, reached, lead))
+    width = rates.shape[1]
+    return [policies[i : i + width] for i in range(0, len(policies), width)]
 
 
 def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str, float]:
@@ -169,7 +212,16 @@ def gap_closed(model: Model) -> float:
     return gained / gap if gap > NOISE * planner else 0.0
 
 
-def _scorer(goal: str, cost: float) -> Callable[[Outcome[float], float], float]:
+def _winner(top: float, shown: float, hidden: float) -> tuple[str, float, float]:
+    """The kind, value and lead of the best policy, if the best alternation reaches `top`."""
+    if top > max(shown, hidden) + NOISE * max(abs(shown), abs(hidden)):
+        return "alternate", top, top - max(shown, hidden)
+    if shown >= hidden:
+        return "always show", shown, shown - hidden
+    return "never show", hidden, hidden - shown
+
+
+def _scorer(goal: str, cost: float) -> Callable[[Outcome[Any], float], float]:
     if goal not in GOALS:
         raise unknown(str(goal), GOALS, "goal")
     cost = amount("cost", cost)

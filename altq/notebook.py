@@ -206,9 +206,12 @@ def diagram(m: Model, censored: bool = False) -> None:
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
-    """Show which policy wins, for rows of rising R and columns of rising lam."""
-    figure, description = maps.winners(cells)
-    pictures.present(figure, None, title, description, "")
+    """Show where each policy wins, for rows of rising R and columns of rising lam.
+
+    `design.best_on_grid` gives such a grid. The finer it is, the truer the boundaries are.
+    """
+    figure = maps.winners(cells)
+    pictures.present(figure, maps.winners(cells, narrow=True), title, maps.description(cells), "")
     rows = [
         {**given_values(p.model), "goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
         for row in cells

@@ -70,3 +70,30 @@ def test_a_contest_in_closed_form():
     informed = 1 - 1 / (3 + 3**0.5)
     assert [found.policy.value, found.hu_li_wang, found.rival] == pytest.approx([informed] * 3)
     assert found.announcements == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize(
+    ("m", "goal", "cost"),
+    [
+        (DESK, "throughput", 0),
+        (DESK, "revenue", 0),
+        (DESK.replace(r=-math.inf), "surplus", 5),
+        (FIGURES["figure-5"].model(7, 1), "surplus", 0),  # has an optimum off the edges
+    ],
+)
+def test_a_grid_has_the_winners_of_the_full_search(m, goal, cost):
+    values, rates = [0.55 * m.R, m.R], [0.5 * m.mu, 1.2 * m.mu, 5 * m.mu]
+    for R, row in zip(values, design.best_on_grid(m, goal, cost, R=values, lam=rates), strict=True):
+        for lam, found in zip(rates, row, strict=True):
+            full = design.best(m.replace(R=R, lam=lam), goal, cost)
+            assert (found.kind, found.model.R, found.model.lam) == (full.kind, R, lam)
+            assert found.lead == pytest.approx(full.lead, rel=0.01)
+            assert found.value == pytest.approx(design.value(found.model, goal, cost), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("R", "message"), [([32, 11], "at the point R = 11"), ([], "at least one"), ([32, "x"], "R")]
+)
+def test_a_bad_grid(R, message):
+    with pytest.raises(ParameterError, match=message):
+        design.best_on_grid(DESK, "surplus", R=R, lam=[8])

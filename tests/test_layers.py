@@ -7,7 +7,7 @@ import pytest
 from support import ROOT
 
 MODEL = ("core", "_events", "_sweep", "simulation", "classic", "signals")
-MODEL += ("design", "periods", "control")
+MODEL += ("design", "_survey", "periods", "control")
 OUTSIDE = ("matplotlib", "IPython", "ipywidgets", "anywidget", "sphinx", "nbformat")
 
 
