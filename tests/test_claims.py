@@ -144,16 +144,22 @@ def test_the_remarks_that_do_not_simply_hold(report):
             assert {case.passed for case in f.cases if setting in case.evidence} == {True}
 
 
-def test_alternation_beats_hu_li_wang_only_at_moderate_loads(report):
-    announcements, informed, _ = report.neighbours
-    assert announcements.verdict == "holds"
-    assert max(case._models[0].lam for case in informed.cases if case.passed) == 1.3
+def test_alternation_beats_each_neighbour_and_both_only_at_moderate_loads(report):
+    assert [f.verdict for f in report.neighbours] == ["holds", "holds", "holds in part"]
+    assert max(case._models[0].lam for case in report.neighbours[2].cases if case.passed) == 1.3
 
 
 def test_showing_short_queues_turns_only_at_the_last_step_and_below_load_1(report):
-    (turning,) = (f for f in report.review if f.verdict != "holds")
+    turning, _ = (f for f in report.review if f.verdict != "holds")
     assert "monotone in D" in turning.claim
     assert all(case._models[0].lam < 1 for case in turning.cases if not case.passed)
+
+
+def test_a_fixed_threshold_for_showing_long_queues_can_lose_narrowly(report):
+    _, fixed = (f for f in report.review if f.verdict != "holds")
+    (lost,) = (case for case in fixed.cases if not case.passed)
+    long, both = map(float, re.findall(r"0\.9\d+", lost.evidence))
+    assert fixed.where == "Kim and Kim" and 0 < both - long < 1e-4
 
 
 def test_a_hidden_set_without_holes_is_a_block():
@@ -176,7 +182,7 @@ def test_false_reports_of_earlier_work_would_be_caught(monkeypatch):
     monkeypatch.setattr(signals, "monopoly", lambda m, shown: real(m, [0]))
     monkeypatch.setattr(signals, "mixed_costs", lambda m, sees: real(m, [0]))
     held = [f.where for f in claims.review() if f.verdict == "holds"]
-    assert held == ["Economou and Kanta", "Simhon, Hayel, Starobinski and Zhu"]
+    assert held[::2] == ["Economou and Kanta", "Kim and Kim, in our reading"] and len(held) == 3
 
 
 def test_table_2_differs_only_where_the_reference_values_say(report):

@@ -44,13 +44,14 @@ def abstract() -> Iterator[Finding]:
 def neighbours() -> Iterator[Finding]:
     """That the best alternation beats the best of two other models, on one measure or both.
 
-    Reneging has a moderate cost in every system tested. If it is free or forbidden, the optimum
-    tends to lie on the edge of the plane that is one of those very models.
+    The optimum tends to be an announcement system if reneging is free, and one of Hu, Li and Wang
+    if it is forbidden. So neither case is counted against the neighbour that it favours.
     """
-    systems = _with_fees((0, 0.5))
+    moderate, free = _with_fees((0, 0.5)), {}
     for lam, R in product((0.8, 1.1, 2.3, 5), (2.5, 4, 8)):
-        m = Model(lam=lam, mu=1, R=R, C=1, r=-3, gamma=1, B=1)
-        systems[f"λ = {short(lam)} and R = {short(R)}"] = m
+        m, name = Model(lam=lam, mu=1, R=R, C=1, gamma=1, B=1), f"λ = {lam:g}, R = {R:g} and r ="
+        moderate[f"{name} −3"], free[f"{name} 0"] = m.replace(r=-3), m
+    systems = moderate | free
     contests = {
         name: [design.contest(m, goal) for goal in ("throughput", "surplus")]
         for name, m in systems.items()
@@ -66,16 +67,17 @@ def neighbours() -> Iterator[Finding]:
             f"(c := design.contest(m, {goal!r})).policy.value, c.{rival}",
         )
 
-    for rival, words in [
-        ("announcements", "the best announcement system"),
-        ("hu_li_wang", "the best system of Hu, Li and Wang"),
-        ("rival", "both of those at once"),
+    for rival, words, tested in [
+        ("announcements", "the best announcement system", moderate),
+        ("hu_li_wang", "the best system of Hu, Li and Wang", systems),
+        ("rival", "both of those at once", moderate),
     ]:
+        cost = "a moderate cost" if tested is moderate else "a moderate cost or none"
         yield Finding(
             f"The best alternation typically beats {words}, on throughput or on surplus.",
             "Section 1.1",
-            f"{len(systems)} systems in which reneging has a moderate cost, by 0.01%",
-            [at_least(1, [beats(name, c, rival) for c in pair]) for name, pair in contests.items()],
+            f"{len(tested)} systems in which reneging has {cost}, by 0.01%",
+            [at_least(1, [beats(name, c, rival) for c in contests[name]]) for name in tested],
             typical=True,
         )
 

@@ -10,13 +10,13 @@ from ..core.search import maximize
 from ..core.words import short
 from ._checker import TOLERANCE, Case, Finding, at_least, quoting, shape, turns
 
-LOADS, VALUES = (0.3, 0.8, 1.1, 2.3, 5), (2.5, 4, 5.5)
-GRID = "five loads from 0.3 to 5, with Rμ/C = 2.5, 4 and 5.5"
+LOADS, VALUES = (0.3, 0.8, 1.1, 2.3, 3.5, 5), (2.5, 4, 5.5)
+GRID = f"{len(LOADS) * len(VALUES)} systems"
 SCAN = [10 ** (k / 50) for k in range(-100, 101)]  # the loads at which a monopolist is tried
 
 
 def review() -> list[Finding]:
-    """The verdicts on Section 1.2: five on blocks of lengths, then those on prices and costs."""
+    """The verdicts on Section 1.2: six on blocks of lengths, then those on prices and costs."""
     return [*_blocks(), *_prices(), _levels()]
 
 
@@ -25,7 +25,8 @@ def _blocks() -> Iterator[Finding]:
     yield Finding(
         "The best size for equal blocks can lie strictly between 1 and ∞.",
         "Economou and Kanta",
-        f"{GRID}: one system is enough, for throughput and for surplus",
+        f"{GRID}, with loads from 0.3 to 5 and Rμ/C from 2.5 to 5.5: one is enough, for "
+        "throughput and for surplus",
         [at_least(1, [_inner_size(m, k) for m in systems]) for k in ("throughput", "surplus")],
     )
     simhon = "Simhon, Hayel, Starobinski and Zhu"
@@ -47,11 +48,18 @@ def _blocks() -> Iterator[Finding]:
         GRID,
         [_extreme_is_best(m) for m in systems],
     )
+    fixed, tossed = zip(*map(_long_is_best, systems), strict=True)
     yield Finding(
         "Of all sets of lengths to show, the best for throughput is all those above a threshold.",
         "Kim and Kim",
         f"{GRID}: every hidden set that ends by n_e + 12, or goes on to 60",
-        [_long_is_best(m) for m in systems],
+        list(fixed),
+    )
+    yield Finding(
+        "It is the best if the threshold may be random at one length.",
+        "Kim and Kim, in our reading",
+        "the same sets",
+        list(tossed),
     )
 
 
@@ -59,7 +67,7 @@ def _prices() -> Iterator[Finding]:
     yield Finding(
         "An idle-or-busy signal, with a price for each, earns at least half the planner's surplus.",
         "Hassin and Koshman",
-        "the same five loads, with Rμ/C = 2.5, 10, 100 and 1,000",
+        "six loads from 0.3 to 5, with Rμ/C = 2.5, 10, 100 and 1,000",
         [_half(_queue(lam, R)) for lam, R in product(LOADS, (2.5, 10, 100, 1000))],
     )
     scan = f"{len(SCAN)} loads from 0.01 to 100"
@@ -135,15 +143,26 @@ def _extreme_is_best(m: Model) -> Case:
     return _comparing(max(ys) <= max(ys[0], ys[-1]) + TOLERANCE, m, lead, chosen, "throughput")
 
 
-def _long_is_best(m: Model) -> Case:
+def _long_is_best(m: Model) -> tuple[Case, Case]:
+    """The case for a fixed threshold, and that for a random one, which is the best advice."""
     # A shown length of n_e or more ends the queue, so only lower ones can be left out at will.
     ends = [*range(m.n_e, m.n_e + 13), 60]
     lows = [low for count in range(m.n_e + 1) for low in combinations(range(m.n_e), count)]
-    most, shown = max((_hiding(m, low, end), low) for low in lows for end in ends)
-    best = max(([0, end] for end in ends), key=lambda x: signals.blocks(m, x).throughput)
-    passed = signals.blocks(m, best).throughput >= most - TOLERANCE
-    lead = f"also showing {list(shown)} serves {short(most, 9)}, and the best threshold"
-    return _comparing(passed, m, lead, [best], "throughput")
+    most = max(_hiding(m, low, end) for low in lows for end in ends) - TOLERANCE
+
+    def served(starts: list[int]) -> float:
+        return signals.blocks(m, starts).throughput
+
+    long = max(([0, end] for end in ends), key=served)
+    both = max(([*range(k), end] for k in range(2, m.n_e + 1) for end in ends), key=served)
+    lead = "showing only long queues, and showing the shortest too, give throughput"
+    advice = signals.best(m, "throughput")
+    passed = advice.throughput >= most and advice.threshold >= m.n_e  # so those who see it balk
+    code = "signals.best(m, 'throughput').throughput"
+    return (
+        _comparing(served(long) >= most, m, lead, [long, both], "throughput"),
+        quoting(passed, "It and the best set serve", [advice.throughput, most], [m], code),
+    )
 
 
 def _hiding(m: Model, shown: tuple[int, ...], end: int) -> float:
