@@ -24,6 +24,7 @@ parts:
       - file: notebooks/appendix
       - file: notebooks/simulation
       - file: notebooks/neighbours
+      - file: notebooks/signals
       - file: notebooks/reproduction
   - caption: Beyond the paper (ours, not its authors')
     chapters:

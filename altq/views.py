@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from . import control, design
+from . import control, design, signals
 from .core.model import Model, given_values, system_of
 from .core.parameters import CLASSIC, probability
 from .core.words import listed, short
@@ -12,6 +12,7 @@ from .plot import Panel, Plot, Series, label
 
 __all__ = [
     "benefit_curve",
+    "block_signals",
     "distribution",
     "plain_queue",
     "recommendation",
@@ -68,6 +69,35 @@ def two_queues(m: Model) -> Plot:
         f"Equilibrium throughput and surplus of the two classic queues. At λ = {short(m.lam)}, the "
         f"throughput is {short(shown)} if the queue is always shown and {short(hidden)} if never.",
     )
+
+
+def block_signals(m: Model) -> Plot:
+    """Three ways to cut the lengths into blocks, against their size k, under the bound."""
+    bounds = {goal: signals.best(m, goal) for goal in signals.BOUNDED}
+    sizes = _levels(max(2 * m.n_e, min(bounds["throughput"].threshold, 4 * m.n_e)) + 3)[1:]
+    ways = {
+        "blocks of k": [signals.blocks(m, range(0, m.n_e + k, k)) for k in sizes],
+        "show below k": [signals.blocks(m, range(min(k, m.n_e) + 1)) for k in sizes],
+        "show from k on": [signals.blocks(m, [0, *range(k, max(k, m.n_e) + 1)]) for k in sizes],
+    }
+    ends: list[float] = [sizes[0], sizes[-1]]
+    panels, sentences = [], []
+    for goal, bound in bounds.items():
+        series = [
+            Series(name, list(sizes), [getattr(x, goal) for x in found], style, "dots")
+            for style, (name, found) in zip((1, 2, 4), ways.items(), strict=True)
+        ]
+        top = max(series, key=lambda s: max(s.y))
+        sentences.append(
+            f'The most {goal} here is {short(max(top.y))}, from "{top.label}" with '
+            f"k = {sizes[top.y.index(max(top.y))]}, and the bound is {short(getattr(bound, goal))}."
+        )
+        series.append(Series("the bound", ends, [getattr(bound, goal)] * 2, 3))
+        for style, (name, limit) in enumerate(CLASSIC.items()):
+            own = getattr(m.replace(**limit).equilibrium(), goal)
+            series.append(Series(name, ends, [own] * 2, style, "guide"))
+        panels.append(Panel(goal, label(goal), series, [(m.n_e, "n_e")]))
+    return Plot("k", "size k", panels, " ".join(sentences), "whole")
 
 
 def thresholds(m: Model) -> Plot:
@@ -135,7 +165,10 @@ def benefit_curve(m: Model) -> Plot:
 
 
 def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
-    """The best policy for a goal, on the curve of all policies with its cycle length."""
+    """The best policy for a goal, on the curve of all policies with its cycle length.
+
+    Throughput and surplus come with the bound on any way of informing customers.
+    """
     best = design.best(m, goal, cost)
     cycle = float(f"{best.B:.4g}") if best.kind == "alternate" else 1 / m.mu
     share = round(best.gamma, 6)
@@ -149,6 +182,8 @@ def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
         ),
         Series("best", [share], [best.value], 1, "dots"),
     ]
+    if goal in signals.BOUNDED:
+        series.append(Series("the bound", [0, 1], [getattr(signals.best(m, goal), goal)] * 2, 3))
     title = f"{goal} less the cost of showing" if cost else goal
     return Plot("gamma", label("gamma"), [Panel(goal, title, series)], str(best))
 

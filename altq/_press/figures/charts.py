@@ -7,8 +7,9 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
+from ...core.words import short
 from ...plot import Panel, Plot, Series
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b8598e", "#b07800", "#3a96cc")  # after Okabe and Ito
@@ -67,6 +68,8 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
     low, high = min(finite), max(finite)
     for series in panel.series:
         _series(axes, series, high - low)
+        if any(map(math.isnan, series.y)):  # a gap does not shorten the x axis
+            axes.update_datalim([(x, low) for x in series.x])
     if high - low < 1e-4 * abs(high):  # constant but for rounding
         axes.set_ylim(high - 0.05 * abs(high), high + 0.05 * abs(high))
     if low < -1e-9 * high < high:
@@ -79,10 +82,20 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
     axes.set(xlabel=typeset(plot.x_label), ylabel=typeset(panel.label))
     axes.grid(axis="y")
     if plot.x_scale == "log":
-        axes.set_xscale("log")
+        log_scale(axes)
     for axis, whole in [(axes.xaxis, plot.x_scale == "whole"), (axes.yaxis, panel.whole)]:
         if whole:
             axis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+
+
+def log_scale(axes: Axes) -> None:
+    """Make the x axis logarithmic. A short one is marked at powers of 2, in plain numbers."""
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    if high < 100 * low:
+        axes.xaxis.set_major_locator(LogLocator(2))
+        axes.xaxis.set_major_formatter(lambda x, _: short(x, 3))
+        axes.xaxis.set_minor_locator(NullLocator())
 
 
 def _series(axes: Axes, s: Series, height: float) -> None:

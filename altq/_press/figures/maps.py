@@ -8,11 +8,10 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from ...core.words import listed, short
 from ...design import Policy
-from .charts import STYLE
+from .charts import STYLE, log_scale
 
 # The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
 CLASSIC = {"always show": ("#ffffff", ""), "never show": ("#fbe3cf", "..")}
@@ -41,10 +40,7 @@ def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
                 axes.contourf(loads, values, inside, [0, 1e300], colors=[colour], hatches=[hatch])
                 if (inside < 0).any():
                     axes.contour(loads, values, inside, [0], colors=INK, linewidths=0.9)
-        axes.set_xscale("log")
-        axes.xaxis.set_major_locator(LogLocator(2))
-        axes.xaxis.set_major_formatter(lambda x, _: short(x, 3))
-        axes.xaxis.set_minor_formatter(NullFormatter())
+        log_scale(axes)
         axes.spines[:].set_visible(True)
         keys = [Patch(fc=c, hatch=h, label=kind) for kind, (c, h) in CLASSIC.items()]
         spans = [f"{a} to {b}%" for a, b in pairwise(LEADS)]

@@ -19,6 +19,7 @@ DEFINITIONS = {
         for name, extras in {
             "plain_queue": {"q": 0.5},
             "two_queues": {},
+            "block_signals": {},
             "thresholds": {},
             "distribution": {"q": 0.5},
             "benefit_curve": {},
