@@ -94,6 +94,8 @@ CLOSED_FORMS = {
     "appendix": [6 / (12 * 2 / 3)],
     "simulation": [16, math.sqrt(4.75), None],
     "neighbours": [9, None],
+    "section-6": ["no", "yes"],
+    "signals": [7, 7 / 8, "more", 36 / 7, "no", 4 + 3 / 7],
 }
 
 
