@@ -85,7 +85,7 @@ def block_signals(m: Model) -> Plot:
     for goal, bound in bounds.items():
         series = [
             Series(name, list(sizes), [getattr(x, goal) for x in found], style, "dots")
-            for style, (name, found) in zip((1, 2, 4), ways.items(), strict=True)
+            for style, (name, found) in zip((1, 2, 0), ways.items(), strict=True)
         ]
         top = max(series, key=lambda s: max(s.y))
         sentences.append(

@@ -34,8 +34,8 @@ class Case:
     def code(self) -> str:
         """Python that prints the evidence, given `Model`, `claims`, `classic` and `inf`."""
         models = "".join(f"    {m!r},\n" for m in self._models)
-        imports = "from altq import signals\n\n" if "signals." in self._expression else ""
-        imports += "from altq import design\n\n" if "design." in self._expression else ""
+        others = [name for name in ("design", "signals") if f"{name}." in self._expression]
+        imports = f"from altq import {', '.join(['Model', *others])}\n\n" if others else ""
         return f"{imports}for m in [\n{models}]:\n    print({self._expression})"
 
 

@@ -95,7 +95,7 @@ CLOSED_FORMS = {
     "simulation": [16, math.sqrt(4.75), None],
     "neighbours": [9, None],
     "section-6": ["no", "yes"],
-    "signals": [7, 7 / 8, "more", 36 / 7, "no", 4 + 3 / 7],
+    "signals": [7, 7 / 8, "more", 36 / 7, "no", 4 + 1 / 3],
 }
 
 
