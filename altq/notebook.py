@@ -179,7 +179,7 @@ def landmarks(experiment: Experiment) -> None:
 
 
 def verdicts(findings: Sequence["Finding"]) -> None:
-    """Show a table of findings, and then a counterexample for each that does not hold."""
+    """Show a table of findings, and then a counterexample for each that has one."""
     rows = []
     for f in findings:
         verdict = f.verdict if f.verdict == "holds" else f"**{f.verdict}**"
@@ -187,7 +187,8 @@ def verdicts(findings: Sequence["Finding"]) -> None:
     table(["Claim", "Test", "Verdict"], rows)
     for f in findings:
         if case := f.counterexample:
-            words = f"**{f.verdict.capitalize()}:** *{f.claim}*"
+            verdict = "Holds, with exceptions" if f.verdict == "holds" else f.verdict.capitalize()
+            words = f"**{verdict}:** *{f.claim}*"
             if len(f.cases) > 1:
                 words += f" It passes {sum(c.passed for c in f.cases):,} of {len(f.cases):,} tests."
             say(f"{_maths(words)} {_maths(case.evidence)}\n\n```python\n{case.code}\n```")

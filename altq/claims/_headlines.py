@@ -61,7 +61,7 @@ def neighbours() -> Iterator[Finding]:
         goal, ours, theirs = contest.policy.goal, contest.policy.value, getattr(contest, rival)
         return quoting(
             ours > theirs * (1 + MARGIN),
-            f"For {name}, the best {goal} here and there is",
+            f"For {name}, the best {goal} with alternation and with its rival is",
             [ours, theirs],
             [systems[name]],
             f"(c := design.contest(m, {goal!r})).policy.value, c.{rival}",
