@@ -214,7 +214,8 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
     figure = maps.winners(cells)
     pictures.present(figure, maps.winners(cells, narrow=True), title, maps.description(cells), "")
     rows = [
-        {**given_values(p.model), "goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
+        {name: getattr(p.model, name) for name in NAMES}
+        | {"goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
         for row in cells
         for p in row
     ]

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from matplotlib.contour import ContourSet
+from support import read_csv
 
+from altq import design, notebook
 from altq._press.figures import maps, pictures
 from altq.design import Policy
 from altq.experiments import DESK
@@ -34,3 +36,12 @@ def test_a_grid_of_any_size_can_be_drawn(loads, values):
     cells = grid(loads, values)
     assert b"<svg" in pictures.render(maps.winners(cells, narrow=True), "svg")
     assert cells[0][0].kind in maps.description(cells)
+
+
+def test_the_data_of_a_map_has_every_kind_of_policy(folder, monkeypatch):
+    monkeypatch.setenv(pictures.EXPORT, str(folder))
+    notebook.policy_map(design.best_on_grid(DESK, "throughput", R=[32], lam=[3, 8, 24]), "Map.")
+    rows = read_csv(folder / "data.csv")
+    assert [row["kind"] for row in rows] == ["never show", "alternate", "always show"]
+    shares = [float(row["gamma"]) for row in rows]
+    assert shares[::2] == [0, 1] and 0 < shares[1] < 1
