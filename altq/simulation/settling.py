@@ -15,7 +15,8 @@ DRIFT = 0.65  # where stretches have this share of the variance, coverage nears 
 def snapshots(h: History, skip: int) -> NDArray[np.int32]:
     """The number present at evenly spaced times after `skip` customers, a row for each stretch."""
     times = np.linspace(h.arrival[skip - 1], h.arrival[-1], STRETCHES * LOOKS)
-    came, left = h.arrival[h.joined], np.sort(h.leave[h.joined])
+    joiners = np.flatnonzero(h.joined)
+    came, left = h.arrival[joiners], np.sort(h.leave[joiners])
     present = np.searchsorted(came, times) - np.searchsorted(left, times)
     return present.astype(np.int32).reshape(STRETCHES, LOOKS)
 
