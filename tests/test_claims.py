@@ -67,11 +67,11 @@ def test_the_gain_from_a_deadline_in_an_unobservable_queue():
 
 def test_a_gain_from_leaving_would_be_caught_at_any_theta(monkeypatch):
     """If all join although it does not pay, then leaving at once does."""
-    mixed = [0 < case._models[0].equilibrium().q < 1 for case in _deadline.waiting().cases]
-    free = [case._models[0].r == case._models[0].f_e for case in _deadline.waiting().cases]
+    real = Model.equilibrium
     monkeypatch.setattr(Model, "equilibrium", lambda m: m.outcome(1))
-    caught = [not case.passed for case in _deadline.waiting().cases]
-    assert sum(caught) >= 8 and all(c for c, x, y in zip(caught, mixed, free, strict=True) if x * y)
+    cases = [(case.passed, *case._models) for case in _deadline.waiting().cases]
+    too_many = [passed for passed, m in cases if 0 < real(m).q < 1 and m.r == m.f_e]
+    assert len(too_many) >= 8 and not any(too_many)
 
 
 @given(models(span=1))
