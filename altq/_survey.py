@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ._sweep import BLOCK, Array, equilibria
-from .core import parameters
+from .core.model import Model
 from .core.outcome import FIELDS
+from .core.parameters import NAMES
 
 # Where to look: a share of the way along gamma and along log B, and how often to halve the step.
 # As in `design.best`, the edges B = 0 and gamma = 0 come first.
@@ -20,15 +21,19 @@ PLACES = (
 
 
 def best_switching(
-    systems: dict[str, Array], goal: str, cost: float, noise: Array
-) -> tuple[Array, Array, Array]:
-    """The best gamma and B that a search finds for each system, and the goal's value there.
+    models: list[Model],
+    goal: str,
+    cost: float,
+    cycles: list[tuple[float, float]],
+    noise: list[float],
+) -> list[list[float]]:
+    """For each model, the best gamma and B that a search finds, and the goal's value there.
 
-    A later place must gain more than `noise` to displace an earlier one.
+    Each has its own range of `cycles`, and the `noise` that a later place must gain to displace
+    an earlier one.
     """
-    lam, mu = systems["lam"], systems["mu"]
-    n_e = np.floor(parameters.worth(systems, systems["f_e"], np))
-    shortest, longest = 0.01 / (lam + mu), 100 * n_e**2 / np.minimum(lam, mu)
+    systems = {name: np.array([getattr(m, name) for m in models]) for name in NAMES[:7]}
+    shortest, longest = np.transpose(cycles)
 
     def policy(x: Array, y: Array) -> dict[str, Array]:
         """The grid in gamma is finest at its ends, where the smallest gains are."""
@@ -45,11 +50,11 @@ def best_switching(
         )
         return np.concatenate(list(parts)).reshape(x.T.shape).T - cost * tried["gamma"]
 
-    best, *others = (_climb(score, lam.size, *place) for place in PLACES)
+    best, *others = (_climb(score, len(models), *place) for place in PLACES)
     for found in others:
         best = np.where(found[2] > best[2] + noise, found, best)
     chosen = policy(best[0], best[1])
-    return chosen["gamma"], chosen["B"], best[2]
+    return np.transpose([chosen["gamma"], chosen["B"], best[2]]).tolist()
 
 
 def _climb(

@@ -12,9 +12,9 @@ from functools import cache
 from typing import Any
 
 from . import classic
-from .core.model import Model, unchecked_model
+from .core.model import Model
 from .core.outcome import Outcome
-from .core.parameters import CLASSIC, NAMES, amount, unknown
+from .core.parameters import CLASSIC, amount, unknown
 from .core.search import maximize
 from .core.words import short
 
@@ -33,7 +33,6 @@ __all__ = [
 #: What a policy can maximize.
 GOALS = ("throughput", "surplus", "revenue")
 
-KINDS = ("alternate", "always show", "never show")
 SHARES = (0, 0.02, 0.08, 0.17, 0.28, 0.39, 0.5, 0.61, 0.72, 0.83, 0.92, 0.98, 1)
 CYCLES = 14  # points on the logarithmic grid of B
 NOISE = 1e-8  # a relative gain smaller than this does not displace a simpler policy
@@ -119,9 +118,8 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
     >>> round(policy.gamma, 5), policy.limit
     (0.57735, 'B → 0')
     """
-    pure = [model.replace(**limit) for limit in CLASSIC.values()]
-    shown, hidden = (value(m, goal, cost) for m in pure)
-    noise = NOISE * max(abs(shown), abs(hidden))
+    shown, hidden = (value(model.replace(**limit), goal, cost) for limit in CLASSIC.values())
+    noise = _noise(shown, hidden)
 
     @cache
     def best_share(B: float) -> tuple[float, float]:
@@ -139,8 +137,7 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
     found = [(value(m, goal, cost), m) for m in (model.replace(gamma=x, B=B) for x, B in places)]
     most = max(y for y, _ in found)
     top, chosen = next((y, m) for y, m in found if y >= most - noise)
-    kind, reached, lead = _winner(top, shown, hidden)
-    return Policy(goal, kind, dict(zip(KINDS, [chosen, *pure], strict=True))[kind], reached, lead)
+    return _winner(goal, chosen, top, shown, hidden)
 
 
 def best_on_grid(
@@ -158,22 +155,17 @@ def best_on_grid(
     score = _scorer(goal, cost)
     axes: dict[str, Any] = {"R": np.atleast_1d(R), "lam": np.atleast_1d(lam)}
     shown, hidden = (
-        np.ravel(score(sweep(pure, **axes), pure.gamma))
+        np.ravel(score(sweep(pure, **axes), pure.gamma)).tolist()
         for pure in (model.replace(**limit) for limit in CLASSIC.values())
     )
-    values, rates = np.meshgrid(*(x.astype(float) for x in axes.values()), indexing="ij")
-    systems = {k: np.full(shown.size, getattr(model, k)) for k in NAMES[:7]}
-    systems.update(R=values.ravel(), lam=rates.ravel())
-    found = best_switching(systems, goal, cost, NOISE * np.maximum(abs(shown), abs(hidden)))
-    policies = []
-    for *own, gamma, B, top, a, b in np.transpose(
-        [*systems.values(), *found, shown, hidden]
-    ).tolist():
-        kind, reached, lead = _winner(top, a, b)
-        switching = [{"gamma": gamma, "B": B}, *CLASSIC.values()][KINDS.index(kind)]
-        chosen = unchecked_model({**dict(zip(systems, own, strict=True)), **switching})
-        policies.append(Policy(goal, kind, chosen, reached, lead))
-    width = rates.shape[1]
+    systems = [model.replace(R=x, lam=y) for x in axes["R"] for y in axes["lam"]]
+    cycles, noise = [_cycle_range(m) for m in systems], list(map(_noise, shown, hidden))
+    found = best_switching(systems, goal, cost, cycles, noise)
+    policies = [
+        _winner(goal, m.replace(gamma=gamma, B=B), top, always, never)
+        for m, (gamma, B, top), always, never in zip(systems, found, shown, hidden, strict=True)
+    ]
+    width = len(axes["lam"])
     return [policies[i : i + width] for i in range(0, len(policies), width)]
 
 
@@ -212,13 +204,18 @@ def gap_closed(model: Model) -> float:
     return gained / gap if gap > NOISE * planner else 0.0
 
 
-def _winner(top: float, shown: float, hidden: float) -> tuple[str, float, float]:
-    """The kind, value and lead of the best policy, if the best alternation reaches `top`."""
-    if top > max(shown, hidden) + NOISE * max(abs(shown), abs(hidden)):
-        return "alternate", top, top - max(shown, hidden)
+def _noise(shown: float, hidden: float) -> float:
+    return NOISE * max(abs(shown), abs(hidden))
+
+
+def _winner(goal: str, alternating: Model, top: float, shown: float, hidden: float) -> Policy:
+    """The best of an alternating system, whose value is `top`, and its two classic queues."""
+    if top > max(shown, hidden) + _noise(shown, hidden):
+        return Policy(goal, "alternate", alternating, top, top - max(shown, hidden))
+    always, never = (alternating.replace(**limit) for limit in CLASSIC.values())
     if shown >= hidden:
-        return "always show", shown, shown - hidden
-    return "never show", hidden, hidden - shown
+        return Policy(goal, "always show", always, shown, shown - hidden)
+    return Policy(goal, "never show", never, hidden, hidden - shown)
 
 
 def _scorer(goal: str, cost: float) -> Callable[[Outcome[Any], float], float]:
@@ -232,11 +229,16 @@ def _best_announcements(m: Model, goal: str, noise: float) -> tuple[float, float
     return _best_cycle(m, lambda B: value(m.replace(gamma=0, B=B), goal), noise, 1e-9)
 
 
+def _cycle_range(m: Model) -> tuple[float, float]:
+    """A cycle that hardly differs from 0, and one far beyond the queue's time to settle."""
+    return 0.01 / (m.lam + m.mu), 100 * m.n_e**2 / min(m.lam, m.mu)
+
+
 def _best_cycle(
     m: Model, f: Callable[[float], float], noise: float, tolerance: float
 ) -> tuple[float, float]:
-    """The best B and f(B), from 0 to far beyond the time that the queue takes to settle."""
-    shortest, longest = 0.01 / (m.lam + m.mu), 100 * m.n_e**2 / min(m.lam, m.mu)
+    """The best B and f(B)."""
+    shortest, longest = _cycle_range(m)
     reach = math.log1p(longest / shortest)
     grid = [reach * i / (CYCLES - 1) for i in range(CYCLES)]
     u, top = maximize(lambda u: f(shortest * math.expm1(u)), grid, tolerance, noise)
