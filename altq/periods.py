@@ -62,8 +62,7 @@ def deadline_gain(model: Model, deadline: float) -> float:
     # Leaving gives up the value of staying, and what she would save by leaving on the news.
     lost = expm(moves * deadline) @ np.column_stack([staying, (-staying).clip(0)])
     queue = _generator(np.full(cycle.top, s.lam * outcome.q), s.mu)
-    ends, _ = cycle.period(s.theta, queue, np.eye(size, 1), np.zeros((1, 1)))
-    start = _stationary(cycle.cut(ends) @ cycle.shown)
+    start, _, _ = cycle.settle(outcome.q)
     found, at_news = (
         cycle.period(1 / early, queue, np.eye(size), x)[1] for x in (0 * moves, moves)
     )
@@ -124,12 +123,9 @@ class _Cycle:
         result = result[: self.kept].clip(0)
         return result[:, :size], result[:, size:]
 
-    def cut(self, ends: Any) -> Any:
-        """These distributions of the queue, once everybody beyond n_s has left."""
-        return np.column_stack([ends[:, : self.kept - 1], ends[:, self.kept - 1 :].sum(axis=1)])
-
-    def measure(self, q: float) -> tuple[Outcome[float], float]:
-        """The Outcome at q, and the share of hidden time spent at the cut-off."""
+    def settle(self, q: float) -> tuple[Any, Any, Any]:
+        """The distribution with which a hidden period starts, and from each start, the queue once
+        everybody beyond n_s has left and the period's time averages."""
         s, kept, risky = self.s, self.kept, len(self.positions)
         # An arrival who finds n enters position n + 1, and moves up while that is beyond n_s.
         enters = np.eye(self.top + 1, risky, k=1 - kept)
@@ -137,9 +133,13 @@ class _Cycle:
         then[3:, 3:] = s.mu * (np.eye(risky, k=-1) - np.eye(risky))
         queue = _generator(np.full(self.top, s.lam * q), s.mu)
         ends, means = self.period(s.theta, queue, np.hstack([self.counted, enters]), then)
-        reneged = self.cut(ends)
+        reneged = np.column_stack([ends[:, : kept - 1], ends[:, kept - 1 :].sum(axis=1)])
+        return _stationary(reneged @ self.shown), reneged, means
 
-        start = _stationary(reneged @ self.shown)
+    def measure(self, q: float) -> tuple[Outcome[float], float]:
+        """The Outcome at q, and the share of hidden time spent at the cut-off."""
+        s = self.s
+        start, reneged, means = self.settle(q)
         hidden, shown = start @ means, start @ reneged @ self.shown_means
         busy, mean, _ = (s.hidden * hidden[:3] + s.gamma * shown).tolist()
         # Her gain if she always stayed, and what she saves by leaving from each position.
