@@ -92,6 +92,11 @@ def shape(ys: Sequence[float]) -> str:
     return SHAPES.get(runs, "×")
 
 
+def solved(m: Model, x: float = 0) -> Point:
+    """The equilibrium of a model, as a point at x."""
+    return Point(x, m, m.equilibrium())
+
+
 def value(point: Point, measure: str) -> float:
     """A field of the Outcome, or "reneging_chance": the share of uninformed joiners who renege."""
     _, m, out = point

@@ -22,18 +22,20 @@ def deadline_gain(m: Model, deadline: float) -> float:
     swaps U(j - 1) for r - f_e, and her position has fallen by a Poisson number of services.
     """
     deadline = amount("deadline", deadline)
-    return math.exp(-m.theta * deadline) * _if_still_hidden(m, deadline)
+    return math.exp(-m.theta * deadline) * _if_still_hidden(m, [deadline])[0]
 
 
-def _if_still_hidden(m: Model, deadline: float) -> float:
-    services = m.mu * deadline
+def _if_still_hidden(m: Model, deadlines: list[float]) -> list[float]:
     eq = m.equilibrium()
     p = m.stationary(eq.q)
     n = np.arange(m.n_e + int(40 * (eq.mean_number + 1)))  # beyond this the tail is negligible
-    done = np.exp(xlogy(n, services) - services - gammaln(n + 1))
     swap = [m.r - m.f_e - m.conditional_benefit(k) for k in n.tolist()]
     found = [p.seen_hidden(k) for k in n.tolist()]
-    return float(found @ np.convolve(done, swap)[: n.size])
+    gains = []
+    for services in (m.mu * deadline for deadline in deadlines):
+        done = np.exp(xlogy(n, services) - services - gammaln(n + 1))
+        gains.append(float(found @ np.convolve(done, swap)[: n.size]))
+    return gains
 
 
 def waiting() -> Finding:
@@ -44,7 +46,8 @@ def waiting() -> Finding:
     """
 
     def case(m: Model) -> Case:
-        gain, deadline = max((_if_still_hidden(m, x / m.mu), x / m.mu) for x in DEADLINES)
+        deadlines = [x / m.mu for x in DEADLINES]
+        gain, deadline = max(zip(_if_still_hidden(m, deadlines), deadlines, strict=True))
         text = (
             f"Leaving after a time of {short(deadline)} gains {short(deadline_gain(m, deadline))}."
         )

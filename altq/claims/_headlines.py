@@ -12,8 +12,7 @@ from ..core.model import Model
 from ..core.parameters import CLASSIC
 from ..core.words import short
 from ..experiments import FIGURES
-from ..experiments.curves import Point
-from ._checker import TOLERANCE, Case, Finding, at_least, quoting, value, witness
+from ._checker import TOLERANCE, Case, Finding, at_least, quoting, solved, value, witness
 
 MEASURES = ("throughput", "welfare")
 BOTH = "both measures at once"
@@ -93,14 +92,14 @@ def _with_fees(refunds: tuple[float, ...]) -> dict[str, Model]:
 def _against_the_classic_queues(name: str, m: Model) -> dict[str, Case]:
     """A case for each reading, from the policy on the grid that suits that reading best."""
     out = sweep(m, gamma=SHARES, B=CYCLES / m.mu)
-    pure = [_point(m.replace(**limit)) for limit in CLASSIC.values()]
+    pure = [solved(m.replace(**limit)) for limit in CLASSIC.values()]
     rival = {k: max(pure, key=partial(value, measure=k)) for k in MEASURES}
     lead = {k: getattr(out, k) / value(point, k) - 1 for k, point in rival.items()}
     lead[BOTH] = np.minimum(*lead.values())
     cases = {}
     for goal, gains in lead.items():
         i, j = np.unravel_index(gains.argmax(), gains.shape)
-        best = _point(m.replace(gamma=float(SHARES[i]), B=CYCLES[j] / m.mu))
+        best = solved(m.replace(gamma=float(SHARES[i]), B=CYCLES[j] / m.mu))
         each = [
             witness(
                 value(best, k) > value(point, k) + TOLERANCE,
@@ -114,7 +113,3 @@ def _against_the_classic_queues(name: str, m: Model) -> dict[str, Case]:
         ]
         cases[goal] = at_least(len(each), each)
     return {"at least one measure": at_least(1, [cases[k] for k in MEASURES]), **cases}
-
-
-def _point(m: Model) -> Point:
-    return Point(0, m, m.equilibrium())

@@ -10,7 +10,7 @@ from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.words import short
 from ..experiments.curves import Curve, Point
-from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, value, witness
+from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, solved, value, witness
 from ._table import OUR_READING, Figures, grid
 
 PANELS = ("q", "throughput", "welfare")
@@ -32,7 +32,7 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         f"{both}: most of the five distinct curves",
         [at_least(3, [has_shape(c.label, c.points, "throughput", "∧") for c in curves])],
     )
-    pure = [[_solved(c.model_at(0).replace(**x)) for x in CLASSIC.values()] for c in (low, high)]
+    pure = [[solved(c.model_at(0).replace(**x)) for x in CLASSIC.values()] for c in (low, high)]
     yield Finding(
         "For throughput, hiding beats showing at a low arrival rate, and loses at a high one.",
         where,
@@ -43,7 +43,7 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         ],
     )
     few, many = (
-        _solved(low.model_at(0).replace(lam=x, **CLASSIC["never shown"])) for x in (0.1, 100)
+        solved(low.model_at(0).replace(lam=x, **CLASSIC["never shown"])) for x in (0.1, 100)
     )
     yield Finding(
         "If it is never shown, all join at a low arrival rate, and next to none at a high one.",
@@ -156,7 +156,7 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
             _beats(
                 f"{c.label} and ζ = ∞",
                 _at(c, 5),
-                _solved(c.model_at(5).replace(gamma=0, B=1 / 5)),
+                solved(c.model_at(5).replace(gamma=0, B=1 / 5)),
                 m,
             )
             for c in f[6].curves
@@ -271,12 +271,8 @@ def refunds(f: Figures) -> Iterator[Finding]:
         )
 
 
-def _solved(m: Model, x: float = 0) -> Point:
-    return Point(x, m, m.equilibrium())
-
-
 def _at(curve: Curve, x: float) -> Point:
-    return _solved(curve.model_at(x), x)
+    return solved(curve.model_at(x), x)
 
 
 def _top(curve: Curve, measure: str) -> Point:
@@ -290,7 +286,7 @@ def _beats(lead: str, a: Point, b: Point, measure: str) -> Case:
 
 
 def _reneging_moves(m: Model, sign: int) -> Case:
-    less, more = points = [_solved(m.replace(gamma=x)) for x in (0.25, 0.75)]
+    less, more = points = [solved(m.replace(gamma=x)) for x in (0.25, 0.75)]
     change = value(more, "reneging_chance") - value(less, "reneging_chance")
     lead = f"With λ = {short(m.lam)}, B = {short(m.B)} and r = {short(m.r)}, her chances are"
     return witness(sign * change > TOLERANCE, lead, points, "reneging_chance")

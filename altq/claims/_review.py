@@ -17,11 +17,11 @@ SCAN = [10 ** (k / 50) for k in range(-100, 101)]  # the loads at which a monopo
 
 def review() -> list[Finding]:
     """The verdicts on Section 1.2: six on blocks of lengths, then those on prices and costs."""
-    return [*_blocks(), *_prices(), _levels()]
-
-
-def _blocks() -> Iterator[Finding]:
     systems = [_queue(lam, R) for lam, R in product(LOADS, VALUES)]
+    return [*_blocks(systems), *_prices(), _levels(systems)]
+
+
+def _blocks(systems: list[Model]) -> Iterator[Finding]:
     yield Finding(
         "The best size for equal blocks can lie strictly between 1 and ∞.",
         "Economou and Kanta",
@@ -86,9 +86,9 @@ def _prices() -> Iterator[Finding]:
         )
 
 
-def _levels() -> Finding:
+def _levels(systems: list[Model]) -> Finding:
     winners = {}
-    for m in (_queue(lam, R) for lam, R in product(LOADS, VALUES)):
+    for m in systems:
         served = {sees: signals.mixed_costs(m, sees).throughput for sees in signals.LEVELS}
         winners[max(served, key=served.__getitem__)] = m
     names = "; ".join(f"seeing {sees} at λ = {short(m.lam)}" for sees, m in winners.items())
