@@ -66,6 +66,6 @@ def export(name: str, figure: Figure, rows: Iterable[Mapping[str, Any]]) -> None
         first = Path(folder, "data.csv")
         path = Path(folder, f"data-{stem}.csv") if first.exists() else first
         with path.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, list({key: 0 for row in table for key in row}))
+            writer = csv.DictWriter(file, list(table[0]))
             writer.writeheader()
             writer.writerows(table)
