@@ -137,7 +137,7 @@ def monopoly(m: Model, shown: bool = True) -> Monopoly:
     >>> monopoly(Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1), shown=False).fee
     2.0
     """
-    _scaled(m)
+    _check_model(m)
     if getattr(shown, "shape", ()) or shown not in (True, False):
         raise ParameterError(f"shown = {shown!r:.60} must be True or False")
     if shown:
@@ -196,13 +196,13 @@ def _joining(rho: float, room: float, size: int) -> float:
     def gain(q: float) -> float:
         return room - _run(rho * q, size).mean
 
-    if gain(1.0) >= 0:
+    if (everyone := gain(1.0)) >= 0:
         return 1.0
     if room <= 0:
         return 0.0
     if size == ENDLESS:
         return room / (1 + room) / rho
-    return root(gain, 0.0, 1.0, room, gain(1.0), FLOATS)
+    return root(gain, 0.0, 1.0, room, everyone, FLOATS)
 
 
 def _flow(rho: float, value: float, parts: list[tuple[int, float]]) -> tuple[float, float]:
@@ -263,9 +263,13 @@ def _gamma_tail(a: float, x: float) -> float:
     return total + term * x / (x - a - fraction)
 
 
-def _scaled(m: Model) -> tuple[float, float]:
+def _check_model(m: Any) -> None:
     if not isinstance(m, Model):
         raise ParameterError(f"the first argument must be a Model, not {m!r:.60}")
+
+
+def _scaled(m: Model) -> tuple[float, float]:
+    _check_model(m)
     return m.lam / m.mu, m.n_e + system_of(m).slack
 
 
