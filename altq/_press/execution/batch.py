@@ -8,8 +8,8 @@ import asyncio
 import os
 import subprocess
 import sys
-from collections.abc import AsyncIterator, Callable, Iterator, Mapping
-from contextlib import asynccontextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AsyncExitStack, suppress
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from .. import Failure
 from ..inputs.assignments import with_values
 from .catalogue import Notebook
 from .execute import ENVIRONMENT, cores
+from .interrupts import held_interrupts
 
 FORGET = """
 import os, sys
@@ -43,53 +44,75 @@ def execute_each(notebook: Notebook, runs: Mapping[str, Values], receive: Receiv
     source = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4)
     waiting, folder = iter(runs.items()), notebook.path.absolute().parent
 
-    async def all_kernels() -> None:
-        work = (_work(source, folder, waiting, receive) for _ in range(min(cores(), len(runs))))
-        await asyncio.gather(*work)
+    async def all_kernels(interrupts: list[int]) -> None:
+        # This task is never cancelled, so it is the one to end the kernels.
+        async with AsyncExitStack() as cleanup:
+            workers = [
+                asyncio.create_task(_work(source, folder, waiting, receive, cleanup))
+                for _ in range(min(cores(), len(runs)))
+            ]
+            try:
+                running = set(workers)
+                while running and not interrupts:
+                    done, running = await asyncio.wait(running, timeout=0.05)
+                    for worker in done:
+                        worker.result()
+            finally:
+                await _cancel_other_tasks()
+                await asyncio.gather(*workers, return_exceptions=True)  # or asyncio prints them
 
     if sys.platform == "win32":  # ZeroMQ does not work with the default loop there
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
-    asyncio.run(all_kernels())
+    with held_interrupts() as interrupts:
+        asyncio.run(all_kernels(interrupts))
+
+
+async def _cancel_other_tasks() -> None:
+    """End the workers and nbclient's tasks. One that is just finishing a wait can miss a cancel."""
+    while others := asyncio.all_tasks() - {asyncio.current_task()}:
+        for task in others:
+            task.cancel()
+        await asyncio.wait(others, timeout=0.05)
 
 
 async def _work(
-    source: Any, folder: Path, waiting: Iterator[tuple[str, Values]], receive: Receiver
+    source: Any,
+    folder: Path,
+    waiting: Iterator[tuple[str, Values]],
+    receive: Receiver,
+    cleanup: AsyncExitStack,
 ) -> None:
+    manager, kernel = await _kernel(folder, cleanup)
+    for label, values in waiting:
+        await kernel.execute_interactive(FORGET.format(folder=str(folder)), silent=True)
+        client = NotebookClient(_with(source, values), manager, record_timing=False)
+        client.kc = kernel
+        await _run(client, label)
+        receive(label, client.nb)
+
+
+async def _kernel(folder: Path, cleanup: AsyncExitStack) -> tuple[Any, Any]:
+    """The manager and the client of a kernel that is ready, and that `cleanup` will end."""
     for _ in range(2):  # two kernels that start together can pick one port
-        async with _kernel(folder) as (manager, kernel):
-            try:
-                await kernel.wait_for_ready(timeout=300)
-            except RuntimeError:
-                continue
-            for label, values in waiting:
-                await kernel.execute_interactive(FORGET.format(folder=str(folder)), silent=True)
-                client = NotebookClient(_with(source, values), manager, record_timing=False)
-                client.kc = kernel
-                await _run(client, label)
-                receive(label, client.nb)
-            return
-    raise Failure(f"no kernel would start; to see why, run {sys.executable} -m ipykernel")
-
-
-@asynccontextmanager
-async def _kernel(folder: Path) -> AsyncIterator[tuple[Any, Any]]:
-    # With no folders to look in, "python3" is this very Python.
-    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    await manager.start_kernel(
-        extra_arguments=["--HistoryManager.enabled=False"],
-        env={**os.environ, **ENVIRONMENT, "ALTQ_EXPORT": ""},
-        cwd=str(folder),
-        stderr=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-    )
-    kernel = manager.client()
-    try:
-        kernel.start_channels()
+        # With no folders to look in, "python3" is this very Python.
+        manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        cleanup.push_async_callback(manager.shutdown_kernel, now=True)
+        await manager.start_kernel(
+            extra_arguments=["--HistoryManager.enabled=False"],
+            env={**os.environ, **ENVIRONMENT, "ALTQ_EXPORT": ""},
+            cwd=str(folder),
+            stderr=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+        )
+        kernel = manager.client()
+        cleanup.callback(kernel.stop_channels)
+        # The manager sees whether it lives. A heartbeat thread crashes if stopped as it starts.
+        kernel.start_channels(hb=False)
         kernel.allow_stdin = False
-        yield manager, kernel
-    finally:
-        kernel.stop_channels()
-        await manager.shutdown_kernel(now=True)
+        with suppress(RuntimeError):
+            await kernel.wait_for_ready(timeout=300)
+            return manager, kernel
+    raise Failure(f"no kernel would start; to see why, run {sys.executable} -m ipykernel")
 
 
 def _with(source: Any, values: Values) -> Any:
@@ -108,6 +131,4 @@ async def _run(client: NotebookClient, label: str) -> None:
                 f"{label}: cell {index + 1} raised {error.ename}: {error.evalue}"
             ) from None
         except DeadKernelError:
-            if (task := asyncio.current_task()) and task.cancelling():
-                raise asyncio.CancelledError from None  # nbclient takes Ctrl+C for this too
             raise Failure(f"{label}: the kernel died in cell {index + 1}") from None

@@ -18,6 +18,7 @@ import yaml
 
 from ..documents.plain import under_title, verbatim
 from .catalogue import Notebook
+from .interrupts import held_interrupts
 
 ENVIRONMENT = {
     "PYTHONUTF8": "1",
@@ -51,10 +52,13 @@ def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
     running: dict[subprocess.Popen, tuple[Job, Path, float]] = {}
     noun = "notebook" if len(jobs) == 1 else "notebooks"
     print(f"Executing {len(jobs)} {noun}", file=sys.stderr, flush=True)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with (
+        held_interrupts() as interrupts,
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+    ):
         _install_kernel(Path(scratch))
         try:
-            while (waiting or running) and (keep_going or not errors):
+            while (waiting or running) and (keep_going or not errors) and not interrupts:
                 while waiting and len(running) < cores():
                     number, job = waiting.pop(0)
                     log = Path(scratch, f"{number}.log")

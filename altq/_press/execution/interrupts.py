@@ -1,0 +1,31 @@
+"""Stopping on Ctrl+C or SIGTERM at a line of our choosing.
+
+Python raises KeyboardInterrupt wherever it happens to be. Between starting a process and noting
+it down, that leaves the process running. Inside an event loop, it leaves tasks half done.
+"""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def held_interrupts() -> Iterator[list[int]]:
+    """A list of the signals received, for the block to watch. They are raised when it ends."""
+    received: list[int] = []
+    held = [
+        number
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) is signal.default_int_handler  # an ignored one stays ignored
+        and threading.current_thread() is threading.main_thread()
+    ]
+    try:
+        for number in held:
+            signal.signal(number, lambda which, _: received.append(which))
+        yield received
+    finally:
+        for number in held:
+            signal.signal(number, signal.default_int_handler)
+        if received:
+            raise KeyboardInterrupt
