@@ -26,7 +26,10 @@ RUNS = {"first": {"x": 1}, "second": {"x": 2}}
 def as_in_the_command(monkeypatch):
     monkeypatch.setattr(batch, "cores", lambda: 2)
     before = {number: signal.signal(number, signal.default_int_handler) for number in SIGNALS}
+    paused = asyncio._get_running_loop()  # Playwright's, if a browser test came first
+    asyncio._set_running_loop(None)
     yield
+    asyncio._set_running_loop(paused)
     for number, handler in before.items():
         signal.signal(number, handler)
 
