@@ -47,19 +47,14 @@ def execute_each(notebook: Notebook, runs: Mapping[str, Values], receive: Receiv
     async def all_kernels(interrupts: list[int]) -> None:
         # This task is never cancelled, so it is the one to end the kernels.
         async with AsyncExitStack() as cleanup:
-            workers = [
+            workers = {
                 asyncio.create_task(_work(source, folder, waiting, receive, cleanup))
                 for _ in range(min(cores(), len(runs)))
-            ]
+            }
             try:
-                running = set(workers)
-                while running and not interrupts:
-                    done, running = await asyncio.wait(running, timeout=0.05)
-                    for worker in done:
-                        worker.result()
+                await _watch(workers, interrupts)
             finally:
-                await _cancel_other_tasks()
-                await asyncio.gather(*workers, return_exceptions=True)  # or asyncio prints them
+                await _end_tasks(workers)
 
     if sys.platform == "win32":  # ZeroMQ does not work with the default loop there
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
@@ -67,12 +62,22 @@ def execute_each(notebook: Notebook, runs: Mapping[str, Values], receive: Receiv
         asyncio.run(all_kernels(interrupts))
 
 
-async def _cancel_other_tasks() -> None:
+async def _watch(running: set[asyncio.Task], interrupts: list[int]) -> None:
+    """Wait until all are done or a signal has come. Raise the first error."""
+    while running and not interrupts:
+        done, running = await asyncio.wait(running, timeout=0.05)
+        for worker in done:
+            worker.result()
+
+
+async def _end_tasks(workers: set[asyncio.Task]) -> None:
     """End the workers and nbclient's tasks. One that is just finishing a wait can miss a cancel."""
     while others := asyncio.all_tasks() - {asyncio.current_task()}:
         for task in others:
             task.cancel()
         await asyncio.wait(others, timeout=0.05)
+    # nbclient takes a cancel for a dead kernel, and asyncio prints any error that nobody collects.
+    await asyncio.gather(*workers, return_exceptions=True)
 
 
 async def _work(
