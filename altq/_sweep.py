@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import parameters
 from .core.arithmetic import FLOATS
-from .core.model import Model, kept_values
+from .core.model import Model, check_model, kept_values
 from .core.outcome import FIELDS, Outcome, equilibrium
 from .core.parameters import ParameterError
 from .core.words import text
@@ -38,11 +38,10 @@ def sweep(model: Model, /, **axes: ArrayLike) -> Outcome[Array]:
     >>> sweep(m, lam=[0.8, 1.1, 2.3], gamma=np.linspace(0, 1, 201)).throughput.shape
     (3, 201)
     """
-    if not isinstance(model, Model):
-        raise ParameterError(f"sweep needs a Model first, not {model!r:.60}")
+    check_model(model)
     fixed = kept_values(model, axes)
     order = parameters.complete({**fixed, **dict.fromkeys(axes, "...")})
-    grids = {name: _axis(name, values) for name, values in axes.items()}
+    grids = {name: axis(name, values) for name, values in axes.items()}
     size = math.prod(grid.size for grid in grids.values())
     if size > MAX_POINTS:
         raise ParameterError(f"the grid has {size:,} points: the limit is {MAX_POINTS:,}")
@@ -77,7 +76,8 @@ def equilibria(values: dict[str, Array]) -> Array:
     return table
 
 
-def _axis(name: str, values: Any) -> Array:
+def axis(name: str, values: Any) -> Array:
+    """A number or a flat list of numbers, as an array."""
     if isinstance(values, range) and len(values) > MAX_POINTS:
         raise ParameterError(f"{name} has {len(values):,} values: the limit is {MAX_POINTS:,}")
     numeric = isinstance(values, np.ndarray) and values.dtype.kind in "fiu"

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 
 from .core.arithmetic import FLOATS, root
-from .core.model import Model, system_of
+from .core.model import Model, check_model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import MAX_N_E, ROUNDING, whole, worth
 from .core.stationary import birth_death
@@ -28,6 +28,7 @@ def naor(m: Model, threshold: int | None = None) -> Outcome[float]:
 
     Nobody is uninformed, so `q` is the share who join and `benefit` their mean gain.
     """
+    check_model(m)
     n = m.n_e if threshold is None else whole("threshold", threshold, 1, MAX_N_E)
     p = birth_death(m.lam / m.mu, n)
     served, mean = m.mu * math.fsum(p[1:]), math.fsum(k * x for k, x in enumerate(p))
@@ -39,6 +40,7 @@ def social_threshold(m: Model) -> int:
 
     It is Naor's largest n with n + (n - 1) rho + ... + rho^(n - 1) <= R mu / C.
     """
+    check_model(m)
     value = worth({"mu": m.mu, "C": m.C, "R": m.R, "f_s": 0.0}, 0.0, FLOATS)
     n, step, total = 0, 1.0, 1.0
     while total <= value * (1 + ROUNDING):
@@ -54,6 +56,7 @@ def monopoly_threshold(m: Model) -> int:
     The highest fee that gives threshold n is R - C n / mu. Revenue has one peak in n, and
     a tie goes to the smaller.
     """
+    check_model(m)
 
     def revenue(n: int) -> float:
         return naor(m, n).throughput * (m.R - m.C * n / m.mu)
@@ -68,6 +71,7 @@ def monopoly_threshold(m: Model) -> int:
 
 def edelson_hildebrand(m: Model) -> Outcome[float]:
     """The equilibrium of the unobservable queue of Edelson and Hildebrand (1975)."""
+    check_model(m)
     spare = max(m.mu - m.lam, m.C / _net(m))  # mu less the rate of joining
     served = min(m.lam, m.mu - m.C / _net(m))
     gain = _net(m) - m.C / spare if served == m.lam else 0.0
@@ -76,6 +80,7 @@ def edelson_hildebrand(m: Model) -> Outcome[float]:
 
 def critical_rate(m: Model) -> float:
     """The arrival rate of Chen and Frank (2004), above which showing serves more than hiding."""
+    check_model(m)
     hidden = m.mu - m.C / _net(m)
 
     def lead(lam: float) -> float:
@@ -91,6 +96,7 @@ def hu_li_wang(m: Model) -> Outcome[float]:
     The queue is a birth-death process. Below n_e both kinds join, and from there on only the
     uninformed. It is this model's limit as B falls to 0 with r = -inf.
     """
+    check_model(m)
 
     def outcome(q: float) -> Outcome[float]:
         blind = (1 - m.gamma) * q * m.lam / m.mu
@@ -109,6 +115,7 @@ def announcements(m: Model) -> Outcome[float]:
 
     The queue is an M/M/1 queue up to n_s, with a geometric tail beyond.
     """
+    check_model(m)
     if m.theta == 0 or m.n_s == math.inf:
         return edelson_hildebrand(m)
     n_s = whole("n_s", m.n_s, 1, MAX_N_E)

@@ -14,9 +14,18 @@ from typing import Any
 from .core.arithmetic import FLOATS, root
 from .core.benefit import served
 from .core.equilibrium import stable
-from .core.model import Model, system_of
+from .core.model import Model, check_model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import LARGEST, SMALLEST, ParameterError, number, probability, unknown, whole
+from .core.parameters import (
+    LARGEST,
+    SMALLEST,
+    ParameterError,
+    choice,
+    items,
+    number,
+    probability,
+    whole,
+)
 from .core.search import maximize
 from .core.stationary import ENDLESS, upper
 from .core.words import text
@@ -78,8 +87,7 @@ def show_when(when: str, low: int, high: int, rate: float) -> dict[str, list[flo
     >>> show_when("long", 0, 2, 5)
     {'theta': [0.0, 0.0, 5.0], 'zeta': [5.0, 0.0]}
     """
-    if when not in ("short", "long"):
-        raise unknown(when, ("short", "long"), "rule")
+    choice(when, ("short", "long"), "rule")
     low = whole("low", low, 0, MAX_LEVELS - 2)
     high = whole("high", high, low + 1, MAX_LEVELS - 1)
     if not SMALLEST <= (rate := number("rate", rate)) <= LARGEST:
@@ -92,12 +100,10 @@ def checked_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], lis
     """Both lists of rates, as floats."""
 
     def check(name: str, given: Any) -> list[float]:
-        given = getattr(m, name) if given is None else given
-        given = given.tolist() if hasattr(given, "tolist") else given
-        items = given if isinstance(given, list | tuple | range) else [given]
-        if not 0 < len(items) <= MAX_LEVELS:
-            raise ParameterError(f"{name} has {len(items):,} rates: give 1 to {MAX_LEVELS:,}")
-        rates = [number(f"{name}[{n}]", x) for n, x in enumerate(items)]
+        listed = items(getattr(m, name) if given is None else given)
+        if not 0 < len(listed) <= MAX_LEVELS:
+            raise ParameterError(f"{name} has {len(listed):,} rates: give 1 to {MAX_LEVELS:,}")
+        rates = [number(f"{name}[{n}]", x) for n, x in enumerate(listed)]
         for n, x in enumerate(rates):
             if x not in (0, math.inf) and not SMALLEST <= x <= LARGEST:
                 raise ParameterError(
@@ -109,6 +115,7 @@ def checked_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], lis
 
 
 def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[float]]:
+    check_model(m)
     if theta is None and zeta is None:
         return m.outcome
     shows, hides = checked_rates(m, theta, zeta)

@@ -12,9 +12,9 @@ from functools import cache
 from typing import Any
 
 from . import classic
-from .core.model import Model
+from .core.model import Model, check_model
 from .core.outcome import Outcome
-from .core.parameters import CLASSIC, amount, unknown
+from .core.parameters import CLASSIC, amount, choice
 from .core.search import maximize
 from .core.words import short
 
@@ -104,6 +104,7 @@ class Contest:
 
 def value(model: Model, goal: str, cost: float = 0) -> float:
     """A goal in equilibrium, less `cost` for each unit of time shown, in the goal's own units."""
+    check_model(model)
     return _scorer(goal, cost)(model.equilibrium(), model.gamma)
 
 
@@ -118,6 +119,7 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
     >>> round(policy.gamma, 5), policy.limit
     (0.57735, 'B → 0')
     """
+    check_model(model)
     shown, hidden = (value(model.replace(**limit), goal, cost) for limit in CLASSIC.values())
     noise = _noise(shown, hidden)
 
@@ -147,13 +149,14 @@ def best_on_grid(
 
     It searches all the points at once, and less finely than `best`: enough for a map.
     """
+    check_model(model)
     import numpy as np
 
     from ._survey import best_switching
-    from ._sweep import sweep
+    from ._sweep import axis, sweep
 
     score = _scorer(goal, cost)
-    axes: dict[str, Any] = {"R": np.atleast_1d(R), "lam": np.atleast_1d(lam)}
+    axes: dict[str, Any] = {"R": axis("R", R).ravel(), "lam": axis("lam", lam).ravel()}
     shown, hidden = (
         np.ravel(score(sweep(pure, **axes), pure.gamma)).tolist()
         for pure in (model.replace(**limit) for limit in CLASSIC.values())
@@ -174,6 +177,7 @@ def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str,
 
     The keys are "always show", "never show", "Hu-Li-Wang" and "announcements".
     """
+    check_model(model)
     score = _scorer(goal, cost)
 
     def informed(gamma: float) -> float:
@@ -219,8 +223,7 @@ def _winner(goal: str, alternating: Model, top: float, shown: float, hidden: flo
 
 
 def _scorer(goal: str, cost: float) -> Callable[[Outcome[Any], float], float]:
-    if goal not in GOALS:
-        raise unknown(str(goal), GOALS, "goal")
+    choice(goal, GOALS, "goal")
     cost = amount("cost", cost)
     return lambda outcome, gamma: getattr(outcome, goal) - cost * gamma
 

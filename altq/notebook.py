@@ -32,7 +32,7 @@ from ._press.inputs.settings import Settings
 from ._press.inputs.source import Entry, by_name
 from ._press.inputs.values import parse, spell
 from .core.model import Model, given_values
-from .core.parameters import NAMES, ParameterError, amount, number, unknown, whole
+from .core.parameters import NAMES, ParameterError, amount, choice, number, whole
 from .core.words import listed, short
 from .design import Policy
 from .experiments import DESK, FIGURES, Experiment, against_gamma, described
@@ -70,8 +70,8 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     Pass every parameter. A name that papermill injected must be one of them or another spelling
     of one. With `figure`, the parameters are changes to that entry of `FIGURES`.
     """
-    if figure is not None and figure not in FIGURES:
-        raise unknown(figure, FIGURES, "figure")
+    if figure is not None:
+        choice(figure, FIGURES, "figure")
     if shell := get_ipython():
         cells = [cell for cell in shell.user_ns["In"] if cell.startswith(INJECTED)]
         typed = [

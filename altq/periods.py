@@ -14,7 +14,7 @@ from scipy.linalg import expm
 from .core.arithmetic import FLOATS
 from .core.benefit import served
 from .core.equilibrium import joining_probability
-from .core.model import Model, system_of
+from .core.model import Model, check_model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import ParameterError, System, amount, checked_phases
 from .core.stationary import birth_death
@@ -38,6 +38,7 @@ def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
     >>> round(equilibrium(m).q, 6)
     0.942133
     """
+    check_model(model)
     s, phases = system_of(model), checked_phases(phases)
     if s.theta in (0, math.inf):  # a hidden period that is endless or instant has no shape
         return model.equilibrium()
@@ -50,6 +51,7 @@ def deadline_gain(model: Model, deadline: float) -> float:
     She leaves if she is then still waiting and the queue is still hidden. The others keep to
     `equilibrium`, so a positive gain shows that it is one only if such leaving is ruled out.
     """
+    check_model(model)
     s, deadline = system_of(model), amount("deadline", deadline)
     if s.theta in (0, math.inf) or s.n_s == math.inf:
         raise ParameterError("a deadline needs a finite refund r, and theta between 0 and inf")

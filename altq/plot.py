@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from .core.parameters import choice
+
 __all__ = ["Panel", "Plot", "Series", "label"]
 
 #: The symbol and the meaning of each quantity. An underscore starts a subscript.
@@ -33,7 +35,7 @@ LABELS = {
 
 def label(name: str) -> str:
     """An axis label, such as "arrival rate λ"."""
-    symbol, meaning = LABELS[name]
+    symbol, meaning = LABELS[choice(name, LABELS, "quantity")]
     return f"{meaning} {symbol}".strip()
 
 

@@ -6,7 +6,8 @@ from collections.abc import Collection, Sequence
 from itertools import count
 
 from . import classic
-from .core.model import Model
+from .core.model import Model, check_model
+from .core.parameters import ParameterError
 from .experiments import against_gamma
 
 __all__ = ["answers", "variant"]
@@ -18,6 +19,10 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
     Its numbers are round and its thresholds small, distinct and off any tie. Its equilibrium is
     mixed, and the best share of time shown beats both classic queues on throughput by 1% or more.
     """
+    if not (isinstance(student, str) and isinstance(seed, str | int)):
+        raise ParameterError(f"student = {student!r:.60} and seed = {seed!r:.60} must be texts")
+    if not (isinstance(taken, Collection) and all(isinstance(m, Model) for m in taken)):
+        raise ParameterError(f"taken = {taken!r:.60} must be a collection of models")
     key = " ".join(unicodedata.normalize("NFC", student).casefold().split())
     drawn = (_draw(hashlib.sha256(f"{seed}\n{key}\n{n}".encode()).digest()) for n in count())
     return next(m for m in drawn if m not in taken and _teaches(m))
@@ -25,6 +30,7 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
 
 def answers(m: Model) -> dict[str, float]:
     """The numerical answers to the problem set, for any model."""
+    check_model(m)
     eq = m.equilibrium()
     share, most = against_gamma(m).curves[0].peak("throughput")
     return {

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 from . import classic
 from .core.arithmetic import FLOATS, geometric, root
-from .core.model import Model, system_of
-from .core.parameters import MAX_N_E, ParameterError, unknown, whole
+from .core.model import Model, check_model, system_of
+from .core.parameters import MAX_N_E, ParameterError, choice, whole
 
 __all__ = [
     "Advice",
@@ -113,7 +113,7 @@ def best(m: Model, goal: str = "throughput") -> Advice:
     (7.0, 3.0)
     """
     rho, value = _scaled(m)
-    _choose(goal, BOUNDED, "goal")
+    choice(goal, BOUNDED, "goal")
     # The highest threshold that is followed leaves nothing to those who are told to join.
     sure = bisect_left(range(1, ENDLESS + 1), True, key=lambda n: _run(rho, n).mean > value - 1)
     chance = 0.0
@@ -137,7 +137,7 @@ def monopoly(m: Model, shown: bool = True) -> Monopoly:
     >>> monopoly(Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1), shown=False).fee
     2.0
     """
-    _check_model(m)
+    check_model(m)
     if getattr(shown, "shape", ()) or shown not in (True, False):
         raise ParameterError(f"shown = {shown!r:.60} must be True or False")
     if shown:
@@ -159,7 +159,7 @@ def mixed_costs(m: Model, sees: str = "length") -> MixedCosts:
     0.777778
     """
     rho, value = _scaled(m)
-    _choose(sees, LEVELS, "level of information")
+    choice(sees, LEVELS, "level of information")
     # All join if they expect a time w of at most `half`, and gain value - w on average.
     # Otherwise a share half / w join, and gain `half`.
     half = value / 2
@@ -263,24 +263,14 @@ def _gamma_tail(a: float, x: float) -> float:
     return total + term * x / (x - a - fraction)
 
 
-def _check_model(m: Any) -> None:
-    if not isinstance(m, Model):
-        raise ParameterError(f"the first argument must be a Model, not {m!r:.60}")
-
-
 def _scaled(m: Model) -> tuple[float, float]:
-    _check_model(m)
+    check_model(m)
     return m.lam / m.mu, m.n_e + system_of(m).slack
 
 
 def _account(m: Model, served: float, gain: float) -> tuple[float, float, float]:
     revenue = (m.f_e + m.f_s) * m.mu * served
     return m.mu * served, revenue + m.C * gain, revenue
-
-
-def _choose(given: Any, known: tuple[str, ...], what: str) -> None:
-    if not (isinstance(given, str) and given in known):
-        raise unknown(str(given), known, what)
 
 
 def _checked_starts(given: Any) -> tuple[int, ...]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from . import control, design, signals
-from .core.model import Model, given_values, system_of
+from .core.model import Model, check_model, given_values, system_of
 from .core.parameters import CLASSIC, probability
 from .core.words import listed, short
 from .experiments import described
@@ -24,6 +24,7 @@ __all__ = [
 
 def plain_queue(m: Model, q: float) -> Plot:
     """The M/M/1 queue that a share q of arrivals join, and the gain of one who finds n there."""
+    check_model(m)
     never = m.replace(**CLASSIC["never shown"])
     p, out = never.stationary(q), never.outcome(q)
     ns = _levels(max(m.n_e + 4, min(4 * out.mean_number, 60)))
@@ -42,6 +43,7 @@ def plain_queue(m: Model, q: float) -> Plot:
 
 def two_queues(m: Model) -> Plot:
     """The observable and the unobservable queue in equilibrium, against the arrival rate."""
+    check_model(m)
     most = max(3 * m.mu, 1.2 * m.lam)
     filled = m.mu - m.C / (m.R - m.f_e - m.f_s)  # the kink of the unobservable queue
     rates = sorted({filled, *(most * i / 120 for i in range(1, 121))})
@@ -102,6 +104,7 @@ def block_signals(m: Model) -> Plot:
 
 def thresholds(m: Model) -> Plot:
     """What a customer who sees her position gains by joining, and by staying once she has."""
+    check_model(m)
     positions = _levels((m.n_e if m.n_s == math.inf else m.n_s) + 3)[1:]
     joining = _at(positions, "join, not balk", lambda n: m.R - m.f_e - m.f_s - m.C * n / m.mu, 0)
     panels = [Panel("joining", "gain from joining", [joining], [(m.n_e, f"n_e = {m.n_e}")])]
@@ -122,6 +125,7 @@ def thresholds(m: Model) -> Plot:
 
 def distribution(m: Model, q: float) -> Plot:
     """The stationary distribution, and the benefit U(n) of joining n others while hidden."""
+    check_model(m)
     p, out = m.stationary(probability("q", q)), m.outcome(q)
     reach = m.n_e + 4 + 3 * out.mean_number
     ns = _levels(max(reach, m.n_s + 4) if m.n_s < 2 * reach else reach)
@@ -146,6 +150,7 @@ def distribution(m: Model, q: float) -> Plot:
 
 def benefit_curve(m: Model) -> Plot:
     """The benefit of joining uninformed against the q of the others, and the equilibrium."""
+    check_model(m)
     eq = m.equilibrium()
     most = min(1.0, max(eq.q, (eq.q + system_of(m).capacity) / 2))  # short of the pole at capacity
     qs = sorted({eq.q, *(most * i / 100 for i in range(101))})

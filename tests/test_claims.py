@@ -1,6 +1,7 @@
 """The checker must be able to fail a claim, and its counterexamples must rerun."""
 
 import math
+import pickle
 import re
 from dataclasses import replace
 from itertools import product
@@ -212,3 +213,7 @@ def test_every_counterexample_reruns_to_the_numbers_that_it_quotes(report):
         assert printed and all(
             any(x == pytest.approx(y, rel=1e-3) for y in quoted) for x in printed
         )
+
+
+def test_a_report_can_be_pickled(report):
+    assert pickle.loads(pickle.dumps(report)) == report

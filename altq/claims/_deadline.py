@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import gammaln, xlogy
 
-from ..core.model import Model
+from ..core.model import Model, check_model
 from ..core.parameters import amount
 from ..core.words import short
 from ..experiments import FIGURES
@@ -21,6 +21,7 @@ def deadline_gain(m: Model, deadline: float) -> float:
     She leaves if she is then still waiting and the queue is still hidden. From position j that
     swaps U(j - 1) for r - f_e, and her position has fallen by a Poisson number of services.
     """
+    check_model(m)
     deadline = amount("deadline", deadline)
     return math.exp(-m.theta * deadline) * _if_still_hidden(m, [deadline])[0]
 

@@ -16,7 +16,7 @@ from decimal import Decimal
 from typing import Any
 
 from .outcome import Outcome, account
-from .parameters import ParameterError, System, number, unknown
+from .parameters import ParameterError, System, choice, number
 
 DIGITS = (120, 240, 480, 960, 1920)
 NEARLY = Decimal("1e-40")
@@ -44,8 +44,7 @@ class GeneratingFunctions:
     _exact: "_Solution" = field(repr=False)
 
     def __call__(self, part: str, z: float) -> float:
-        if part not in PARTS:
-            raise unknown(part, PARTS, "part")
+        choice(part, PARTS, "part")
         if not abs(z := number("z", z)) <= 1:
             raise ParameterError(f"z = {z} must lie between -1 and 1")
         with _arithmetic(self._exact.digits):

@@ -1,6 +1,6 @@
-"""`Model`, the front of the core, and the four functions by which the rest of altq looks inside it.
+"""`Model`, the front of the core, and the functions by which the rest of altq looks inside it.
 
-Those four are internal, and no other module touches a Model's private attributes.
+Those are internal, and no other module touches a Model's private attributes.
 """
 
 from collections.abc import Iterable
@@ -151,6 +151,12 @@ class Model:
         return f"Model({', '.join(f'{k}={text(x)}' for k, x in self._given.items())})"
 
 
+def check_model(m: Any) -> None:
+    """Refuse anything but a Model, as the first argument of a public function."""
+    if not isinstance(m, Model):
+        raise ParameterError(f"the first argument must be a Model, not {m!r:.60}")
+
+
 def given_values(m: Model) -> dict[str, float]:
     """The parameters that make `m`: with theta and zeta or with gamma and B, as it was given."""
     return dict(m._given)
@@ -183,6 +189,6 @@ def unchecked_model(values: dict[str, float]) -> Model:
 
 
 def _by_appendix(method: str) -> bool:
-    if method not in ("auto", "qbd", "gf"):
-        raise ParameterError(f"method = {method!r} must be 'auto', 'qbd' or 'gf'")
+    if not isinstance(method, str) or method not in ("auto", "qbd", "gf"):
+        raise ParameterError(f"method = {method!r:.60} must be 'auto', 'qbd' or 'gf'")
     return method == "gf"

@@ -1,7 +1,7 @@
 """The parameters of Table 1, the rules that they obey, and what follows from them directly."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from numbers import Complex, Number
 from numbers import Real as RealNumber
 from typing import Any, NamedTuple
@@ -39,6 +39,12 @@ def number(name: str, value: Any) -> float:
         return float(value)
     except OverflowError:
         raise ParameterError(f"{name} is too large: the limit is {LARGEST:g}") from None
+
+
+def items(given: Any) -> Sequence[Any]:
+    """The items of a list, a tuple, a range or an array. Any other value is one item."""
+    given = given.tolist() if hasattr(given, "tolist") else given
+    return given if isinstance(given, list | tuple | range) else [given]
 
 
 def whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
@@ -80,11 +86,17 @@ def unknown(name: str, known: Collection[str], what: str = "parameter") -> Param
     return ParameterError(f"unknown {what} {name!r:.60}: {hint}")
 
 
+def choice(name: Any, known: Collection[str], what: str = "parameter") -> str:
+    """`name`, if it is among `known`."""
+    if not (isinstance(name, str) and name in known):
+        raise unknown(str(name), known, what)
+    return name
+
+
 def complete(given: Mapping[str, Any]) -> dict[str, Any]:
     """`given` with its defaults, in the order of NAMES, once its names describe one model."""
     for name in given:
-        if name not in NAMES:
-            raise unknown(name, NAMES)
+        choice(name, NAMES)
     rates, cycle = ([name for name in pair if name in given] for pair in (RATES, CYCLE))
     either = "give either theta and zeta, or gamma and B"
     if rates and cycle:

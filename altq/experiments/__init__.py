@@ -4,12 +4,22 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from types import MappingProxyType
 from typing import Any
 
-from ..core.model import Model, given_values, unchecked_model
+from ..core.frozen import Frozen
+from ..core.model import Model, check_model, given_values, unchecked_model
 from ..core.outcome import FIELDS
-from ..core.parameters import CLASSIC, CYCLE, NAMES, RATES, ParameterError, number, unknown, whole
+from ..core.parameters import (
+    CLASSIC,
+    CYCLE,
+    NAMES,
+    RATES,
+    ParameterError,
+    choice,
+    items,
+    number,
+    whole,
+)
 from ..core.words import listed, short, text
 from ..plot import LABELS, Panel, Plot, Series, label
 from .curves import Curve, trace
@@ -46,26 +56,25 @@ class Experiment:
     points: int = 101
 
     def __post_init__(self) -> None:
-        for name, known in [(self.x, AXES), (self.by, self.values)]:
-            if name not in known:
-                raise unknown(name, known)
-        for name in self.measures:
-            if name not in FIELDS:
-                raise unknown(name, FIELDS, "measure")
-        if not self.measures:
+        if not isinstance(self.values, Mapping):
+            raise ParameterError(f"values = {self.values!r:.60} must be a dict of parameters")
+        choice(self.x, AXES)
+        choice(self.by, self.values)
+        measures = tuple(choice(name, FIELDS, "measure") for name in items(self.measures))
+        if not measures:
             raise ParameterError("there is no measure to plot: choose at least one")
         for name, setter in [(self.x, "the x axis"), *self._derived().items()]:
             if name in self.values:
                 raise ParameterError(f"{name} cannot be given: {setter} sets it")
-        low, high = (number("span", x) for x in self.span)
+        if len(ends := items(self.span)) != 2:
+            raise ParameterError(f"span = {self.span!r:.60} must be two numbers, such as (0, 1)")
+        low, high = (number("span", x) for x in ends)
         if not 1e-9 * max(abs(low), abs(high)) < high - low < 1e51:
             raise ParameterError(
                 f"{self.x} cannot run from {text(low)} to {text(high)}: "
                 "the axis needs two finite, distinct ends, the smaller first"
             )
-        given = self.values[self.by]
-        given = given.tolist() if hasattr(given, "tolist") else given
-        levels = list(given) if isinstance(given, list | tuple | range) else [given]
+        levels = items(self.values[self.by])
         if not 0 < len(levels) <= MAX_CURVES:
             raise ParameterError(f"{self.by} has {len(levels)} values: give 1 to {MAX_CURVES}")
         values = {
@@ -73,7 +82,7 @@ class Experiment:
             for name, value in self.values.items()
         }
         points = whole("points", self.points, 2, MAX_POINTS)
-        vars(self).update(values=MappingProxyType(values), span=(low, high), points=points)
+        vars(self).update(values=Frozen(values), span=(low, high), measures=measures, points=points)
         limit_curves(self, MAX_N_E, "a figure")
 
     def replace(self, **changes: Any) -> "Experiment":
@@ -88,7 +97,7 @@ class Experiment:
 
     def model(self, level: float, x: float) -> Model:
         """The model on the curve with this value of `by`, at this x."""
-        return Model(**self._parameters(level, x))
+        return Model(**self._parameters(number(self.by, level), number(self.x, x)))
 
     def _parameters(self, level: float, x: float) -> dict[str, float]:
         values = {"f_e": 0.0, "f_s": 0.0, "r": 0.0, **self.values, self.by: level, self.x: x}
@@ -187,6 +196,7 @@ def against_gamma(m: Model) -> Experiment:
 
     A model that never switches has no cycle, and gets one of a mean service time.
     """
+    check_model(m)
     values = {name: getattr(m, name) for name in NAMES[:7]}
     values["B"] = m.B if math.isfinite(m.B) else 1 / m.mu
     return Experiment("gamma", (0, 1), "lam", values, ("q", "throughput", "surplus"))
@@ -225,7 +235,7 @@ _REFUND = {"lam": 1.3, "mu": 1, "theta": 1, "zeta": 10, "C": 1}
 _BOTH = ("q", "throughput", "welfare", "surplus")
 
 #: Figures 3 to 8 at the paper's values, under the names ``"figure-3"`` to ``"figure-8"``.
-FIGURES: Mapping[str, Experiment] = MappingProxyType(
+FIGURES: Mapping[str, Experiment] = Frozen(
     {
         "figure-3": Experiment(
             "gamma", (0, 1), "lam", {"lam": [0.8, 1.1, 2.3], "B": 0.1, **_SHARE}

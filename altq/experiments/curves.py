@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from ..core.arithmetic import FLOATS, root
 from ..core.model import Model, given_values, system_of
-from ..core.outcome import Outcome, equilibrium
-from ..core.parameters import worth
+from ..core.outcome import FIELDS, Outcome, equilibrium
+from ..core.parameters import choice, worth
 from ..core.search import maximize
 
 MAX_JUMPS = 60  # more than this on one curve are left to the grid
@@ -54,6 +54,7 @@ class Curve:
 
     def values(self, measure: str) -> list[float]:
         """One field of the Outcome, at each point."""
+        choice(measure, FIELDS, "measure")
         return [getattr(point.outcome, measure) for point in self.points]
 
     def peak(self, measure: str) -> tuple[float, float]:
@@ -80,14 +81,7 @@ def trace(
         for x in xs:
             i = bisect_left(found, x, key=itemgetter(0))
             if i == len(found) or found[i].x != x:
-                found.insert(
-                    i,
-                    _solve(
-                        model_at(x),
-                        x,
-                        found[max(i - 5, 0) : i + 1],
-                    ),
-                )
+                found.insert(i, _solve(model_at(x), x, found[max(i - 5, 0) : i + 1]))
         return list(found)
 
     beside = _jumps(model_at, add(grid))

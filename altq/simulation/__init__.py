@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..control import checked_rates
-from ..core.model import Model
+from ..core.model import Model, check_model
 from ..core.parameters import ParameterError, checked_phases, probability, whole
 from ..core.words import text
 from .engines import stepwise, timetabled
@@ -50,11 +50,16 @@ def simulate(
     :param zeta: rates of hiding by queue length.
     :param executor: any `concurrent.futures.Executor` on which to run the replications.
     """
+    check_model(model)
     q, phases = probability("q", q), checked_phases(phases)
     runs = whole("replications", replications, 2, 10**5)
     each = math.ceil(whole("customers", customers, 10 * runs, MAX_EACH * runs) / runs)
     skip = max(1, round(each * probability("warmup", warmup)))
-    keep = whole("path", 200 if path is True else path or 0, 0, each)
+    if path is None or isinstance(path, bool):
+        path = 200 if path else 0
+    keep = whole("path", path, 0, each)
+    if not (executor is None or hasattr(executor, "submit")):
+        raise ParameterError(f"executor = {executor!r:.60} must be a concurrent.futures.Executor")
     streams = np.random.SeedSequence(seed if seed is None else whole("seed", seed, 0)).spawn(runs)
     rates = None if theta is None and zeta is None else checked_rates(model, theta, zeta)
     _check_switching(model, phases, rates)

@@ -1,0 +1,133 @@
+"""What holds of every public name: a wrong type is refused clearly, and a value can be sent on."""
+
+import copy
+import inspect
+import pickle
+
+import numpy as np
+import pytest
+
+import altq
+from altq import (
+    Model,
+    ParameterError,
+    claims,
+    classic,
+    control,
+    design,
+    experiments,
+    periods,
+    plot,
+    problems,
+    signals,
+    simulate,
+    sweep,
+    views,
+)
+from altq.experiments import DESK, FIGURES, Experiment
+
+M = Model(lam=1, mu=1, R=3, C=1, r=-1, theta=1, zeta=2)
+SMALL = FIGURES["figure-3"].replace(points=11)
+MODULES = (altq, claims, classic, control, design, experiments, periods, plot, problems)
+MODULES += (signals, views)
+RATES = {"theta": [1, 2], "zeta": [2, 1]}
+
+# Good arguments for each public function, but for a first one that is a Model.
+ARGUMENTS = {
+    sweep: {"lam": [1, 2]},
+    simulate: {"q": 0.5, "customers": 4000, "seed": 1, "replications": 2, "warmup": 0.1}
+    | {"path": 5, "phases": 1, "executor": None, **RATES},
+    claims.deadline_gain: {"deadline": 1},
+    classic.naor: {"threshold": 2},
+    control.equilibria: RATES,
+    control.outcome: {"q": 0.5, **RATES},
+    control.show_when: {"when": "long", "low": 0, "high": 2, "rate": 1},
+    **dict.fromkeys(
+        (design.best, design.contest, design.rivals, design.value, views.recommendation),
+        {"goal": "surplus", "cost": 0},
+    ),
+    design.best_on_grid: {"goal": "surplus", "cost": 0, "R": [3], "lam": [1]},
+    periods.equilibrium: {"phases": 2},
+    periods.deadline_gain: {"deadline": 0.5},
+    plot.label: {"name": "lam"},
+    problems.variant: {"student": "Student A", "seed": "x", "taken": [DESK]},
+    signals.best: {"goal": "surplus"},
+    signals.blocks: {"starts": [0, 2]},
+    signals.mixed_costs: {"sees": "wait"},
+    signals.monopoly: {"shown": True},
+    views.distribution: {"q": 0.5},
+    views.plain_queue: {"q": 0.5},
+    views.switching_rules: {"low": 0, "high": 2, "rate": 1},
+    M.conditional_benefit: {"n": 1},
+    M.equilibrium: {"method": "gf"},
+    M.generating_functions: {"q": 0.5},
+    M.outcome: {"q": 0.5, "method": "gf"},
+    M.replace: {"lam": 2},
+    M.stationary: {"q": 0.5},
+    M.stationary(0.5).__call__: {"n": 1, "i": 0},
+    M.generating_functions(0.5).__call__: {"part": "0a", "z": 0.5},
+    Experiment: {"x": "gamma", "span": (0, 1), "by": "lam", "values": SMALL.values}
+    | {"measures": ("q",), "points": 11},
+    SMALL.model: {"level": 1, "x": 0.5},
+    SMALL.plot: {"classic": True},
+    SMALL.replace: {"lam": 2, "B": 1, "span": (0, 1)},
+    SMALL.curves[0].peak: {"measure": "q"},
+    SMALL.curves[0].values: {"measure": "q"},
+}
+PUBLIC = [getattr(module, name) for module in MODULES for name in module.__all__]
+SLOW = (claims.check, claims.review)  # their values are copied in test_claims.py
+FUNCTIONS = [*ARGUMENTS, *(f for f in PUBLIC if inspect.isfunction(f) and f not in SLOW)]
+FUNCTIONS = list(dict.fromkeys(FUNCTIONS))
+
+
+class Unheard:
+    """Of no type that anything takes."""
+
+
+def good_arguments(function):
+    first = next(iter(inspect.signature(function).parameters))
+    return (
+        {first: M} | ARGUMENTS.get(function, {}) if first in ("m", "model") else ARGUMENTS[function]
+    )
+
+
+def call(function, arguments):
+    if function is sweep:  # which takes its model by position alone
+        return sweep(arguments["model"], **{k: x for k, x in arguments.items() if k != "model"})
+    return function(**arguments)
+
+
+def named(function):
+    return f"{function.__module__}.{function.__qualname__}"
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=named)
+def test_a_wrong_type_is_a_parameter_error(function):
+    good = good_arguments(function)
+    for name in good.keys() - {"classic"}:  # any value is true or false
+        wrong = [Unheard(), [Unheard()], {"a": Unheard()}, np.ones((2, 2)), [[1], [1, 2]], 1j]
+        for value in wrong + [None, [1, 2], "desk", 3] * (good[name] is M):
+            with pytest.raises(ParameterError):
+                call(function, {**good, name: value})
+
+
+@pytest.mark.filterwarnings("ignore:each replication")
+@pytest.mark.parametrize("function", FUNCTIONS, ids=named)
+def test_a_result_can_be_pickled_and_copied(function):
+    value = call(function, good_arguments(function))
+    for twin in (pickle.loads(pickle.dumps(value)), copy.deepcopy(value), copy.copy(value)):
+        assert type(twin) is type(value) and repr(twin) == repr(value)
+
+
+@pytest.mark.parametrize("value", [*PUBLIC, FIGURES["figure-8"]], ids=lambda x: type(x).__name__)
+def test_a_public_name_can_be_pickled_and_copied(value):
+    assert pickle.loads(pickle.dumps(value)) == value == copy.deepcopy(value)
+
+
+def test_a_copy_of_a_traced_experiment_works_and_stays_immutable():
+    twin = pickle.loads(pickle.dumps(SMALL))
+    assert twin.rows() == SMALL.rows() and twin.curves[1].peak("q") == SMALL.curves[1].peak("q")
+    assert len({twin, SMALL}) == 1
+    for mapping in (twin.values, copy.deepcopy(FIGURES)):
+        with pytest.raises(TypeError):
+            mapping["lam"] = 1
