@@ -1,7 +1,6 @@
 """Equilibria over a grid: the core's own code, run on NumPy arrays."""
 
 import math
-from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
@@ -27,42 +26,73 @@ ARRAYS = SimpleNamespace(**{name: getattr(np, name) for name in vars(FLOATS)})
 ARRAYS.all = lambda x: np.count_nonzero(x) == x.size
 
 
-def sweep(model: Model, /, **axes: ArrayLike) -> Outcome[Array]:
+class Sweep(Outcome[Array]):
+    """An Outcome of arrays that knows its grid."""
+
+    __slots__ = ("_given",)  # so that `vars` holds the fields of an Outcome and no more
+    _given: dict[str, Array]
+
+    @property
+    def axes(self) -> dict[str, Array]:
+        """The values along each axis, by the name of its parameter, in the arrays' order."""
+        return {name: grid for name, grid in self._given.items() if grid.ndim}
+
+    def rows(self) -> list[dict[str, float]]:
+        """A dict for each point, last axis fastest, with its parameters, thresholds and outcome.
+
+        ``pandas.DataFrame(result.rows())`` is then a tidy table.
+        """
+        values = _points(self._given, np.arange(self.q.size))
+        solved = ~np.isnan(self.q.ravel())
+        s = parameters.derive({name: x[solved] for name, x in values.items()}, np)
+        thresholds = np.full((2, solved.size), np.nan)
+        thresholds[:, solved] = s.n_e, s.n_s
+        columns = {name: values[name].tolist() for name in [*self.axes, *values]}
+        for name, levels in zip(("n_e", "n_s"), thresholds.tolist(), strict=True):
+            columns[name] = [int(n) if math.isfinite(n) else n for n in levels]
+        columns |= {name: x.ravel().tolist() for name, x in vars(self).items()}
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not hasattr(self, "_given"):  # `dataclasses.replace` keeps the fields alone
+            return Outcome, tuple(vars(self).values())
+        return _result, (np.array([*vars(self).values()]), self._given)
+
+
+def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Sweep:
     """The equilibrium at every combination of the given values.
 
     Each field of the result is a read-only array with one axis per keyword, in the order given.
-    A single number changes that parameter and adds no axis. Every point is checked before any
-    is solved, and a grid may have up to ten million points.
+    A single number changes that parameter and adds no axis. A grid may have up to ten million
+    points.
+
+    :param invalid: what to do with a point that `Model` would refuse. ``"raise"`` names it before
+        any point is solved, and ``"nan"`` makes all its fields NaN.
 
     >>> m = Model(lam=1.1, mu=1, R=4, C=1, r=-30, gamma=0.5, B=0.1)
     >>> sweep(m, lam=[0.8, 1.1, 2.3], gamma=np.linspace(0, 1, 201)).throughput.shape
     (3, 201)
+    >>> [row["n_e"] for row in sweep(m, R=[0.5, 2, 4], invalid="nan").rows()]
+    [nan, 2, 4]
     """
     check_model(model)
+    parameters.choice(invalid, ("raise", "nan"), "value of invalid")
     fixed = kept_values(model, axes)
-    order = parameters.complete({**fixed, **dict.fromkeys(axes, "...")})
-    grids = {name: axis(name, values) for name, values in axes.items()}
-    size = math.prod(grid.size for grid in grids.values())
+    parameters.complete({**fixed, **dict.fromkeys(axes, "...")})
+    given = {name: axis(name, values) for name, values in axes.items()}
+    given |= {name: np.array(x) for name, x in fixed.items()}
+    size = math.prod(grid.size for grid in given.values())
     if size > MAX_POINTS:
         raise ParameterError(f"the grid has {size:,} points: the limit is {MAX_POINTS:,}")
 
-    def blocks() -> Iterator[tuple[int, dict[str, Array]]]:
-        for start in range(0, size, BLOCK):
-            index = np.arange(start, min(start + BLOCK, size))
-            values = {name: np.full(index.size, x) for name, x in fixed.items()}
-            for name, grid in reversed(grids.items()):
-                index, place = np.divmod(index, grid.size)
-                values[name] = grid.ravel()[place]
-            yield start, {name: values[name] for name in order}
-
-    for _, values in blocks():
-        _check(values, list(axes))
-    table = np.empty((len(FIELDS), size))
-    for start, values in blocks():
-        table[:, start : start + BLOCK] = equilibria(values)
-    table.flags.writeable = False
-    shape = [grid.size for grid in grids.values() if grid.ndim]
-    return Outcome(*(row.reshape(shape) for row in table))
+    valid = _valid(given).ravel()
+    if invalid == "raise" and not valid.all():
+        _refuse(_points(given, valid.argmin()), list(axes))
+    table = np.full((len(FIELDS), size), np.nan)
+    for start in range(0, size, BLOCK):
+        index = start + np.flatnonzero(valid[start : start + BLOCK])
+        table[:, index] = equilibria(_points(given, index))
+    return _result(table, given)
 
 
 def equilibria(values: dict[str, Array]) -> Array:
@@ -90,18 +120,49 @@ def axis(name: str, values: Any) -> Array:
             for i, x in enumerate(grid.flat)
         ]
         grid = np.reshape(numbers, grid.shape)
-    return np.asarray(grid, dtype=float)
+    return np.array(grid, dtype=float)  # a copy, since the result keeps it
 
 
-def _check(values: dict[str, Array], swept: list[str]) -> None:
-    for ok, _ in parameters.rules(values, np):
-        if not ok.all():
-            point = {name: float(x[ok.argmin()]) for name, x in values.items()}
-            try:
-                Model(**point)
-            except ParameterError as error:
-                where = ", ".join(f"{name} = {text(point[name])}" for name in swept)
-                raise ParameterError(f"at the point {where}: {error}") from None
+def _points(given: dict[str, Array], index: Any) -> dict[str, Array]:
+    """Each parameter's values at these places of the flattened grid, in the order of NAMES."""
+    values = {}
+    for name, grid in reversed(given.items()):
+        if grid.ndim:
+            index, place = np.divmod(index, grid.size)
+            values[name] = grid[place]
+        else:
+            values[name] = np.full(index.shape, grid)
+    return parameters.complete(values)
+
+
+def _valid(given: dict[str, Array]) -> NDArray[np.bool_]:
+    """Which points obey every rule. A rule is tested only along the axes that it involves."""
+    axes = {name: grid for name, grid in given.items() if grid.ndim}
+    values = {name: grid[()] for name, grid in given.items()}
+    values.update(zip(axes, np.ix_(*axes.values()), strict=True))
+    valid = np.ones([grid.size for grid in axes.values()], dtype=bool)
+    with np.errstate(all="ignore"):  # where one rule is broken, a later one may divide by zero
+        for ok, _ in parameters.rules(values, np):
+            valid &= ok
+    return valid
+
+
+def _refuse(point: dict[str, Any], swept: list[str]) -> None:
+    try:
+        Model(**point)
+    except ParameterError as error:
+        where = ", ".join(f"{name} = {text(point[name])}" for name in swept)
+        advice = 'To get NaN at such points, pass invalid="nan"'
+        raise ParameterError(f"at the point {where}: {error}. {advice}") from None
+
+
+def _result(table: Array, given: dict[str, Array]) -> Sweep:
+    for array in (table, *given.values()):
+        array.flags.writeable = False
+    shape = [grid.size for grid in given.values() if grid.ndim]
+    result = Sweep(*(row.reshape(shape) for row in table))
+    object.__setattr__(result, "_given", given)
+    return result
 
 
 def _solve(values: dict[str, Array], n_e: int) -> Any:

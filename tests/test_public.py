@@ -34,7 +34,7 @@ RATES = {"theta": [1, 2], "zeta": [2, 1]}
 
 # Good arguments for each public function, but for a first one that is a Model.
 ARGUMENTS = {
-    sweep: {"lam": [1, 2]},
+    sweep: {"lam": [1, 2], "invalid": "nan"},
     simulate: {"q": 0.5, "customers": 4000, "seed": 1, "replications": 2, "warmup": 0.1}
     | {"path": 5, "phases": 1, "executor": None, **RATES},
     claims.deadline_gain: {"deadline": 1},
