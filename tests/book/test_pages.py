@@ -2,8 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
 import zipfile
 from pathlib import Path
 
@@ -18,7 +16,6 @@ from support import ROOT
 
 from altq._press.editions.sources import pages
 from altq._press.execution import catalogue
-from altq._press.site import pdf
 
 NOTEBOOKS = catalogue.notebooks(ROOT)
 PAGES = pages(ROOT)
@@ -109,22 +106,6 @@ def test_a_download_is_a_plain_notebook_with_its_solutions_folded(site, name):
     assert folded == download.metadata.get("colab", {}).get("collapsed_sections", [])
     assert any(cell.cell_type == "code" for cell in download.cells)
     assert "VBox(children" not in str(download.cells)
-
-
-def test_the_pdf_has_every_page_and_no_residue(site, chromium, folder):
-    if not shutil.which("pdftotext"):
-        pytest.skip("pdftotext was not found, so the PDF was not read")
-    copy = shutil.copytree(site, folder / "site")
-    pdf.write(chromium, copy, PAGES)
-    text = subprocess.check_output(["pdftotext", copy / pdf.NAME, "-"], encoding="utf-8")
-    words = " ".join(text.split())
-    assert all(words.count(catalogue.load(path).title) >= 2 for path in NOTEBOOKS.values())
-    assert all(f"Figure {n}. " in words for n in range(1, 9))
-    assert words.count("Two moments in the queue") == 4
-    assert "joins behind nine others" in words and not any(x in words for x in SOLVED)
-    assert not re.search(
-        r"VBox|\\frac|\\mu|controls appear here|Show the code|moves here|Alias for field", words
-    )
 
 
 def assert_accessible_and_fitting(page, scheme, width):

@@ -1,17 +1,19 @@
-"""The built book as one PDF: its pages joined into one document, which Chromium prints."""
+"""The built book as one PDF, which Chromium prints until its page numbers are true."""
 
-import html
 import os
-import posixpath
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote
 
-from bs4 import BeautifulSoup, Tag
+from pypdf import PdfReader
+from pypdf.errors import PyPdfError
 
 from .. import Failure
+from ..editions.sources import sources
+from .pdf_document import join
+from .pdf_references import fill
 
 NAME = "altq.pdf"
 BROWSERS = (
@@ -25,7 +27,8 @@ FLAGS = (
     "--disable-component-update --disable-sync --no-pdf-header-footer "
     "--generate-pdf-document-outline --virtual-time-budget=120000"
 )
-ONLINE_ONLY = "script, .headerlink, .altq-note, .altq-colab, details.hide, .toctree-wrapper, source"
+PATIENCE = 600  # seconds for one printing
+PRINTINGS = 4  # two are enough, unless the edition's style hides something that is referred to
 
 
 def find_browser() -> str:
@@ -40,70 +43,55 @@ def find_browser() -> str:
     )
 
 
-def write(browser: str, site: Path, pages: list[str]) -> None:
-    """Print the pages of a built site into NAME in that site."""
-    joined = site / "altq-print.html"
-    joined.write_text(join(site, pages), encoding="utf-8")
+def write(browser: str, site: Path, pages: list[str], root: Path | None = None) -> None:
+    """Print the pages of a built site into NAME in that site, or fail and leave no such file.
+
+    `root` is the edition that the site was built from, by default the current one.
+    """
+    (site / NAME).unlink(missing_ok=True)
+    document = join(site, pages, root or sources())
+    joined, draft = site.resolve() / "altq-print.html", site.resolve() / "altq-print.pdf"
+    try:
+        for _ in range(PRINTINGS):
+            joined.write_text(str(document), encoding="utf-8")
+            if not fill(document, _print(browser, joined, draft)):
+                draft.replace(site / NAME)
+                return
+        raise Failure(
+            f"the PDF's page numbers still moved after {PRINTINGS} printings. "
+            "Look in book/_static/print/book.css for a rule that resizes .page-number"
+        )
+    finally:
+        joined.unlink(missing_ok=True)
+        draft.unlink(missing_ok=True)
+
+
+def _print(browser: str, source: Path, out: Path) -> dict[str, int]:
+    """Print once. Returns the number of the page on which each target of a link begins."""
+    out.unlink(missing_ok=True)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         command = [browser, *FLAGS.split(), f"--user-data-dir={profile}"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             command.append("--no-sandbox")  # Chromium will not start as root without it
-        command += [f"--print-to-pdf={site / NAME}", joined.as_uri()]
-        result = subprocess.run(command, capture_output=True)
-    joined.unlink()
-    if not (site / NAME).exists():
-        raise Failure(f"{browser} printed no PDF: {result.stderr.decode(errors='replace')[-500:]}")
-
-
-def join(site: Path, pages: list[str]) -> str:
-    """One HTML document: a title page with the contents, and then every page's article."""
-    soups = [BeautifulSoup((site / f"{page}.html").read_bytes(), "html.parser") for page in pages]
-    articles = [_article(soup, page) for soup, page in zip(soups, pages, strict=True)]
-    titles = [
-        heading.get_text() for article in articles for heading in article.select("h1", limit=1)
-    ]
-    contents = "".join(
-        f'<li><a href="#{page}">{html.escape(title)}</a></li>'
-        for page, title in zip(pages, titles, strict=True)
-    )
-    maths = {
-        str(script).replace('src="../', 'src="'): None
-        for soup in soups
-        for script in soup.select("script")
-        if "mathjax" in str(script).lower() and script.get("type") is None
-    }
-    title = html.escape(titles[0])
-    own = site / "_static" / "print" / "book.css"
-    style = own if own.exists() else Path(__file__).with_name("static") / "print.css"
-    return (
-        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
-        '<link rel="stylesheet" href="_static/pygments.css">'
-        f"<style>{style.read_text('utf-8')}</style>{''.join(maths)}"
-        f'<body data-theme="light"><nav><p class="book-title">{title}</p><ol>{contents}</ol></nav>'
-        f"{''.join(map(str, articles))}</body></html>"
-    )
-
-
-def _article(soup: BeautifulSoup, page: str) -> Tag:
-    """A page's content, with its ids and links made unique within the whole book."""
-    article = soup.select("article.bd-article")[0]
-    for node in article.select(ONLINE_ONLY):
-        node.decompose()
-    for section in article.select("section:has(> h2):not(:has(img))"):
-        if section.get_text().strip() == section.select("h2")[0].get_text().strip():
-            section.decompose()  # it held only an explorer
-    for node in article.select("[id]"):
-        node["id"] = f"{page}:{node['id']}"
-    article["id"] = page
-
-    def resolve(path: str) -> str:
-        return posixpath.normpath(posixpath.join(posixpath.dirname(page), path))
-
-    for node in article.select("a[href], img[src]"):
-        key = "href" if node.name == "a" else "src"
-        address = urlsplit(str(node[key]))
-        if address.scheme:
-            continue
-        target = resolve(address.path).removesuffix(".html") if address.path else page
-        node[key] = target if key == "src" else f"#{target}:{address.fragment}".rstrip(":")
-    return article
+        command += [f"--print-to-pdf={out}", source.as_uri()]
+        try:
+            result = subprocess.run(command, capture_output=True, timeout=PATIENCE)
+        except subprocess.TimeoutExpired:
+            raise Failure(f"{browser} printed no PDF in {PATIENCE} s") from None
+        except OSError as error:
+            raise Failure(f"{browser} could not be started: {error.strerror}") from None
+    if result.returncode or not out.exists():
+        said = result.stderr.decode(errors="replace")[-500:].strip()
+        raise Failure(f"{browser} printed no PDF (exit status {result.returncode}): {said}")
+    try:
+        reader = PdfReader(out)
+        found = {
+            unquote(name.removeprefix("/")): index + 1
+            for name, place in reader.named_destinations.items()
+            if (index := reader.get_destination_page_number(place)) is not None
+        }
+    except PyPdfError as error:
+        raise Failure(f"{browser} printed a PDF that cannot be read: {error}") from None
+    if not found:
+        raise Failure(f"{browser} printed a PDF without links, so its pages cannot be numbered")
+    return found
