@@ -12,15 +12,18 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 try:
-    # Matplotlib remarks on its first font scan if that is slow, and a remark would fail a build.
+    # Matplotlib remarks on a slow first scan of fonts, and on faults "in file" matplotlibrc.
+    # Neither touches our figures, and a remark would fail a build.
     logging.getLogger("matplotlib.font_manager").addFilter(lambda r: "font cache" not in str(r.msg))
+    logging.getLogger("matplotlib").addFilter(lambda r: " in file " not in str(r.msg))
     from IPython.core.getipython import get_ipython
     from IPython.display import Markdown, display
 
     from ._press.animation import widget as animation
     from ._press.exercises.widget import Marker
     from ._press.explorers import controls, widgets
-    from ._press.figures import charts, diagrams, maps, pictures, stills
+    from ._press.figures import diagrams, maps, pictures, stills
+    from .plot import charts
 except ModuleNotFoundError as error:
     error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
     raise

@@ -8,7 +8,6 @@ import pytest
 from support import assert_close
 
 from altq import ParameterError
-from altq._press.figures import charts
 from altq.core.model import given_values
 from altq.experiments import FIGURES, Experiment
 
@@ -24,7 +23,7 @@ def test_jumps_are_at_their_exact_places():
 
 
 def test_a_jump_is_drawn_as_a_gap():
-    line = charts.draw(FIGURES["figure-7"].plot()).axes[0].lines[0]
+    line = FIGURES["figure-7"].plot().figure().axes[0].lines[0]
     gaps = np.flatnonzero(np.isnan(line.get_ydata()))
     assert np.take(line.get_xdata(), gaps - 1)[-3:] == pytest.approx([0.4, 0.6, 0.8])
 

@@ -2,7 +2,7 @@
 
 cli        the `altq` command
 inputs     names, values and files as people type them
-figures    a plot as a figure for print
+figures    diagrams, maps and stills, and any figure as a picture or a file
 browser    what the next three share in a browser
 explorers  a plot with controls
 animation  the queue in motion

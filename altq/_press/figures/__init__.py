@@ -1,1 +1,1 @@
-"""A `Plot`, a diagram or a map as a Matplotlib figure, in a notebook and in files."""
+"""Diagrams, maps and stills as Matplotlib figures; any figure in a notebook and in files."""

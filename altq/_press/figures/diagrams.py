@@ -8,13 +8,18 @@ from matplotlib.patches import Circle, FancyArrowPatch
 
 from ...core.model import Model
 from ...core.words import short
-from .charts import COLOURS, GREY
+from ...plot.charts import COLOURS, GREY, our_style
 
 RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden one
 
 
 def transitions(m: Model, censored: bool) -> tuple[Figure, str]:
     """The full chain or the chain censored at n_s, and a description of it."""
+    with our_style():
+        return _draw(m, censored), _description(m, censored)
+
+
+def _draw(m: Model, censored: bool) -> Figure:
     columns = _columns(m, censored)
     figure = Figure(figsize=(8.2, min(3.6, 8.2 * 3.1 / (len(columns) + 0.9))))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-1.3, len(columns) - 0.4), ylim=(-0.85, 2.25))
@@ -67,7 +72,7 @@ def transitions(m: Model, censored: bool) -> tuple[Figure, str]:
                 write(x + 0.22, HEIGHT / 2, r"$\theta$", COLOURS[1])
         if names := [name for name, k in (("n_e", m.n_e), ("n_s", m.n_s)) if k == n]:
             write(x, HEIGHT + 0.55, f"${'='.join(names)}$", scale=1.1)
-    return figure, _description(m, censored)
+    return figure
 
 
 def _columns(m: Model, censored: bool) -> list[int | None]:

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from ...core.words import listed, short
 from ...design import Policy
-from .charts import STYLE, log_scale
+from ...plot.charts import log_scale, our_style
 
 # The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
 CLASSIC = {"always show": ("#ffffff", ""), "never show": ("#fbe3cf", "..")}
@@ -29,7 +29,7 @@ def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
         loads, kinds, leads = loads * [0.9, 1.1], kinds.repeat(2, 1), leads.repeat(2, 1)
     if len(values) == 1:
         values, kinds, leads = values + [-0.5, 0.5], kinds.repeat(2, 0), leads.repeat(2, 0)
-    with rc_context({**STYLE, "hatch.color": "#b97a45", "hatch.linewidth": 0.5}):
+    with our_style(), rc_context({"hatch.color": "#b97a45", "hatch.linewidth": 0.5}):
         figure = Figure(figsize=(3.8, 4.6) if narrow else (8.2, 3.9), layout="constrained")
         axes = figure.add_subplot(xlabel="load λ/μ", ylabel="value of service Rμ/C")
         axes.contourf(loads, values, leads, [-1, *LEADS[1:], 1e300], colors=SHADES)

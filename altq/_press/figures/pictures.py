@@ -10,11 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from IPython.display import display
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from ...plot.charts import our_style
 from ..browser import markup
-from .charts import STYLE
 
 EXPORT = "ALTQ_EXPORT"  # the variable that names a folder for the figures and their data
 UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -23,7 +22,7 @@ UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 def render(figure: Figure, kind: str, dpi: int = 110) -> bytes:
     """The figure as the bytes of a PNG, SVG or PDF file."""
     buffer = io.BytesIO()
-    with rc_context(STYLE):
+    with our_style():
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=UNDATED[kind])
     figure.set_layout_engine("none")  # laid out once; other formats reuse the result
     return buffer.getvalue()

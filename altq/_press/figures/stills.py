@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .charts import COLOURS, GREY, STYLE, typeset
+from ...plot.charts import COLOURS, GREY, our_style, typeset
 
 PLACES = 11  # as on a phone; any more customers are counted
 
@@ -18,7 +17,7 @@ def still(film: Mapping[str, Any]) -> tuple[Figure, str]:
     ways = [frame.get("how") for frame in frames]
     last = next((ways.index(how) for how in ("reneged", "balked") if how in ways), 1)
     pair = frames[last - 1 : last + 1]
-    with rc_context(STYLE):
+    with our_style():
         figure = Figure(figsize=(6.4, 2.7), layout="constrained")
         for axes, frame in zip(figure.subplots(2), pair, strict=True):
             _draw(axes, frame, film["scene"])

@@ -1,9 +1,12 @@
 """A plot as plain data. Matplotlib draws it for print, and the explorers draw it in a browser."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .core.parameters import choice
+from ..core.parameters import choice
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __all__ = ["Panel", "Plot", "Series", "label"]
 
@@ -83,6 +86,19 @@ class Plot:
     description: str
     #: "linear", "log" or "whole".
     x_scale: str = "linear"
+
+    def figure(self) -> "Figure":
+        """The plot as a new Matplotlib figure, with one Axes for each panel, in order.
+
+        It starts in the book's style, whatever your ``matplotlibrc`` says. Restyle it and call
+        its ``savefig``. Each curve is a line with its label, and the legend is ``legends[0]``.
+        """
+        try:
+            from .charts import draw
+        except ModuleNotFoundError as error:
+            error.add_note("A figure needs Matplotlib: pip install matplotlib")
+            raise
+        return draw(self)
 
     def rows(self) -> list[dict[str, Any]]:
         """The plotted numbers, one to a row."""

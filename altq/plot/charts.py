@@ -1,16 +1,19 @@
 """A `Plot` as a Matplotlib figure that is fit to print: curves differ in more than colour."""
 
+import io
 import math
 import re
+from contextlib import AbstractContextManager
 from typing import Any
 
-from matplotlib import rc_context
+from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from ...core.words import short
-from ...plot import Panel, Plot, Series
+from ..core.parameters import ParameterError
+from ..core.words import short
+from . import Panel, Plot, Series
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b8598e", "#b07800", "#3a96cc")  # after Okabe and Ito
 DASHES: Any = (
@@ -24,6 +27,7 @@ DASHES: Any = (
 MARKERS = "os^Dv"
 GREY = "#565d68"
 STYLE: Any = {
+    "font.family": "DejaVu Sans",  # it comes with Matplotlib, and has the Greek letters
     "font.size": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -38,6 +42,19 @@ STYLE: Any = {
 }
 
 
+class Chart(Figure):
+    """A Figure that a notebook shows without the help of pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(buffer := io.BytesIO(), format="png")
+        return buffer.getvalue()
+
+
+def our_style() -> AbstractContextManager[None]:
+    """STYLE on top of Matplotlib's own defaults, in place of the user's."""
+    return style.context(["default", STYLE])
+
+
 def typeset(text: str) -> str:
     """Text for Matplotlib, with n_e as n and a subscript."""
     return re.sub(r"(?<=\b\w)_([a-z])\b", r"$_\\mathrm{\1}$", text.replace("$", r"\$"))
@@ -45,21 +62,23 @@ def typeset(text: str) -> str:
 
 def draw(plot: Plot, narrow: bool = False) -> Figure:
     """The panels side by side, or one above the other for a narrow screen."""
-    count = len(plot.panels)
+    if not (count := len(plot.panels)):
+        raise ParameterError("the plot has no panel to draw")
     columns = 1 if narrow else 2 if count == 4 else min(count, 3)
     rows = math.ceil(count / columns)
     size = (3.8, 0.7 + 2.1 * rows) if narrow else (8.2, 0.6 + 2.5 * rows)
-    with rc_context(STYLE):
-        figure = Figure(figsize=size, layout="constrained")
+    with our_style():
+        figure = Chart(figsize=size, layout="constrained")
         handles: dict[str, Any] = {}
         for i, panel in enumerate(plot.panels, 1):
             axes = figure.add_subplot(rows, columns, i)
             _panel(axes, plot, panel)
             handles.update(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
-        across = max(1, int(size[0] * 13 // (max(map(len, handles)) + 8)))
-        across = math.ceil(len(handles) / math.ceil(len(handles) / across))  # even rows
-        above: Any = {"loc": "outside upper center", "ncols": across}
-        figure.legend(handles.values(), handles, **above)
+        if handles:
+            across = max(1, int(size[0] * 13 // (max(map(len, handles)) + 8)))
+            across = math.ceil(len(handles) / math.ceil(len(handles) / across))  # even rows
+            above: Any = {"loc": "outside upper center", "ncols": across}
+            figure.legend(handles.values(), handles, **above)
     return figure
 
 
