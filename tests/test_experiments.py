@@ -53,8 +53,11 @@ def test_a_kink_in_closed_form():
 @pytest.mark.parametrize(
     ("name", "change", "message"),
     [
-        ("figure-3", {"gamma": 0.5}, "the x axis sets it"),
-        ("figure-3", {"mu": [1, 2]}, "not a number"),
+        ("figure-3", {"gamma": 0.5}, "γ is the x axis; to change its range, give gamma_min"),
+        ("figure-3", {"gamma": [0.2, 0.8]}, "γ is the x axis"),
+        ("figure-3", {"theta": 1, "zeta": 2}, "γ is the x axis, so B sets"),
+        ("figure-5", {"gamma": 0.5}, "θ is the x axis, so zeta sets"),
+        ("figure-3", {"mu": [1, 2]}, "lam and mu each have several values.*give lam a single"),
         ("figure-3", {"lam": range(1, 99)}, "98 values"),
         ("figure-3", {"R": 5000}, "limit for a figure is 2,000"),
         ("figure-5", {"theta_max": 0}, "cannot run from 0 to 0"),

@@ -3,7 +3,7 @@
 Those are internal, and no other module touches a Model's private attributes.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import FrozenInstanceError
 from typing import TYPE_CHECKING, Any
 
@@ -170,6 +170,24 @@ def kept_values(m: Model, changed: Iterable[str]) -> dict[str, float]:
     if len(pairs) == 1:
         kept.update({k: getattr(m, k) for k in pairs[0]})
     return {k: x for k, x in kept.items() if k not in names}
+
+
+def changed_values(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """`values` with the changes, which may describe the switching in the other way.
+
+    >>> changed_values({"lam": 8, "theta": 2, "zeta": 4}, {"gamma": 0.5})
+    {'lam': 8, 'B': 0.75, 'gamma': 0.5}
+    """
+    for old, new in ((RATES, CYCLE), (CYCLE, RATES)):
+        if changes.keys() & new and not changes.keys() & old:
+            others = {name: x for name, x in values.items() if name not in old}
+            if changes.keys() >= set(new):
+                return {**others, **changes}
+            if values.keys() >= set(old):
+                m = Model(lam=1, mu=1, R=2, C=1, **{name: values[name] for name in old})
+                implied = {name: getattr(m, name) for name in new if name not in changes}
+                return {**others, **implied, **changes}
+    return {**values, **changes}
 
 
 def system_of(m: Model) -> System:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from ..core.frozen import Frozen
-from ..core.model import Model, check_model, given_values, unchecked_model
+from ..core.model import Model, changed_values, check_model, given_values, unchecked_model
 from ..core.outcome import FIELDS
 from ..core.parameters import (
     CLASSIC,
@@ -63,9 +63,7 @@ class Experiment:
         measures = tuple(choice(name, FIELDS, "measure") for name in items(self.measures))
         if not measures:
             raise ParameterError("there is no measure to plot: choose at least one")
-        for name, setter in [(self.x, "the x axis"), *self._derived().items()]:
-            if name in self.values:
-                raise ParameterError(f"{name} cannot be given: {setter} sets it")
+        self._refuse_settled()
         if len(ends := items(self.span)) != 2:
             raise ParameterError(f"span = {self.span!r:.60} must be two numbers, such as (0, 1)")
         low, high = (number("span", x) for x in ends)
@@ -88,12 +86,26 @@ class Experiment:
     def replace(self, **changes: Any) -> "Experiment":
         """A copy with other values, or another `span`, `measures` or `points`.
 
-        For an x axis named theta, ``theta_max`` moves its right end, and likewise for others.
+        For an x axis named theta, ``theta_min`` and ``theta_max`` move its ends, and likewise for
+        others. The parameter that has several values makes the curves. As in `Model.replace`, the
+        switching can be changed in either notation.
+
+        >>> FIGURES["figure-3"].replace(lam=1.1, R=[3, 4], gamma_min=0.5).by
+        'R'
         """
         own = {k: changes.pop(k) for k in ("span", "measures", "points") if k in changes}
-        if (end := f"{self.x}_max") in changes:
-            own["span"] = (self.span[0], number(end, changes.pop(end)))
-        return replace(self, values={**self.values, **changes}, **own)
+        if changes.keys() & (ends := (f"{self.x}_min", f"{self.x}_max")):
+            pairs = zip(ends, replace(self, **own).span, strict=True)
+            own["span"] = tuple(number(end, changes.pop(end, x)) for end, x in pairs)
+        values = changed_values(_unwrapped(self.values), _unwrapped(changes))
+        several = [name for name, x in values.items() if items(x)[1:] and name != self.x]
+        if several[1:]:
+            raise ParameterError(
+                f"{listed(several)} each have several values, and only one parameter can make "
+                f"the curves: give {several[0]} a single value"
+            )
+        by = next(name for name in (*several, self.by, *values) if name in values)
+        return replace(self, by=by, values=values, **own)
 
     def model(self, level: float, x: float) -> Model:
         """The model on the curve with this value of `by`, at this x."""
@@ -165,12 +177,23 @@ class Experiment:
             for x, m, outcome in curve.points
         ]
 
-    def _derived(self) -> dict[str, str]:
-        present = {self.x, *self.values}
-        setters = {"r": "refund_share", "f_s": "total_fee"}
-        if self.x in setters and setters[self.x] in present:
-            raise ParameterError(f"{self.x} cannot be the x axis: {setters[self.x]} sets it")
-        return {name: setter for name, setter in setters.items() if setter in present}
+    def _refuse_settled(self) -> None:
+        """Refuse a value for a parameter that the axis or another value already settles."""
+        x, present = self.x, {self.x, *self.values}
+        axis = f"{LABELS[x][0]} is the x axis"
+        reasons = {x: f"{axis}; to change its range, give {x}_min or {x}_max"}
+        for own, other in ((RATES, CYCLE), (CYCLE, RATES)):
+            if x in own:
+                partner = own[1 - own.index(x)]
+                reasons |= dict.fromkeys(other, f"{axis}, so {partner} sets the switching with it")
+        for name, setter in (("r", "refund_share"), ("f_s", "total_fee")):
+            if setter in present and name == x:
+                raise ParameterError(f"{x} cannot be the x axis: {setter} sets it")
+            if setter in present:
+                reasons[name] = f"{setter} sets it" + (f", and {axis}" if setter == x else "")
+        for name, reason in reasons.items():
+            if name in self.values:
+                raise ParameterError(f"{name} cannot be given: {reason}")
 
     def _classic_curves(self) -> Iterator[tuple[Curve, int, str, int | None]]:
         switching = RATES + CYCLE
@@ -189,6 +212,11 @@ class Experiment:
     def _grid(self, points: int) -> list[float]:
         low, high = self.span
         return [low + (high - low) * i / (points - 1) for i in range(points - 1)] + [high]
+
+
+def _unwrapped(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values, with a list of one as its item."""
+    return {name: items(x)[0] if len(items(x)) == 1 else x for name, x in values.items()}
 
 
 def against_gamma(m: Model) -> Experiment:

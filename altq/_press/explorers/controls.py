@@ -7,7 +7,7 @@ from typing import Any
 
 from ...core.model import Model, given_values
 from ...core.outcome import FIELDS
-from ...core.parameters import NAMES, unknown
+from ...core.parameters import CYCLE, NAMES, RATES, choice
 from ...core.words import text
 from ...design import GOALS
 from ...experiments import AXES, FIGURES, Experiment, against_gamma
@@ -103,16 +103,16 @@ def with_main(definition: Definition, main: Sequence[str]) -> Definition:
         return definition
     spec, controls = definition
     by_name = {control.name: control for control in controls}
-    first = [by_name.pop(key) for key in _named(list(by_name), list(dict.fromkeys(main)))]
+    first = [by_name.pop(key) for key in _named(list(by_name), main)]
     return spec, first + [replace(control, folded=True) for control in by_name.values()]
 
 
 def _named(keys: Sequence[str], names: Sequence[str]) -> list[str]:
     """The keys for these names, in their order, or all. "lam" names "lam.1" and "lam.2" too."""
     known = list(dict.fromkeys(key.partition(".")[0] for key in keys))
-    for name in names:
-        if name not in known:
-            raise unknown(name, known, "control")
+    other = dict(zip(RATES + CYCLE, CYCLE + RATES, strict=True))  # if given in the other notation
+    names = [other[x] if x not in known and other.get(x) in known else x for x in names]
+    names = list(dict.fromkeys(choice(name, known, "control") for name in names))
     return [key for name in names or known for key in keys if key.partition(".")[0] == name]
 
 
@@ -126,7 +126,7 @@ def for_laboratory(m: Model) -> Definition:
     titles = {name: name.replace("figure-", "Figure ") for name in presets}
     titles["own"] = "this page's parameters"
 
-    def choice(name: str, title: str, options: dict[str, str], **more: Any) -> Control:
+    def menu(name: str, title: str, options: dict[str, str], **more: Any) -> Control:
         return Control(name, title, "choice", start.get(name, "own"), options=options, **more)
 
     def plain(names: Sequence[str]) -> dict[str, str]:
@@ -134,13 +134,13 @@ def for_laboratory(m: Model) -> Definition:
 
     curves = {"none": "one curve", **plain(NAMES)}
     controls = [
-        choice("preset", "start from", titles, sets=presets),
-        choice("switching", "switching set by", {"gamma": "γ and B", "theta": "θ and ζ"}),
-        choice("x", "x axis", plain(AXES), sets={name: {"span": ""} for name in AXES}),
+        menu("preset", "start from", titles, sets=presets),
+        menu("switching", "switching set by", {"gamma": "γ and B", "theta": "θ and ζ"}),
+        menu("x", "x axis", plain(AXES), sets={name: {"span": ""} for name in AXES}),
         Control("span", "axis range: from, to", "text", start["span"]),
-        choice("by", "a curve for each", curves, sets={name: {"levels": ""} for name in curves}),
+        menu("by", "a curve for each", curves, sets={name: {"levels": ""} for name in curves}),
         Control("levels", "values for the curves", "text", ""),
-        choice(
+        menu(
             "fees", "fees set by", {"each": "entrance and service", "total": "entrance and total"}
         ),
         *(slider(name, x, values) for name, x in values.items()),
