@@ -3,7 +3,6 @@
 This module needs the `book` extra.
 """
 
-import ast
 import html
 import logging
 import re
@@ -16,10 +15,10 @@ try:
     # Neither touches our figures, and a remark would fail a build.
     logging.getLogger("matplotlib.font_manager").addFilter(lambda r: "font cache" not in str(r.msg))
     logging.getLogger("matplotlib").addFilter(lambda r: " in file " not in str(r.msg))
-    from IPython.core.getipython import get_ipython
     from IPython.display import Markdown, display
 
     from ._press.animation import widget as animation
+    from ._press.execution import kernel
     from ._press.exercises.widget import Marker
     from ._press.explorers import controls, widgets
     from ._press.figures import diagrams, maps, pictures, stills
@@ -31,14 +30,13 @@ except ModuleNotFoundError as error:
 from . import views
 from ._press.exercises.questions import CHECKED, pose
 from ._press.inputs.answers import MARKED, Answer
-from ._press.inputs.settings import Settings
-from ._press.inputs.source import Entry, by_name
-from ._press.inputs.values import parse, spell
+from ._press.inputs.settings import Settings, other_names
+from ._press.inputs.values import spell
 from .core.model import Model, given_values
-from .core.parameters import NAMES, ParameterError, amount, choice, number, whole
+from .core.parameters import NAMES, ParameterError, amount, number, whole
 from .core.words import listed, short
 from .design import Policy
-from .experiments import DESK, FIGURES, Experiment, against_gamma, described
+from .experiments import DESK, Experiment, against_gamma, described
 from .plot import LABELS, Plot
 
 if TYPE_CHECKING:
@@ -64,28 +62,18 @@ __all__ = [
     "verdicts",
 ]
 
-INJECTED = "# Parameters\n"  # how papermill starts the cell that it adds
-
 
 def read(figure: str | None = None, /, **values: Any) -> Settings:
     """A notebook's parameters, read as the command line reads them, and checked.
 
-    Pass every parameter. A name that papermill injected must be one of them or another spelling
-    of one. With `figure`, the parameters are changes to that entry of `FIGURES`.
+    Pass every parameter. papermill and `altq run` may also inject another spelling of one, the
+    switching in the other notation, or the ends of a figure's axis. With `figure`, the parameters
+    are changes to that entry of `FIGURES`. A run's record holds what the first call read.
     """
-    if figure is not None:
-        choice(figure, FIGURES, "figure")
-    if shell := get_ipython():
-        cells = [cell for cell in shell.user_ns["In"] if cell.startswith(INJECTED)]
-        typed = [
-            target.id
-            for statement in ast.parse(cells[-1] if cells else "").body
-            for target in getattr(statement, "targets", [])
-            if isinstance(target, ast.Name) and not target.id.startswith("PAPERMILL_")
-        ]
-        entries = (Entry(name, shell.user_ns[name], "the injected parameters") for name in typed)
-        values.update({name: entry.value for name, entry in by_name(entries, values).items()})
-    return Settings({name: parse(name, value) for name, value in values.items()}, figure)
+    values = kernel.with_injected(values, [*values, *other_names(values, figure)])
+    settings = Settings(values, figure)
+    kernel.acknowledge(values)
+    return settings
 
 
 def say(text: str) -> None:
@@ -251,6 +239,8 @@ def explore(
         name, definition = what.__name__, controls.for_view(what.__name__, m, arguments, sliders)
     else:
         raise ParameterError("explore needs an Experiment, or a function of altq.views and a Model")
+    if main and not sliders and isinstance(what, Experiment) and what.values[what.by][1:]:
+        main = [*main, what.by]  # whichever parameter now makes the curves
     definition = controls.with_main(definition, main)
     if figure:
         plot = what.plot(classic) if isinstance(what, Experiment) else what(m, **arguments)
@@ -304,14 +294,3 @@ def _note(what: str, attributes: str = "") -> None:
         f"{what} in the online book, with JavaScript on, and in JupyterLab.</p>"
     )
     display({"text/html": note}, raw=True)
-
-
-def _allow_lambda(lines: list[str]) -> list[str]:
-    """papermill turns `-p lambda 3` into `lambda = 3`, which is not Python. `λ = 3` is."""
-    if lines[:1] != [INJECTED]:
-        return lines
-    return [re.sub(r"^lambda = ", "λ = ", line) for line in lines]
-
-
-if _shell := get_ipython():
-    _shell.input_transformers_cleanup.append(_allow_lambda)

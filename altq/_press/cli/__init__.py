@@ -16,7 +16,7 @@ from .. import Failure
 
 BOOK_EXTRA = (
     *("papermill", "ipykernel", "matplotlib", "anywidget", "jupyter_book", "latex2mathml"),
-    *("chardet", "openpyxl"),
+    *("chardet", "openpyxl", "pypdf"),
 )
 
 
@@ -100,7 +100,8 @@ def _parser() -> argparse.ArgumentParser:
             )
         return sub
 
-    solve = command("solve", "print one equilibrium", values=True)
+    solve = command("solve", "print an equilibrium", values=True)
+    solve.add_argument("--table", type=Path, metavar="CSV", help="print CSV, a row for each row")
     solve.add_argument("--json", action="store_true", help="print JSON at full precision")
 
     listing = command("list", "show each notebook's parameters, defaults and meanings")

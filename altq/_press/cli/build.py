@@ -17,7 +17,8 @@ from ..execution.catalogue import Notebook, executable, load
 from ..execution.execute import Job, execute
 from ..execution.folders import MANIFEST, make_room, publish, recorded, staging
 from ..inputs.files import read_overrides
-from ..inputs.source import Entry, at, by_name
+from ..inputs.given import Source
+from ..inputs.source import at, by_name
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
 from ..site.rehearsal import rehearse
@@ -29,7 +30,7 @@ def main(args: Namespace) -> None:
     config = configuration(root)
     notebooks = {page: load(path) for page, path in executable(root).items()}
     overrides = _overrides(args.f, notebooks)
-    values = {page: notebook.values(overrides[page]) for page, notebook in notebooks.items()}
+    values = {page: notebook.values(*overrides[page]) for page, notebook in notebooks.items()}
     browser = pdf.find_browser() if args.pdf else None
     if format_1.has_own_extension(config):
         _tell(
@@ -53,7 +54,7 @@ def main(args: Namespace) -> None:
         site = render(root, executed, Path(scratch))
         if browser:
             _tell("Printing the PDF")
-            pdf.write(browser, site, pages(root))
+            pdf.write(browser, site, pages(root), root)
         shutil.copytree(site, stage, ignore=shutil.ignore_patterns(MANIFEST), dirs_exist_ok=True)
         publish(stage, out, KIND)
     print(f"Built the book in {out} in {time.monotonic() - began:.0f} s.")
@@ -66,10 +67,10 @@ def _tell(progress: str) -> None:
     print(progress, file=sys.stderr, flush=True)
 
 
-def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, dict[str, Entry]]:
+def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, list[Source]]:
     """The entries for each page. A file names a notebook, or its page if two share a name."""
     named = {notebook.name: page for page, notebook in notebooks.items()}
-    overrides: dict[str, dict[str, Entry]] = {page: {} for page in notebooks}
+    overrides: dict[str, list[Source]] = {page: [] for page in notebooks}
     for path in paths:
         seen = set()
         for entry in read_overrides(path):
@@ -81,7 +82,7 @@ def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, d
                 if page in seen:
                     raise ParameterError(f"{name} is given twice")
             seen.add(page)
-            overrides[page].update(by_name(entry.value, notebooks[page].defaults))
+            overrides[page].append(by_name(entry.value, notebooks[page].known))
     return overrides
 
 

@@ -12,11 +12,12 @@ from ..documents.withholding import NAME
 from ..execution.catalogue import find
 from ..execution.folders import fresh, make_room, staging
 from ..execution.sheets import write_sheet
-from ..homework import handouts, note
+from ..homework import handouts
 from ..homework.folder import add, set_aside
 from ..homework.matching import match
 from ..homework.record import ANSWERS, KIND, RECORD, Handout, Record, read_record
 from ..homework.students import Student, read_class
+from ..inputs.source import note
 
 
 def main(args: Namespace) -> None:

@@ -17,8 +17,8 @@ from ..execution.execute import Job, execute
 from ..execution.folders import fresh, make_room, on_disk, publish, staging
 from ..execution.sheets import write_sheet
 from ..inputs.files import record_text
-from ..inputs.given import gather
-from ..inputs.source import Entry, at, by_name
+from ..inputs.given import Source, gather, in_row
+from ..inputs.source import at, by_name
 from ..inputs.tables import read_table
 
 SUMMARY = "summary.csv"
@@ -27,8 +27,8 @@ RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.I
 
 def main(args: Namespace) -> None:
     notebook = find(args.notebook)
-    common = gather(args, notebook.defaults)
-    runs = _rows(args.table, notebook, common) if args.table else {"": notebook.values(common)}
+    common = gather(args, notebook.known, notebook.name)
+    runs = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
     out = args.out or fresh(notebook.name)
     kind = f"{'table of runs' if args.table else 'run'} of {notebook.name}"
     own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
@@ -53,7 +53,7 @@ def main(args: Namespace) -> None:
             pieces = jupyter.readable(document, notebook.path.parent)
             jupyter.write(job.output, pieces, document.metadata)
             page.write(job.output.with_suffix(".html"), pieces)
-            job.output.with_name("record.json").write_text(record_text(notebook.name, job.values))
+            job.output.with_name("record.json").write_text(record_text(notebook.name, job.read))
         if args.table:
             write_sheet(stage / SUMMARY, [_summary(job, job.label in errors) for job in jobs])
         out = args.out or fresh(notebook.name)  # another run may have taken the name meanwhile
@@ -63,14 +63,14 @@ def main(args: Namespace) -> None:
         raise Failure(failures)
 
 
-def _rows(path: Path, notebook: Notebook, common: dict[str, Entry]) -> dict[str, dict[str, Any]]:
+def _rows(path: Path, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:
     """The checked values of every row, by the name of its run. A cell wins over -p and -f."""
-    known = [*notebook.defaults, "name"]
+    known = [*notebook.known, "name"]
     rows = read_table(path, known)
     runs = {}
     places: dict[str, str] = {}
-    for number, row in enumerate(rows, 1):
-        entries, place = by_name(row, known), row[0].place
+    for number, (place, row) in enumerate(rows.items(), 1):
+        entries = by_name(row, known)
         given = entries.pop("name", None)
         name = (
             unicodedata.normalize("NFC", given.value)
@@ -84,11 +84,8 @@ def _rows(path: Path, notebook: Notebook, common: dict[str, Entry]) -> dict[str,
                     f"the name {name!r} is given twice (first at {places[name.casefold()]})"
                 )
         places[name.casefold()] = place
-        try:
-            runs[name] = notebook.values({**common, **entries})
-        except ParameterError as error:
-            with at("" if place in str(error) else place):
-                raise
+        with in_row(place):
+            runs[name] = notebook.values(*common, entries)
     return runs
 
 
@@ -109,8 +106,13 @@ def _check_name(name: str) -> None:
 
 def _summary(job: Job, failed: bool) -> dict[str, Any]:
     """A run's parameters, with its equilibrium or the highest point of each of its panels."""
-    row = {"name": job.label, "status": "failed" if failed else "done", **job.values}
-    settings = None if failed else job.notebook.settings(job.values)
+    if failed:
+        return {"name": job.label, "status": "failed", **job.values}
+    row = {"name": job.label, "status": "done", **job.read}
+    try:
+        settings = job.notebook.settings(job.read)
+    except ParameterError:  # it computes a parameter, and does not call `read`
+        return row
     if experiment := getattr(settings, "experiment", None):
         for measure in experiment.measures:
             x, y = max((curve.peak(measure) for curve in experiment.curves), key=lambda p: p[1])

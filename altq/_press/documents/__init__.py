@@ -2,6 +2,7 @@
 
 pieces       a notebook as a flat list of text, code, and the edges of exercises and solutions
 plain        MyST as the Markdown that every notebook viewer knows
+banner       the warning on a page that ran with other values
 jupyter      pieces as a notebook for JupyterLab and Colab
 page         pieces as one HTML file
 withholding  the pieces that a student may see

@@ -9,7 +9,8 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-from ..inputs.assignments import assignments, with_values
+from ..inputs import injected
+from ..inputs.assignments import assignments, with_values, without
 from .pieces import MYST, Piece, pieces
 from .plain import in_plain
 
@@ -39,23 +40,24 @@ def write(path: Path, found: Sequence[Piece], metadata: Any, fold: bool = True) 
 
 
 def with_values_once(cells: Sequence[Any]) -> list[Any]:
-    """The cells, with the values that papermill injected in place of the defaults."""
+    """The cells, with the injected values in place of the defaults. Any others stay below."""
     tagged = {tag: cell for cell in cells for tag in cell.metadata.get("tags", [])}
-    defaults, injected = tagged.get("parameters"), tagged.get("injected-parameters")
-    if not (defaults and injected):
+    defaults, given = tagged.get("parameters"), tagged.get(injected.TAG)
+    if not (defaults and given):
         return list(cells)
     try:
-        values = {name: ast.unparse(x) for name, x, _ in assignments(injected.source)}
-        names = [x for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
+        values = {name: ast.unparse(x) for name, x, _ in assignments(given.source)}
+        names = [x.id for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
     except SyntaxError:  # another language
         return list(cells)
-    used = {x.id for x in names if isinstance(x.ctx, ast.Load)}
     declared = {x.name for x in assignments(defaults.source)}
-    if used & set(values) or not set(values) <= declared:
+    if any(names.count(name) > (name in declared) for name in values):
         return list(cells)  # the merged cell would not compute what these two did
-    merged = deepcopy(defaults)
+    merged, rest = deepcopy(defaults), deepcopy(given)
     merged.source = with_values(defaults.source, values)
-    return [merged if cell is defaults else cell for cell in cells if cell is not injected]
+    rest.source = injected.cell_source(kept := without(given.source, declared), {})
+    changed = [merged if x is defaults else rest if x is given else x for x in cells]
+    return [cell for cell in changed if kept or cell is not rest]
 
 
 def _cells(found: Sequence[Piece], fold: bool) -> list[Any]:

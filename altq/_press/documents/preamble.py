@@ -28,9 +28,9 @@ def needed(cells: Sequence[tuple[str, bool]]) -> list[str]:
                 statement.names = [x for x in statement.names if _is_wanted(x, wanted)]
                 if not statement.names:
                     continue
-            elif hidden and not wanted & (_made(statement) | _changed(statement)):
+            elif hidden and not wanted & (made(statement) | _changed(statement)):
                 continue
-            wanted = (wanted - _surely_made(statement)) | _used(statement)
+            wanted = (wanted - _surely_made(statement)) | used(statement)
             lines.insert(0, ast.unparse(statement))
         kept.insert(0, "\n".join(lines) if hidden else source)
     return kept
@@ -53,19 +53,21 @@ def _bound(alias: ast.alias) -> str:
     return alias.asname or alias.name.partition(".")[0]
 
 
-def _used(statement: ast.stmt) -> set[str]:
+def used(statement: ast.stmt) -> set[str]:
+    """The names whose earlier values a statement reads."""
     nodes = list(ast.walk(statement))
     read = {x.id for x in nodes if isinstance(x, ast.Name) and isinstance(x.ctx, ast.Load)}
     own = {x.arg for x in nodes if isinstance(x, ast.arg)}
     if isinstance(statement, ast.FunctionDef):
-        own |= {name for inner in statement.body for name in _made(inner)}
+        own |= {name for inner in statement.body for name in made(inner)}
     for node in nodes:
         if isinstance(node, ast.comprehension | ast.For):
-            own |= _made(node.target)
-    return (read - own) | (_made(statement) if isinstance(statement, ast.AugAssign) else set())
+            own |= made(node.target)
+    return (read - own) | (made(statement) if isinstance(statement, ast.AugAssign) else set())
 
 
-def _made(node: ast.AST) -> set[str]:
+def made(node: ast.AST) -> set[str]:
+    """The names that a statement may give a value."""
     if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
         return {node.name}
     if isinstance(node, ast.alias):
@@ -74,13 +76,13 @@ def _made(node: ast.AST) -> set[str]:
         return {node.id} if isinstance(node.ctx, ast.Store) else set()
     if isinstance(node, ast.comprehension):
         return set()
-    return {name for child in ast.iter_child_nodes(node) for name in _made(child)}
+    return {name for child in ast.iter_child_nodes(node) for name in made(child)}
 
 
 def _surely_made(statement: ast.stmt) -> set[str]:
     """A branch or a loop may not run, and then an earlier value counts."""
     unsure = isinstance(statement, ast.If | ast.For | ast.While | ast.Try)
-    return set() if unsure else _made(statement)
+    return set() if unsure else made(statement)
 
 
 def _changed(statement: ast.stmt) -> set[str]:

@@ -21,7 +21,9 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 from .. import Failure
+from ..documents.banner import set_banner
 from ..inputs.assignments import with_values
+from ..inputs.injected import RECEIPT
 from .catalogue import Notebook
 from .execute import ENVIRONMENT, cores
 from .interrupts import held_interrupts
@@ -42,6 +44,7 @@ Receiver = Callable[[str, Any], None]
 def execute_each(notebook: Notebook, runs: Mapping[str, Values], receive: Receiver) -> None:
     """Give `receive` the label and the executed notebook of each run. Stop at the first error."""
     source = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4)
+    set_banner(source.cells, "")  # one from an earlier run would not be true of these
     waiting, folder = iter(runs.items()), notebook.path.absolute().parent
 
     async def all_kernels(interrupts: list[int]) -> None:
@@ -104,7 +107,7 @@ async def _kernel(folder: Path, cleanup: AsyncExitStack) -> tuple[Any, Any]:
         cleanup.push_async_callback(manager.shutdown_kernel, now=True)
         await manager.start_kernel(
             extra_arguments=["--HistoryManager.enabled=False"],
-            env={**os.environ, **ENVIRONMENT, "ALTQ_EXPORT": ""},
+            env={**os.environ, **ENVIRONMENT, "ALTQ_EXPORT": "", RECEIPT: os.devnull},
             cwd=str(folder),
             stderr=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,

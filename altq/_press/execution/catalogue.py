@@ -5,17 +5,20 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ...core.parameters import ParameterError, number, unknown
+from ...core.parameters import NAMES, ParameterError, number, unknown
 from ..editions.sources import load_yaml, pages, section, sources
-from ..inputs.assignments import assignments
-from ..inputs.given import blame, value_of
-from ..inputs.settings import Settings
-from ..inputs.source import Entry, at
-from ..inputs.values import parse, spell
+from ..inputs import injected
+from ..inputs.assignments import assignments, without
+from ..inputs.given import Source, blame, combined, value_of
+from ..inputs.settings import Settings, other_names
+from ..inputs.source import Entry, at, by_name
+from ..inputs.values import parse, recognize
+
+ORIGINAL = "altq_original"  # in a run's metadata: the defaults that its values have replaced
 
 
 @dataclass(frozen=True)
@@ -27,38 +30,52 @@ class Notebook:
     defaults: dict[str, Any]
     meanings: dict[str, str]
     checks: dict[str, Any] | None  # the metadata under "altq": how the notebook checks its values
+    computed: list[str]  # the parameters whose defaults are not spelt out
+    original: dict[str, Any]  # the defaults before any run changed them
+    # If it has an injected cell: the parameters that this sets, and the rest of its code.
+    earlier: Source = field(default_factory=dict)
+    leftover: str = ""
 
     @property
     def name(self) -> str:
         return self.path.stem
 
-    def values(self, entries: Mapping[str, Entry]) -> dict[str, Any]:
+    @property
+    def figure(self) -> str | None:
+        """Its entry in `FIGURES`."""
+        return (self.checks or {}).get("figure")
+
+    @property
+    def known(self) -> list[str]:
+        """All the names that it can be given."""
+        own = [*self.defaults, *self.computed]
+        return own if self.checks is None else own + other_names(own, self.figure)
+
+    def values(self, *sources: Source) -> dict[str, Any]:
         """Every parameter's value with these entries applied, checked as the notebook will."""
-        values = dict(self.defaults)
-        for name, entry in entries.items():
-            if isinstance(values[name], str):
-                values[name] = str(entry.value).strip()
-                continue
-            values[name] = x = value_of(name, entry)
-            if not isinstance(self.defaults[name], list):
-                with at(entry.place):
-                    number(name, x)
-            if type(self.defaults[name]) is int and x.is_integer() and abs(x) < 2**53:
-                values[name] = int(x)
-        blame(entries, lambda: self.settings(values))
+        sources = (self.earlier, *sources)
+        values = combined(self.defaults, sources, self._value)
+        blame(sources, lambda: self.settings(values))
         return values
 
     def settings(self, values: Mapping[str, Any]) -> Settings | None:
-        """What `altq.notebook.read` will make of the values, if the notebook calls it."""
-        return None if self.checks is None else Settings(values, self.checks.get("figure"))
+        """What `altq.notebook.read` will make of the values, if that can be told."""
+        if self.checks is None or set(self.computed).intersection(NAMES) - set(values):
+            return None
+        return Settings(values, self.figure)
 
-    def changes(self, values: Mapping[str, Any]) -> str:
-        """The values that differ from the defaults, as text."""
-        return "; ".join(
-            f"{name} = {spell(x)} (was {spell(self.defaults[name])})"
-            for name, x in values.items()
-            if x != self.defaults[name]
-        )
+    def _value(self, name: str, entry: Entry) -> Any:
+        """An entry's value, of the kind of its default. In a figure, any list may make curves."""
+        default = self.original.get(name, [])
+        if isinstance(default, str):
+            return str(entry.value).strip()
+        x = value_of(name, entry)
+        if isinstance(x, list):
+            if not (isinstance(default, list) or self.figure):
+                with at(entry.place):
+                    number(name, x)
+            return x
+        return int(x) if type(default) is int and x.is_integer() and abs(x) < 2**53 else x
 
 
 def notebooks(root: Path) -> dict[str, Path]:
@@ -139,19 +156,46 @@ def find(name: str) -> Notebook:
 
 
 def load(path: Path) -> Notebook:
-    """Read a notebook's declarations without running it. Only literal defaults count."""
+    """Read a notebook's declarations without running it."""
     document = _document(path)
-    cells, checks = document["cells"], document["metadata"].get("altq")
+    cells, metadata = document["cells"], document["metadata"]
     code = next((cell["source"] for cell in cells if "parameters" in cell["tags"]), "")
-    with _readable(path):
-        declared = assignments(code)
-    defaults, meanings = {}, {}
-    for name, value, last_line in declared:
-        if (default := literal(name, value)) is not None:
-            line = code.splitlines()[last_line - 1]
-            defaults[name], meanings[name] = default, line.partition("  # ")[2]
     title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None
-    return Notebook(path, title[1] if title else "", defaults, meanings, checks)
+    with _readable(path):
+        given = "\n".join(
+            injected.as_python(x["source"]) for x in cells if injected.TAG in x["tags"]
+        )
+        declared = _literals(code)
+        declared |= {k: None for k, x in _literals(given).items() if x is None and k in declared}
+        defaults = {name: x for name, x in declared.items() if x is not None}
+        lines = code.splitlines()
+        before = _literals("\n".join(map(" = ".join, metadata.get(ORIGINAL, {}).items())))
+        notebook = Notebook(
+            path,
+            title[1] if title else "",
+            defaults,
+            {x.name: lines[x.last_line - 1].partition("  # ")[2] for x in assignments(code)},
+            metadata.get("altq"),
+            [name for name in declared if name not in defaults],
+            {name: before.get(name, x) for name, x in defaults.items()},
+        )
+    return _with_earlier(notebook, given) if given else notebook
+
+
+def _with_earlier(notebook: Notebook, source: str) -> Notebook:
+    """Only `altq.notebook.read` knows a name by its other spellings."""
+    known, place = notebook.known, f"{notebook.path}, its injected cell"
+    entries = [
+        Entry(name, x, place)
+        for name, x in _literals(source).items()
+        if x is not None and (name in known if notebook.checks is None else recognize(name, known))
+    ]
+    leftover = without(source, [entry.name for entry in entries])
+    return replace(notebook, earlier=by_name(entries, known), leftover=leftover)
+
+
+def _literals(source: str) -> dict[str, Any]:
+    return {name: literal(name, value) for name, value, _ in assignments(source)}
 
 
 def literal(name: str, node: ast.expr) -> Any:

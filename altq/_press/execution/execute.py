@@ -8,16 +8,16 @@ import tempfile
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import psutil
-import yaml
 
-from ..documents.plain import under_title, verbatim
+from ..inputs.injected import RECEIPT
 from .catalogue import Notebook
+from .handover import announce, values_read, with_given
 from .interrupts import held_interrupts
 
 ENVIRONMENT = {
@@ -36,6 +36,7 @@ class Job:
     values: Mapping[str, Any]
     output: Path
     export: bool = False  # whether its figures and data are saved beside `output`
+    read: dict[str, Any] = field(default_factory=dict)  # once it has run, the values that it read
 
 
 def cores() -> int:
@@ -111,17 +112,17 @@ def _install_kernel(scratch: Path) -> None:
 
 
 def _start(job: Job, log: Path) -> subprocess.Popen:
-    changed = {k: x for k, x in job.values.items() if x != job.notebook.defaults[k]}
-    log.with_suffix(".yaml").write_text(yaml.safe_dump(changed))
     job.output.parent.mkdir(parents=True, exist_ok=True)
     # papermill reads braces in a path as a template, so it only ever sees these plain names.
-    log.with_suffix(".in.ipynb").write_bytes(job.notebook.path.read_bytes())
+    source = nbformat.v4.writes(with_given(job.notebook, job.values))
+    log.with_suffix(".in.ipynb").write_text(source, encoding="utf-8")
     command = [sys.executable, "-m", "papermill", f"{log.stem}.in.ipynb", f"{log.stem}.ipynb"]
-    command += ["-f", f"{log.stem}.yaml", "-k", "python3", "-l", "python"]
+    command += ["-k", "python3", "-l", "python"]
     command += ["--cwd", str(job.notebook.path.absolute().parent)]
     command += ["--no-progress-bar", "--no-request-save-on-cell-execute", "--start-timeout", "300"]
     environment = {**os.environ, **ENVIRONMENT, "JUPYTER_PATH": str(log.parent)}
     environment["ALTQ_EXPORT"] = str(job.output.absolute().parent) if job.export else ""
+    environment[RECEIPT] = str(log.with_suffix(".json"))
     with log.open("wb") as file:
         return subprocess.Popen(
             command,
@@ -137,14 +138,8 @@ def _finish(job: Job, log: Path) -> None:
     """Save the executed notebook. If a value was changed, say so under its title."""
     document = nbformat.read(log.with_suffix(".ipynb"), 4)
     document.metadata.pop("papermill", None)
-    first = document.cells[0]
-    if first.cell_type == "markdown" and (changes := job.notebook.changes(job.values)):
-        first.source = under_title(
-            first.source,
-            ":::{admonition} This page differs from the paper and from the original book\n"
-            f":class: warning altq-changed\n\nIt was computed with {verbatim(changes)}. "
-            "What it says of the paper's values, or of the desk, is still about those.\n:::",
-        )
+    job.read.update(values_read(job.notebook, document, log.with_suffix(".json")))
+    announce(job.notebook, document, job.values, job.read)
     nbformat.write(document, job.output)
 
 

@@ -5,10 +5,3 @@ record, matching, folder                          who has which variant already
 handouts, forms                                   what a student is given
 handins, marks                                    what she gives back, and what it is worth
 """
-
-import sys
-
-
-def note(message: str) -> None:
-    """Tell the teacher something, apart from a command's output."""
-    print(f"note: {message}", file=sys.stderr)

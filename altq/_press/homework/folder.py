@@ -19,7 +19,7 @@ from ..execution.folders import (
     write_manifest,
 )
 from ..execution.sheets import write_sheet
-from . import note
+from ..inputs.source import note
 from .record import ANSWERS, KIND, RECORD
 
 OWN = ("students", "key", MANIFEST)  # the rest of the folder is the teacher's

@@ -12,6 +12,7 @@ import nbformat
 
 from ...core.model import given_values
 from ...core.parameters import NAMES, ParameterError
+from ...core.words import listed
 from ..documents import jupyter, page
 from ..documents.pieces import Piece, pieces
 from ..documents.plain import in_plain, under_title, verbatim
@@ -45,6 +46,11 @@ def check(notebook: Notebook) -> str:
         raise ParameterError(
             f"{notebook.path}: a cell with the tag 'parameters' must set some of "
             f"{', '.join(NAMES[:9])}, or else every student would have the same problems"
+        )
+    if notebook.earlier:
+        raise ParameterError(
+            f"{notebook.path}: the cell with the tag 'injected-parameters' would give every "
+            f"student the same {listed(list(notebook.earlier))}: delete that cell"
         )
     cells = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4).cells
     _questions(cells, notebook)

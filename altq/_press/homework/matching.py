@@ -13,7 +13,7 @@ from functools import cache
 
 from ...core.parameters import ParameterError
 from ...core.words import listed
-from . import note
+from ..inputs.source import note
 from .encodings import misreadings
 from .record import RECORD, Handout
 from .students import Student

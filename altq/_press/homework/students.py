@@ -8,9 +8,8 @@ from pathlib import Path
 
 from ...core.parameters import ParameterError
 from ...core.words import listed
-from ..inputs.source import at
+from ..inputs.source import at, note
 from ..inputs.tables import MAX_ROWS
-from . import note
 from .columns import EMAIL, Layout, find_layout
 from .encodings import is_garbled
 from .grids import read_sheet

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 
@@ -43,3 +43,17 @@ def with_values(source: str, values: Mapping[str, str]) -> str:
     for start, end, name in sorted(spans, reverse=True):
         code = code[:start] + values[name].encode() + code[end:]
     return code.decode()
+
+
+def without(source: str, names: Collection[str]) -> str:
+    """The code less its comments and its assignments to these names.
+
+    >>> without("# Mine\\nx = 1; y = 2", ["x"])
+    'y = 2'
+    """
+    kept = [
+        statement
+        for statement in ast.parse(source).body
+        if not any(x.name in names for x in assignments(ast.unparse(statement)))
+    ]
+    return "\n".join(map(ast.unparse, kept))

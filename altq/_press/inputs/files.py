@@ -6,6 +6,7 @@ stays text until `values.parse` reads it, so it means the same in a file as on t
 
 import json
 import math
+import re
 import sys
 from collections.abc import Collection, Mapping
 from importlib import metadata
@@ -16,28 +17,34 @@ import yaml
 
 from ... import __version__
 from ...core.parameters import ParameterError
-from .source import Entry, by_name, read_text
+from .source import Entry, by_name, note, read_text
 from .tables import read_single
 from .values import MAX_ITEMS, Value, spell
 
 MAX_DEPTH = 8
 RECORD_FORMAT = 1
 RECORD_KEYS = ("format", "notebook", "parameters", "versions")
+# A line that starts with a cell and a delimiter, and so is neither "name: value" nor part of one.
+TABLE_ROW = re.compile(r"^[^\s#:][^\n#:]*[,;\t|][^\n:]*$", re.MULTILINE)
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def read_parameters(path: Path, known: Collection[str]) -> list[Entry]:
-    """The names and values in one parameter file or record."""
-    if path.suffix.lower() in (".csv", ".tsv"):
-        return read_single(path, known)
-    entries = _entries(path, _document(path))
-    record = _record(path, entries)
-    return _values(path, _entries(path, record["parameters"].value) if record else entries)
+def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> list[Entry]:
+    """The names and values in one parameter file or record, which is for `notebook` if any."""
+    text = read_text(path)
+    if _is_table(path, text):
+        return read_single(path, text, known)
+    entries = _entries(path, _document(path, text))
+    if record := _record(path, entries):
+        if notebook and (own := record["notebook"].value.value) != notebook:
+            note(f"{path} is the record of {own!s:.60}, not of {notebook}: it repeats no run here")
+        entries = _entries(path, record["parameters"].value)
+    return _values(path, entries)
 
 
 def read_overrides(path: Path) -> list[Entry]:
     """An entry for each notebook, whose value is the list of that notebook's entries."""
-    entries = _entries(path, _document(path))
+    entries = _entries(path, _document(path, read_text(path)))
     if record := _record(path, entries):
         entries = [record["parameters"]._replace(name=str(record["notebook"].value.value))]
     for entry in entries:
@@ -74,12 +81,19 @@ def _record(path: Path, entries: list[Entry]) -> dict[str, Entry] | None:
     record = by_name(entries, RECORD_KEYS)
     for entry in _entries(path, record["versions"].value) if "versions" in record else []:
         if entry.name == "altq" and entry.value.value != __version__:
-            print(f"note: {path} was made by another version of altq", file=sys.stderr)
+            note(f"{path} was made by another version of altq")
     return record
 
 
-def _document(path: Path) -> yaml.Node | None:
-    text = read_text(path).replace("\t", "  ").replace("\xa0", " ")
+def _is_table(path: Path, text: str) -> bool:
+    """Where the file's name does not say, as in cases.txt, its text does."""
+    if (suffix := path.suffix.lower()) in (".csv", ".tsv", ".yaml", ".yml", ".json"):
+        return suffix in (".csv", ".tsv")
+    return bool(TABLE_ROW.search(text)) and not text.lstrip().startswith("{")
+
+
+def _document(path: Path, text: str) -> yaml.Node | None:
+    text = text.replace("\t", "  ").replace("\xa0", " ")
     try:
         depth = 0
         for event in yaml.parse(text, LOADER):  # before `compose`, which recurses

@@ -1,6 +1,6 @@
 """The checks on a notebook's parameters. A notebook makes them, and `altq run` does so first."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -12,6 +12,7 @@ from ...core.parameters import (
     RATES,
     ParameterError,
     amount,
+    choice,
     number,
     probability,
     whole,
@@ -38,6 +39,16 @@ RULES: dict[str, Callable[[str, Any], Any]] = {
 }
 
 
+def other_names(names: Collection[str], figure: str | None) -> list[str]:
+    """What a notebook takes besides these names. A figure says itself why it refuses some."""
+    if figure is not None:
+        x = FIGURES[choice(figure, FIGURES, "figure")].x
+        others = [f"{x}_min", f"{x}_max", x, *NAMES]
+    else:
+        others = [*RATES, *CYCLE] if any(name in names for name in RATES + CYCLE) else []
+    return [name for name in dict.fromkeys(others) if name not in names]
+
+
 class Settings:
     """A notebook's parameters, as attributes, once they are known to be valid."""
 
@@ -57,3 +68,9 @@ class Settings:
             self.model = limit_n_e(m, MAX_N_E, "a notebook")
             if "q" in values:
                 m.stationary(values["q"])
+
+    def __getattr__(self, name: str) -> Any:
+        """The switching can be read in the notation in which it was not given."""
+        if name in RATES + CYCLE and "model" in vars(self):
+            return getattr(self.model, name)
+        raise AttributeError(f"the notebook has no parameter {name!r}")

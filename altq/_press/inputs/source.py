@@ -41,6 +41,11 @@ def at(place: str) -> Iterator[None]:
         raise ParameterError(f"{place}: {error}" if place else str(error)) from None
 
 
+def note(text: str) -> None:
+    """Tell the user how her input was taken."""
+    print(f"note: {text}", file=sys.stderr)
+
+
 def by_name(entries: Iterable[Entry], known: Collection[str]) -> dict[str, Entry]:
     """The entries under their proper names, none of which may come twice."""
     found: dict[str, Entry] = {}
@@ -72,7 +77,7 @@ def read_text(path: Path) -> str:
     def code_page(data: bytes) -> str:
         page = 1253 if GREEK_NAME.search(data) else 1252
         advice = "if a name looks wrong, save the file as UTF-8"
-        print(f"note: {path} was read as Windows-{page}; {advice}", file=sys.stderr)
+        note(f"{path} was read as Windows-{page}; {advice}")
         return f"cp{page}"  # numbers read the same in every code page
 
     if (text := as_text(read_bytes(path), code_page)) is None:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Collection
 from itertools import islice
 from pathlib import Path
@@ -10,7 +11,8 @@ from statistics import median_low
 from typing import TypeAlias
 
 from ...core.parameters import ParameterError
-from .source import Entry, at, by_name, read_text
+from .remarks import TOTAL, adds_up, is_remark
+from .source import MAX_BYTES, Entry, at, by_name, note, read_text
 from .values import ONE_COMMA, SIGNS, recognize
 
 MAX_ROWS = 1000
@@ -18,53 +20,114 @@ TITLE_ROWS = 50  # how far down the header may stand
 THOUSAND = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,000 or 1.000
 
 Row: TypeAlias = tuple[str, list[str]]  # its place, and its cells
+Table: TypeAlias = dict[str, list[Entry]]  # the entries of each row, by its place
 Grid: TypeAlias = dict[int, list[str]]  # the cells of each filled row, by its number
 
 
-def read_table(path: Path, known: Collection[str]) -> list[list[Entry]]:
+def read_table(path: Path, known: Collection[str], most: int = MAX_ROWS) -> Table:
     """The rows under the header, each as its filled cells."""
-    rows, delimiter = _rows(path, known)
-    return _under_header(path, rows, delimiter, known)
+    rows, delimiter = _rows(path, read_text(path), known)
+    return _under_header(path, rows, delimiter, known, most)
 
 
-def read_single(path: Path, known: Collection[str]) -> list[Entry]:
+def read_single(path: Path, text: str, known: Collection[str]) -> list[Entry]:
     """One set of parameters: a header and one row, or a name and a value on each row."""
-    rows, delimiter = _rows(path, known)
-    start = next((i for i, (_, cells) in enumerate(rows) if _is_known(cells[0], known)), 0)
-    pairs = rows[start:]
-    if all(cells[1:] and not any(cells[2:]) and not _numeric(cells[0]) for _, cells in pairs):
-        while start and any(map(_numeric, rows[start - 1][1][1:2])):  # misspelt, not a title
-            start -= 1
-        entries = [Entry(cells[0], cells[1], place) for place, cells in rows[start:]]
-        return _with_decimal_mark([entries], delimiter)[0]
-    first, *more = _under_header(path, rows, delimiter, known)
+    rows, delimiter = _rows(path, text, known)
+    if (column := _column_of_names(rows, known)) is not None:
+        return _with_decimal_mark({"": _downwards(rows, column, known)}, delimiter)[""]
+    (_, first), *more = _under_header(path, rows, delimiter, known, MAX_BYTES).items()
     if more:
-        raise ParameterError(f"{more[0][0].place}: a second row of values; use --table for many")
+        raise ParameterError(f"{more[0][0]}: a second row of values; use --table in place of -f")
     return first
 
 
 def _under_header(
-    path: Path, rows: list[Row], delimiter: str, known: Collection[str]
-) -> list[list[Entry]]:
+    path: Path, rows: list[Row], delimiter: str, known: Collection[str], most: int
+) -> Table:
     start = _header(rows, known)
     (top, header), body = rows[start], rows[start + 1 :]
-    by_name((Entry(name, None, top) for name in header if name), known)
-    if not 0 < len(body) <= MAX_ROWS:
-        raise ParameterError(f"{path}: {len(body):,} rows under the header: give 1 to {MAX_ROWS:,}")
+    ignored = _ignored(header, known)
+    kept = [i for i, name in enumerate(header) if name and i not in ignored]
+    by_name((Entry(header[i], None, top) for i in kept), known)
+    if not 0 < len(body) <= most:
+        raise ParameterError(f"{path}: {len(body):,} rows under the header: give 1 to {most:,}")
     width = max(i for i, name in enumerate(header) if name) + 1
-    table = []
+    table = {}
     for place, cells in body:
         with at(place):
-            if len(cells) < width or any(cells[width:]):
+            if len(cells) <= kept[-1] or any(cells[width:]):
                 raise ParameterError(
                     f"the header has {width} cells and this row has {len(cells)}; "
                     "a value that contains a comma needs quotes"
                 )
-            filled = [(name, cell) for name, cell in zip(header, cells, strict=False) if cell]
-            if not all(name for name, _ in filled):
+            if any(cell and i not in (*kept, *ignored) for i, cell in enumerate(cells)):
                 raise ParameterError("a value stands in a column that has no name")
-        table.append([Entry(name, cell, place) for name, cell in filled])
-    return _with_decimal_mark(table, delimiter)
+        table[place] = [Entry(header[i], cells[i], place) for i in kept if cells[i]]
+    for i in ignored:
+        if header[i] or any(cells[i] for _, cells in body):
+            column = repr(header[i][:60]) if header[i] else f"{i + 1}, which has no name,"
+            note(f"{top}: the column {column} is not a parameter, and is ignored")
+    return _without_totals(_with_decimal_mark(table, delimiter), body)
+
+
+def _ignored(header: list[str], known: Collection[str]) -> list[int]:
+    """The columns of remarks, and those before the first name, where pandas and R number rows."""
+    if not any(_is_known(name, known) for name in header):
+        return []
+    first = next(i for i, name in enumerate(header) if name)
+    return [i for i, name in enumerate(header) if i < first or name and is_remark(name, known)]
+
+
+def _without_totals(table: Table, body: list[Row]) -> Table:
+    kept: Table = {}
+    for place, cells in body:
+        if kept and TOTAL.fullmatch(label := next(filter(None, cells))):
+            if adds_up(table[place], list(kept.values())):
+                note(f"{place}: the row {label!r} is a total, and is skipped")
+                continue
+            note(f"{place}: the row {label!r} is not the sum of those above it, so it is kept")
+        kept[place] = table[place]
+    return kept
+
+
+def _column_of_names(rows: list[Row], known: Collection[str]) -> int | None:
+    """Where the names stand, if they run down the table and not across it."""
+    found = [
+        (i, j)
+        for i, (_, cells) in enumerate(rows[:TITLE_ROWS])
+        for j, cell in enumerate(cells[:200])
+        if _is_known(cell, known)
+    ]
+    if not found:
+        return None
+    row, across = Counter(i for i, _ in found).most_common(1)[0]
+    column, down = Counter(j for _, j in found).most_common(1)[0]
+    beside = rows[row][1][column + 1 :]
+    alone = across == 1 and any(beside) and (row == len(rows) - 1 or any(map(_numeric, beside)))
+    return column if down > across or alone else None
+
+
+def _downwards(rows: list[Row], names: int, known: Collection[str]) -> list[Entry]:
+    """A name and a value on each row, among other columns such as meanings and units."""
+    width = max(names + 2, *(len(cells) for _, cells in rows))
+    grid = [[*cells, *[""] * (width - len(cells))] for _, cells in rows]
+    start = next(i for i, cells in enumerate(grid) if _is_known(cells[names], known))
+    while start and any(map(_is_value, grid[start - 1][names + 1 : names + 2])):
+        start -= 1  # a misspelt name, and not a title
+    header = [cell.lower() for cell in grid[start - 1]] if start else []
+    numbers = {j: [_is_value(cells[j]) for cells in grid[start:]] for j in range(names + 1, width)}
+    filled = [j for j, found in numbers.items() if any(found)]
+    values = header.index("value") if "value" in header else min(filled, default=names + 1)
+    for j in filled:
+        # A stray number beside the values is what 1,5 without its quotes looks like.
+        titled = "value" in header and header[j] and (j != values + 1 or all(numbers[j]))
+        if j != values and not titled:
+            raise ParameterError(
+                f"{rows[start + numbers[j].index(True)][0]}: there are numbers in two columns. "
+                "Put 'value' above the one to read; a value that contains a comma needs quotes"
+            )
+    pairs = zip(rows[start:], grid[start:], strict=True)
+    return [Entry(cells[names], cells[values], place) for (place, _), cells in pairs]
 
 
 def split(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, str]:
@@ -87,8 +150,8 @@ def split(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, 
     return rows, delimiter if any(cells[1:] for cells in rows.values()) else ","
 
 
-def _rows(path: Path, known: Collection[str]) -> tuple[list[Row], str]:
-    rows, delimiter = split(path, read_text(path), lambda cell: _is_known(cell, known))
+def _rows(path: Path, text: str, known: Collection[str]) -> tuple[list[Row], str]:
+    rows, delimiter = split(path, text, lambda cell: _is_known(cell, known))
     return [(f"{path}, line {line}", cells) for line, cells in rows.items()], delimiter
 
 
@@ -102,22 +165,37 @@ def _header(rows: list[Row], known: Collection[str]) -> int:
     return first + (max(counts[first : first + 2]) > counts[first])
 
 
-def _with_decimal_mark(table: list[list[Entry]], delimiter: str) -> list[list[Entry]]:
+def _with_decimal_mark(table: Table, delimiter: str) -> Table:
     """Decide once for the file whether a comma is a decimal mark. 1,000 alone does not show it."""
-    cells = [
-        (e, e.value.translate(SIGNS)) for row in table for e in row if e.name.lower() != "name"
-    ]
+    entries = [entry for row in table.values() for entry in row if entry.name.lower() != "name"]
+    cells = [(entry, entry.value.translate(SIGNS)) for entry in entries]
     commas = delimiter != "," and any(
         ONE_COMMA.fullmatch(typed) and not THOUSAND.fullmatch(typed) for _, typed in cells
     )
     points = any(_numeric(x) and "." in x and not THOUSAND.fullmatch(x) for _, x in cells)
-    for entry, typed in cells:
-        if commas and THOUSAND.fullmatch(typed) and ("." in typed or points):
+    doubtful = [(entry, typed) for entry, typed in cells if THOUSAND.fullmatch(typed)]
+    for entry, typed in doubtful:
+        if commas and ("." in typed or points):
             raise ParameterError(
                 f"{entry.place}: {entry.name} = {typed!r} is ambiguous, because the file has both "
                 "commas and points in its numbers"
             )
-    return [[entry._replace(decimal_comma=commas) for entry in row] for row in table]
+    if delimiter != "," and not points:
+        for entry, typed in [pair for pair in doubtful if "." in pair[1]][:1]:
+            note(
+                f"{entry.place}: {entry.name} = {typed} is read as {float(typed):g}, and any "
+                f"other point as a decimal point too. If it marks thousands, write "
+                f"{typed.replace('.', '')}"
+            )
+    return {
+        place: [entry._replace(decimal_comma=commas) for entry in row]
+        for place, row in table.items()
+    }
+
+
+def _is_value(cell: str) -> bool:
+    """Whether a cell holds only numbers: "1/2" does, and the unit "1/h" does not."""
+    return _numeric(cell) and not re.search(r"[^\W\d]", re.sub(r"(?i)inf(inity)?|\de", "", cell))
 
 
 def _numeric(cell: str) -> bool:

@@ -17,7 +17,8 @@ SPELLINGS = {"lambda": "lam", "λ": "lam", "μ": "mu", "θ": "theta", "ζ": "zet
 SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "∞": "inf", "⁄": "/"})
 DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
 INFINITY = re.compile(r"([+-]?)\.?inf(inity)?", re.IGNORECASE)
-ONE_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(e[+-]?[0-9]+)?", re.IGNORECASE)
+PERCENT = re.compile(r"([+-]?[0-9]*[.,]?[0-9]+)\s*%")
+ONE_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(e[+-]?[0-9]+|\s*%)?", re.IGNORECASE)
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]*)?|(\.[0-9]{3})+,[0-9]+)")
 
 
@@ -25,8 +26,8 @@ def recognize(typed: str, known: Collection[str]) -> str | None:
     """The known name that `typed` spells, if any. `R` and `r` differ; other case does not count."""
     if typed in known:
         return typed
-    folded = _fold(typed)
-    matches = [name for name in known if _fold(name) == folded]
+    folded = fold(typed)
+    matches = [name for name in known if fold(name) == folded]
     return matches[0] if len(matches) == 1 else None
 
 
@@ -40,8 +41,8 @@ def canonical(typed: str, known: Collection[str]) -> str:
 def parse(name: str, value: Any, decimal_comma: bool = False) -> Value:
     """`value` as a float or a list of floats. It may be text, a number, a sequence or an array.
 
-    >>> parse("r", "−1/4"), parse("lam", "0.8, 1.1")
-    (-0.25, [0.8, 1.1])
+    >>> parse("r", "−1/4"), parse("gamma", "7%"), parse("lam", "0.8, 1.1")
+    (-0.25, 0.07, [0.8, 1.1])
     """
     if hasattr(value, "tolist"):
         value = value.tolist()
@@ -64,7 +65,8 @@ def spell(value: Value) -> str:
     return value if isinstance(value, str) else text(value)
 
 
-def _fold(word: str) -> str:
+def fold(word: str) -> str:
+    """One form for all the spellings of a name."""
     plain = re.sub(r"[_\s\u200b\ufeff-]", "", unicodedata.normalize("NFKC", word))
     return plain if plain in ("R", "r") else SPELLINGS.get(plain.lower(), plain.lower())
 
@@ -94,6 +96,11 @@ def _scalar(name: str, value: Any, decimal_comma: bool) -> float:
     if not isinstance(value, str):
         return number(name, value)
     typed = value.translate(SIGNS).strip()
+    if percent := PERCENT.fullmatch(typed):  # moving the point is exact, and dividing is not
+        digits = percent[1].replace(",", ".") if decimal_comma else percent[1]
+        if "," in digits:
+            raise _ambiguous(name, typed)
+        typed = f"{digits}e-2"
     if match := INFINITY.fullmatch(typed):
         return -math.inf if match[1] == "-" else math.inf
     if (

@@ -7,8 +7,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from ...core.parameters import ParameterError
-from ..execution.catalogue import code_cells, literal, load
-from ..inputs.assignments import assignments
+from ..execution.catalogue import load
 from ..inputs.values import spell
 
 BOOT = "live/boot.js"
@@ -30,15 +29,8 @@ def parameters(path: Path) -> dict[str, Any]:
     """The numbers that a notebook ran with, as text, and the figure that they change, if any."""
     try:
         notebook = load(path)
+        values = notebook.values()
     except ParameterError:  # its parameters are not Python
         return {"values": {}, "figure": None}
-    values = dict(notebook.defaults)
-    for source, tags in code_cells(path).values():
-        if "injected-parameters" in tags and values:
-            values.update({name: literal(name, x) for name, x, _ in assignments(source)})
-    numbers = {
-        name: spell(x)
-        for name, x in values.items()
-        if name in notebook.defaults and isinstance(x, int | float | list)
-    }
-    return {"values": numbers, "figure": (notebook.checks or {}).get("figure")}
+    numbers = {name: spell(x) for name, x in values.items() if not isinstance(x, str)}
+    return {"values": numbers, "figure": notebook.figure}

@@ -110,7 +110,8 @@ def _copies(site: Path) -> list[Path]:
 
 def _executed(path: Path) -> str:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        job = Job(NAME, load(path), {}, Path(scratch, path.name))
+        notebook = load(path)
+        job = Job(NAME, notebook, notebook.values(), Path(scratch, path.name))
         for error in execute([job]).values():
             raise SphinxError(f"{NAME} failed: {error}")
         return job.output.read_text(encoding="utf-8")

@@ -34,6 +34,7 @@ def read(name, content):
         *[("[0.8,1.1]", [0.8, 1.1]), ("0.8, 1.1", [0.8, 1.1]), ("0.8,1.1", [0.8, 1.1])],
         *[("7,10,40", [7, 10, 40]), ("1, 100", [1, 100]), ("[1,5]", [1, 5]), ("[3]", [3])],
         *[(np.array([1, 2]), [1, 2]), (np.float32(0.5), 0.5), (["1/2", 2], [0.5, 2]), ("010", 10)],
+        *[("50%", 0.5), ("0.7 %", 0.007), ("-1.1%", -0.011), ("10%, 20%", [0.1, 0.2])],
     ],
     ids=str,
 )
@@ -49,6 +50,7 @@ def test_values(typed, value):
             for x in (
                 "1,000",
                 "0,8",
+                "0,8%",
                 "1,000.5",
                 "1.000,5",
                 "[1,000]",
@@ -59,7 +61,7 @@ def test_values(typed, value):
         ],
         *[
             (x, "not a number")
-            for x in ("nan", "abc", "", "2**3", "10²", "1 000", "5%", "(30)", True, None)
+            for x in ("nan", "abc", "", "2**3", "10²", "1 000", "%", "1/2%", "(30)", True, None)
         ],
         ("__import__('os')", "not a number"),
         ([[1]], "not a number"),
@@ -100,11 +102,28 @@ def test_names():
         ("p.csv", "λ,theta,r,R\n0.8,0.001,-inf,4\n"),
         ("p.csv", "My runs, 2026\n\nλ;theta;r;R;\n;;;;\n0,8;0,001;-inf;4;\n"),
         ("p.csv", "parameter,value\nλ,0.8\ntheta,1E-03\nr,-inf\nR,4\n"),
+        ("p.csv", "Mine\nname,value,meaning\nλ,80%,1/h\ntheta,1E-03,\nr,-inf,a refund\nR,4\n"),
+        (
+            "p.csv",
+            ";name;unit;Value;most\n0;λ;1/h;0,8;2\n1;theta;;0,1%;1\n2;r;EUR;-inf;0\n3;R;;4;9\n",
+        ),
+        ("p.csv", "arrivals,λ,0.8\nshowing,theta,0.001\nrefund,r,-inf\nvalue,R,4\n"),
+        ("p.csv", ",λ,notes,theta,r,R,n_e\n0,0.8,fast,0.001,-inf,4,3\n"),
+        ("p.txt", "Run 1: mine\nλ\ttheta\tr\tR\n0.8\t0.001\t-inf\t4\n"),
+        ("p.txt", "# a, b\nλ: 0.8  # c, d\ntheta:\t1e-3\nr: -inf\nR: 4\n"),
+        ("p", '{\n"λ": 0.8,\n"theta": 1e-3, "r": "-inf", "R": 4\n}'),
         ("p.tsv", "λ\t0,8\ntheta\t0,001\nr\t-inf\nR\t4\n"),
     ],
 )
 def test_one_file_saved_in_many_ways(folder, name, text, newline, encoding):
     assert read(name, text.replace("\n", newline).encode(encoding)) == CLEAN
+
+
+def test_a_point_that_could_mark_thousands_is_announced(folder, capsys):
+    assert read("p.csv", "R;C\n3.200;2.400") == {"R": 3.2, "C": 2.4}
+    assert "R = 3.200 is read as 3.2" in (said := capsys.readouterr().err) and "write 3200" in said
+    for plain in ("R,C\n3.200,2.400", "R;C\n3.200;2.4"):
+        assert read("p.csv", plain) == {"R": 3.2, "C": 2.4} and not capsys.readouterr().err
 
 
 def test_a_western_code_page_is_announced(folder, capsys):
@@ -138,11 +157,17 @@ def test_a_western_code_page_is_announced(folder, capsys):
         ("p.csv", "lamda,mu\n1,2", "line 1: unknown parameter 'lamda'"),
         ("p.csv", "lamda,1\nmu,2", "line 1: unknown parameter 'lamda'"),
         ("p.csv", "lamda,1\nteta,1\nmu,2", "line 1: unknown parameter 'lamda'"),
+        ("p.csv", "mu,1\nlamda,1", "line 2: unknown parameter 'lamda'"),
+        ("p.csv", "lam,arrival rate\n1,2", "line 1: unknown parameter 'arrival rate'"),
+        ("p.csv", "lam,,mu\n1,2,3", "line 2: a value stands in a column that has no name"),
+        ("p.csv", "mu,1\nlam,1,5\nR,4", "line 2: there are numbers in two columns"),
+        ("p.csv", "name,value,notes\nmu,1,\nlam,1,5", "line 3: there are numbers in two columns"),
+        ("p.csv", "name,low,high\nmu,1,2\nlam,1,5", "line 2: there are numbers in two columns"),
         ("p.csv", "lam,Lam\n1,2", "given twice"),
         ("p.csv", "lam,mu\n0,8,1", "line 2: the header has 2 cells and this row has 3"),
         ("p.csv", "lam;mu\n1,000;1", "line 2: lam = '1,000' is ambiguous"),
         ("p.csv", "lam;mu\n1.000;0,5", "line 2: lam = '1.000' is ambiguous"),
-        ("p.csv", "lam,mu\n1,1\n2,2", "line 3: a second row"),
+        ("p.csv", "lam,mu\n1,1\n2,2", "line 3: a second row of values; use --table"),
         ("p.yaml", "lam: 1\nmu: 1\nC: 1\ntheta: 1\nzeta: 1\nR: 1", "line 6"),
         ("p.json", '{"format": 2, "notebook": "a", "parameters": {}}', "upgrade"),
     ],
