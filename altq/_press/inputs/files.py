@@ -37,7 +37,7 @@ def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> l
     entries = _entries(path, _document(path, text))
     if record := _record(path, entries):
         if notebook and (own := record["notebook"].value.value) != notebook:
-            note(f"{path} is the record of {own!s:.60}, not of {notebook}: it repeats no run here")
+            note(f"{path} is the record of {own!s:.60}, not of {notebook}; its values are used")
         entries = _entries(path, record["parameters"].value)
     return _values(path, entries)
 

@@ -49,8 +49,10 @@ def _under_header(
     ignored = _ignored(header, known)
     kept = [i for i, name in enumerate(header) if name and i not in ignored]
     by_name((Entry(header[i], None, top) for i in kept), known)
-    if not 0 < len(body) <= most:
-        raise ParameterError(f"{path}: {len(body):,} rows under the header: give 1 to {most:,}")
+    if not body:
+        raise ParameterError(f"{path}: there is no row of values under the header")
+    if len(body) > most:
+        raise ParameterError(f"{path}: {len(body):,} rows under the header: the limit is {most:,}")
     width = max(i for i, name in enumerate(header) if name) + 1
     table = {}
     for place, cells in body:
@@ -66,7 +68,7 @@ def _under_header(
     for i in ignored:
         if header[i] or any(cells[i] for _, cells in body):
             column = repr(header[i][:60]) if header[i] else f"{i + 1}, which has no name,"
-            note(f"{top}: the column {column} is not a parameter, and is ignored")
+            note(f"{top}: column {column} is not a parameter, and is ignored")
     return _without_totals(_with_decimal_mark(table, delimiter), body)
 
 

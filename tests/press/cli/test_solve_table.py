@@ -37,7 +37,7 @@ def test_a_row_for_each_row_and_its_output_is_a_table_again(solve):
         [throughput(0.5), throughput(2)], rel=1e-14
     )
     assert (first["name"], first["r"], first["n_s"], second["n_s"]) == ("'=1+1", "-inf", "inf", "3")
-    assert "the column 'notes' is not a parameter, and is ignored" in printed.err
+    assert "column 'notes' is not a parameter, and is ignored" in printed.err
     assert solve(printed.out, "").out == printed.out
 
 
@@ -57,8 +57,8 @@ def test_each_row_may_use_either_notation(solve):
 @pytest.mark.parametrize(
     ("table", "rates", "said"),
     [
-        (",lam\n0,1\n1,2", [1, 2], "the column 1, which has no name, is not a parameter"),
-        ("Unnamed: 0,lam\n0,1\n1,2", [1, 2], "the column 'Unnamed: 0' is not"),
+        (",lam\n0,1\n1,2", [1, 2], "column 1, which has no name, is not a parameter"),
+        ("Unnamed: 0,lam\n0,1\n1,2", [1, 2], "column 'Unnamed: 0' is not"),
         ("name,lam\na,1\nb,2\nTotal,3", [1, 2], "line 4: the row 'Total' is a total"),
         ("lam,f_s\n1,0\n2,0\nSumme:,", [1, 2], "line 4: the row 'Summe:' is a total"),
         ("name,lam\na,1\nb,2\ntotal,9", [1, 2, 9], "is not the sum of those above it"),
