@@ -10,10 +10,10 @@ from urllib.parse import unquote
 from pypdf import PdfReader
 from pypdf.errors import PyPdfError
 
-from .. import Failure
-from ..editions.sources import sources
-from .pdf_document import join
-from .pdf_references import fill
+from ... import Failure
+from ...editions.sources import sources
+from .document import join
+from .references import fill
 
 NAME = "altq.pdf"
 BROWSERS = (

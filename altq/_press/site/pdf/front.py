@@ -11,8 +11,8 @@ from bs4 import Tag
 from pybtex.database.input.bibtex import Parser
 from pybtex.richtext import Text
 
-from ..editions.sources import load_yaml
-from .pdf_references import heading, reference
+from ...editions.sources import load_yaml
+from .references import heading, reference
 
 PAPER = "paper"  # the key, in the edition's bibliography, of the paper that it accompanies
 INDEPENDENT = re.compile(r"\bindependent(ly)? of\b.*\bauthors\b")

@@ -7,8 +7,8 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import BeautifulSoup, SoupStrainer, Tag
 
-from .pdf_front import front
-from .pdf_references import element, gather_solutions
+from .front import front
+from .references import element, gather_solutions
 
 ONLINE_ONLY = "script, .headerlink, .altq-note, .altq-colab, details.hide, .toctree-wrapper, source"
 LOOK = "/* The look."  # in print.css, an edition's own style replaces all from here on
@@ -37,7 +37,7 @@ def join(site: Path, pages: list[str], root: Path) -> BeautifulSoup:
 
 
 def _styles(site: Path) -> str:
-    style = (Path(__file__).with_name("static") / "print.css").read_text("utf-8")
+    style = (Path(__file__).with_name("print.css")).read_text("utf-8")
     if (own := site / "_static" / "print" / "book.css").exists():
         sheets = [style[: style.index(LOOK)], own.read_text("utf-8-sig", "replace")]
     else:
