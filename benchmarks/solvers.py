@@ -32,13 +32,15 @@ def figure_3() -> None:
 
     fast = partial(sweep, M, lam=rates, gamma=shares)
     assert_allclose(fast().q.ravel(), dense(), atol=1e-5)
-    ours, theirs = race(fast, dense)
+    few = partial(sweep, M, lam=rates, gamma=[0.1, 0.4, 0.6, 0.9])  # the fewest that use arrays
+    ours, theirs, fixed = race(fast, dense, few)
     report(
         "sweep over Figure 3 against dense solves in brentq",
         f"{theirs / ours:.0f} times faster",
         ours,
         theirs,
     )
+    report("a sweep of 12 of those points against all", f"time {fixed / ours:.2f}", fixed, ours)
 
 
 def long_thresholds() -> None:
