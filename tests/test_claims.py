@@ -197,16 +197,7 @@ def test_every_counterexample_reruns_to_the_numbers_that_it_quotes(report):
     assert cases
     for case in cases:
         printed = []
-        exec(
-            case.code,
-            {
-                "Model": Model,
-                "claims": claims,
-                "classic": classic,
-                "inf": math.inf,
-                "print": lambda *x, p=printed: p.extend(x),
-            },
-        )
+        exec(case.code, {"print": lambda *x, p=printed: p.extend(x)})
         quoted = [
             float(x) for x in re.findall(r"\d+\.?\d*(?:e-\d+)?", case.evidence.replace("−", "-"))
         ]

@@ -1,5 +1,6 @@
 """Verdicts from numbers. Nothing here knows what the paper claims."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -32,11 +33,17 @@ class Case:
 
     @property
     def code(self) -> str:
-        """Python that prints the evidence, given `Model`, `claims`, `classic` and `inf`."""
-        models = "".join(f"    {m!r},\n" for m in self._models)
-        others = [name for name in ("design", "signals") if f"{name}." in self._expression]
-        imports = f"from altq import {', '.join(['Model', *others])}\n\n" if others else ""
-        return f"{imports}for m in [\n{models}]:\n    print({self._expression})"
+        """Python that prints the evidence."""
+        if len(self._models) == 1:
+            body = f"m = {self._models[0]!r}\nprint({self._expression})"
+        else:
+            models = "".join(f"    {m!r},\n" for m in self._models)
+            body = f"for m in [\n{models}]:\n    print({self._expression})"
+        modules = [x for x in ("claims", "classic", "design", "signals") if f"{x}." in body]
+        imports = f"from altq import {', '.join(['Model', *modules])}"
+        if re.search(r"\binf\b", body):
+            imports = f"from math import inf\n{imports}"
+        return f"{imports}\n\n{body}"
 
 
 @dataclass(frozen=True)
