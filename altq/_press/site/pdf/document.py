@@ -37,7 +37,7 @@ def join(site: Path, pages: list[str], root: Path) -> BeautifulSoup:
 
 
 def _styles(site: Path) -> str:
-    style = (Path(__file__).with_name("print.css")).read_text("utf-8")
+    style = Path(__file__).with_name("print.css").read_text("utf-8")
     if (own := site / "_static" / "print" / "book.css").exists():
         sheets = [style[: style.index(LOOK)], own.read_text("utf-8-sig", "replace")]
     else:
