@@ -13,7 +13,15 @@ from support import ROOT, altq, shorten
 @pytest.mark.parametrize(
     ("guide", "results"),
     [
-        ("rerun", {"my-book/notebooks/section-4.html": "R = 40 (was 32)"}),
+        (
+            "rerun",
+            {
+                "my-book/notebooks/section-4.html": "R = 40 (was 32)",
+                "solved.csv": "busy,2.3,1,4,1,0,0,0,0.75,0.1,4,4,",
+                "again/figure-3.html": "lam = 3 (was",
+                "grid.csv": "R,f_e,lam,mu,",
+            },
+        ),
         (
             "teaching",
             {
