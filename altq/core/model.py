@@ -179,7 +179,7 @@ def changed_values(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dic
     {'lam': 8, 'B': 0.75, 'gamma': 0.5}
     """
     for old, new in ((RATES, CYCLE), (CYCLE, RATES)):
-        if changes.keys() & new and not changes.keys() & old:
+        if changes.keys() & new and not (changes.keys() & old or values.keys() & new):
             others = {name: x for name, x in values.items() if name not in old}
             if changes.keys() >= set(new):
                 return {**others, **changes}

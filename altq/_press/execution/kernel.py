@@ -32,11 +32,9 @@ def with_injected(passed: Mapping[str, Any], known: Collection[str]) -> dict[str
 
 
 def acknowledge(values: Mapping[str, Any]) -> None:
-    """Tell altq, if it is executing this notebook, what was read first under each name."""
-    if _receipt and _receipt != os.devnull:
-        path = Path(_receipt)
-        earlier = json.loads(path.read_text()) if path.exists() else {}
-        path.write_text(json.dumps(changed_values(values, earlier)))
+    """Tell altq, if it is executing this notebook, what the first call of `read` read."""
+    if _receipt and _receipt != os.devnull and not Path(_receipt).exists():
+        Path(_receipt).write_text(json.dumps(values))
 
 
 def _watch(info: Any) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from support import FORMAT_1, ROOT, altq, code, read_csv, write_notebook
+from support import FORMAT_1, ROOT, altq, code, read_csv, replace_in, write_notebook
 
 from altq._press.execution.catalogue import find
 from altq._press.inputs.injected import injected_names
@@ -154,3 +154,16 @@ def test_each_source_may_change_the_notation():
     values = notebook.values(source(gamma="1/4"), source(theta="1"))
     assert (values["theta"], values["zeta"]) == (1, pytest.approx(16 / 3)) and "B" not in values
     assert notebook.settings(values).gamma == pytest.approx(3 / 19)
+
+
+def test_a_notebook_may_declare_names_of_both_notations_and_read_twice(folder):
+    write_notebook(
+        "mine.ipynb",
+        "from altq.notebook import read",
+        "read('figure-3', B=B)",
+        "read('figure-7', R=7, theta=[theta, 5], zeta=zeta)",
+    )
+    replace_in("mine.ipynb", "x = 1", "theta = 1; zeta = 2; B = 3")
+    record, banners, said = run("mine.ipynb", "one", "-p", "B", "4")
+    assert (record, banners) == ({"theta": 1, "zeta": 2, "B": 4}, ["B = 4 (was 3)"])
+    assert "note" not in said.replace("notebook", "")
