@@ -13,7 +13,8 @@ from ...core.parameters import ParameterError, unknown
 from .. import Failure
 from ..editions import format_1
 from ..editions.sources import pages, section, sources, usual_site
-from ..execution.catalogue import Notebook, executable, load
+from ..execution.catalogue import executable
+from ..execution.declared import Notebook, load
 from ..execution.execute import Job, execute
 from ..execution.folders import MANIFEST, make_room, publish, recorded, staging
 from ..inputs.files import read_overrides

@@ -8,7 +8,8 @@ from ...core.parameters import CYCLE, RATES
 from ...core.words import listed
 from ...experiments import FIGURES
 from ..editions.sources import sources
-from ..execution.catalogue import Notebook, find, load, notebooks
+from ..execution.catalogue import find, notebooks
+from ..execution.declared import Notebook, load
 from ..inputs.values import spell
 
 

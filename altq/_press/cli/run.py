@@ -12,7 +12,8 @@ import nbformat
 from ...core.parameters import ParameterError
 from .. import Failure
 from ..documents import jupyter, page
-from ..execution.catalogue import Notebook, find
+from ..execution.catalogue import find
+from ..execution.declared import Notebook
 from ..execution.execute import Job, execute
 from ..execution.folders import fresh, make_room, on_disk, publish, staging
 from ..execution.sheets import write_sheet

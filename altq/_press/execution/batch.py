@@ -24,7 +24,7 @@ from .. import Failure
 from ..documents.banner import set_banner
 from ..inputs.assignments import with_values
 from ..inputs.injected import RECEIPT
-from .catalogue import Notebook
+from .declared import Notebook
 from .execute import ENVIRONMENT, cores
 from .interrupts import held_interrupts
 

@@ -16,7 +16,7 @@ import nbformat
 import psutil
 
 from ..inputs.injected import RECEIPT
-from .catalogue import Notebook
+from .declared import Notebook
 from .handover import announce, values_read, with_given
 from .interrupts import held_interrupts
 

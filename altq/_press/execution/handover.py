@@ -18,7 +18,7 @@ from ..documents.preamble import made, statements, used
 from ..inputs import injected
 from ..inputs.source import note
 from ..inputs.values import spell
-from .catalogue import ORIGINAL, Notebook, literal
+from .declared import ORIGINAL, Notebook, literal
 
 
 def with_given(notebook: Notebook, values: Mapping[str, Any]) -> Any:

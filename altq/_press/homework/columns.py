@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from ...core.parameters import ParameterError
-from ..inputs.tables import TITLE_ROWS, Grid
+from ..inputs.delimited import TITLE_ROWS, Grid
 from .vocabulary import HEADER_WORDS, fold, part_of
 
 NAMES = ("name", "first", "last")

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...core.parameters import ParameterError, unknown
+from ..inputs.delimited import Grid, split
 from ..inputs.source import as_text, at, note, read_bytes
-from ..inputs.tables import Grid, split
 from .encodings import code_page
 
 ONE_NAME = re.compile(r'[^,;|\t"\d@]*(, [^,;|\t"\d@]+)?')  # such as: Surname, Given name

@@ -19,7 +19,7 @@ from ..documents.plain import in_plain, under_title, verbatim
 from ..documents.questions import METADATA, questions
 from ..documents.withholding import withhold
 from ..execution.batch import execute_each
-from ..execution.catalogue import Notebook
+from ..execution.declared import Notebook
 from ..execution.folders import on_disk
 from . import forms
 from .record import Handout

@@ -15,8 +15,8 @@ from ...core.parameters import NAMES, ParameterError
 from ...problems import variant
 from ..execution.folders import recorded
 from ..inputs.answers import Answer
+from ..inputs.delimited import split
 from ..inputs.source import read_bytes, read_text
-from ..inputs.tables import split
 from ..inputs.values import parse
 from .students import Student
 

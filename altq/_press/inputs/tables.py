@@ -1,27 +1,22 @@
-"""CSV files, as spreadsheets in any country save them."""
+"""A table of parameters: where its names and values stand, and how its numbers are written."""
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
-from itertools import islice
+from collections.abc import Collection
 from pathlib import Path
-from statistics import median_low
 from typing import TypeAlias
 
 from ...core.parameters import ParameterError
+from .delimited import TITLE_ROWS, split
 from .remarks import TOTAL, adds_up, is_remark
 from .source import MAX_BYTES, Entry, at, by_name, note, read_text
 from .values import ONE_COMMA, SIGNS, recognize
 
 MAX_ROWS = 1000
-TITLE_ROWS = 50  # how far down the header may stand
 THOUSAND = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,000 or 1.000
 
 Row: TypeAlias = tuple[str, list[str]]  # its place, and its cells
 Table: TypeAlias = dict[str, list[Entry]]  # the entries of each row, by its place
-Grid: TypeAlias = dict[int, list[str]]  # the cells of each filled row, by its number
 
 
 def read_table(path: Path, known: Collection[str], most: int = MAX_ROWS) -> Table:
@@ -130,26 +125,6 @@ def _downwards(rows: list[Row], names: int, known: Collection[str]) -> list[Entr
             )
     pairs = zip(rows[start:], grid[start:], strict=True)
     return [Entry(cells[names], cells[values], place) for (place, _), cells in pairs]
-
-
-def split(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, str]:
-    """The filled rows of a file's text, split at the delimiter that shows the most known names."""
-    attempts, problem = [], f"{path}: the file is empty"
-    for delimiter in ";\t,|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-        except csv.Error as error:
-            problem = f"{path}, line {reader.line_num}: {error}"
-            continue
-        if rows := {n: r for n, r in lines if any(r) and not re.match(r"# |sep=", r[0])}:
-            top = [cells[:200] for cells in islice(rows.values(), TITLE_ROWS)]
-            names = sum(is_name(cell) for cells in top for cell in cells)
-            attempts.append((names, median_low(map(len, top)), len(top[0]), rows, delimiter))
-    if not attempts:
-        raise ParameterError(problem)
-    *_, rows, delimiter = max(attempts, key=lambda x: (x[0], 0, 0) if x[0] else x[:3])
-    return rows, delimiter if any(cells[1:] for cells in rows.values()) else ","
 
 
 def _rows(path: Path, text: str, known: Collection[str]) -> tuple[list[Row], str]:

@@ -7,7 +7,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from ...core.parameters import ParameterError
-from ..execution.catalogue import load
+from ..execution.declared import load
 from ..inputs.values import spell
 
 BOOT = "live/boot.js"

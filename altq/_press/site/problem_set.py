@@ -23,7 +23,8 @@ from ..documents.pieces import Piece, shown_outputs
 from ..documents.questions import COMPUTED, METADATA, questions
 from ..documents.withholding import NAME, withhold
 from ..editions.sources import is_edition, pages
-from ..execution.catalogue import executable, load
+from ..execution.catalogue import executable
+from ..execution.declared import load
 from ..execution.execute import Job, execute
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"

@@ -14,7 +14,8 @@ from pathlib import Path
 from IPython.core.inputtransformer2 import TransformerManager
 
 from ..editions.sources import pages, section
-from ..execution.catalogue import code_cells, executable
+from ..execution.catalogue import executable
+from ..execution.declared import code_cells
 from . import problem_set
 from .render import configuration, jupyter_book, refuse
 

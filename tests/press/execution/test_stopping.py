@@ -14,7 +14,7 @@ from support import write_notebook
 
 from altq._press import Failure
 from altq._press.execution import batch
-from altq._press.execution.catalogue import load
+from altq._press.execution.declared import load
 from altq._press.execution.execute import Job, execute
 from altq._press.execution.interrupts import held_interrupts
 
