@@ -32,8 +32,8 @@ from ._press.exercises.questions import CHECKED, pose
 from ._press.inputs.answers import MARKED, Answer
 from ._press.inputs.settings import Settings, other_names
 from ._press.inputs.values import spell
-from .core.model import Model, given_values
-from .core.parameters import NAMES, ParameterError, amount, number, whole
+from .core.model import Model, check_model, given_values
+from .core.parameters import NAMES, ParameterError, amount, check_type, number, whole
 from .core.words import listed, short
 from .design import Policy
 from .experiments import DESK, Experiment, against_gamma, described
@@ -83,7 +83,8 @@ def say(text: str) -> None:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:
     """Show a table. Text is Markdown, and numbers get `digits` significant digits."""
-    body = [list(row) for row in rows]
+    header = _all_of("header", header, str)
+    body = [list(row) for row in _all_of("rows", rows, Iterable)]
     align = [
         "--:" if any(not isinstance(r[i], str) for r in body) else ":--" for i in range(len(header))
     ]
@@ -140,6 +141,7 @@ def check(
 
 def about(given: Settings) -> None:
     """Say which model a page computes with."""
+    check_type("given", given, Settings)
     own = {name: x for name, x in vars(given).items() if name in NAMES}
     what = "is the repair desk, with" if own.items() <= given_values(DESK).items() else "has"
     say(f"*On this page the model `m` {what} {_maths(described(own))}.*")
@@ -147,6 +149,7 @@ def about(given: Settings) -> None:
 
 def landmarks(experiment: Experiment) -> None:
     """Show a table of each curve's kinks and jumps, and of the highest point in each panel."""
+    check_type("experiment", experiment, Experiment)
     x = _maths(LABELS[experiment.x][0])
     measures = [name for name in experiment.measures if name != "q"]
     jumps = any(curve.jumps for curve in experiment.curves)
@@ -171,6 +174,9 @@ def landmarks(experiment: Experiment) -> None:
 
 def verdicts(findings: Sequence["Finding"]) -> None:
     """Show a table of findings, and then a counterexample for each that has one."""
+    from .claims import Finding  # only here, since it loads SciPy
+
+    findings = _all_of("findings", findings, Finding)
     rows = []
     for f in findings:
         verdict = f.verdict if f.verdict == "holds" else f"**{f.verdict}**"
@@ -187,11 +193,13 @@ def verdicts(findings: Sequence["Finding"]) -> None:
 
 def show(what: Plot | Experiment, title: str = "") -> None:
     """Show a figure with its caption. `altq run` also saves it, named after `title`."""
+    check_type("what", what, Plot, Experiment)
     _picture(what, what.plot() if isinstance(what, Experiment) else what, title, "")
 
 
 def diagram(m: Model, censored: bool = False) -> None:
     """Show Figure 1, or with `censored` Figure 2, for this model's thresholds."""
+    check_model(m)
     figure, description = diagrams.transitions(m, censored)
     pictures.present(figure, None, f"Figure {1 + censored}.", description, "")
     pictures.export(f"figure-{1 + censored}", figure, [])
@@ -202,6 +210,7 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
 
     `design.best_on_grid` gives such a grid. The finer it is, the truer the boundaries are.
     """
+    cells = [_all_of("a row of cells", row, Policy) for row in _all_of("cells", cells, Iterable)]
     figure = maps.winners(cells)
     pictures.present(figure, maps.winners(cells, narrow=True), title, maps.description(cells), "")
     rows = [
@@ -235,7 +244,7 @@ def explore(
     """
     if isinstance(what, Experiment):
         name, definition = f"against-{what.x}", controls.for_experiment(what, classic, sliders)
-    elif getattr(views, what.__name__, None) is what and m is not None:
+    elif getattr(views, getattr(what, "__name__", ""), None) is what and isinstance(m, Model):
         name, definition = what.__name__, controls.for_view(what.__name__, m, arguments, sliders)
     else:
         raise ParameterError("explore needs an Experiment, or a function of altq.views and a Model")
@@ -254,6 +263,7 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
     :param q: the probability that uninformed customers join; by default, the equilibrium's.
     :param sliders: which of ``"gamma"`` and ``"q"`` the reader can change.
     """
+    check_model(m)
     player = animation.build(m, m.equilibrium().q if q is None else q, sliders)
     figure, description = stills.still(player.part["first"])
     pictures.present(figure, None, "", description, "altq-fallback")
@@ -264,9 +274,18 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
 
 def laboratory(m: Model) -> None:
     """Show the explorer in which every parameter, the axis and the measures can be chosen."""
+    check_model(m)
     start = against_gamma(m)
     _picture(start, start.plot(), "", "altq-fallback", "laboratory")
     _explorer("laboratory", controls.for_laboratory(m))
+
+
+def _all_of(name: str, given: Any, kind: Any) -> list[Any]:
+    """The items of a collection, which must all be of this kind."""
+    check_type(name, given, Iterable)
+    for item in (found := list(given)):
+        check_type(f"an item of {name}", item, kind)
+    return found
 
 
 def _maths(text: str) -> str:

@@ -7,7 +7,7 @@ from itertools import count
 
 from . import classic
 from .core.model import Model, check_model
-from .core.parameters import ParameterError
+from .core.parameters import ParameterError, check_type
 from .experiments import against_gamma
 
 __all__ = ["answers", "variant"]
@@ -19,8 +19,8 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
     Its numbers are round and its thresholds small, distinct and off any tie. Its equilibrium is
     mixed, and the best share of time shown beats both classic queues on throughput by 1% or more.
     """
-    if not (isinstance(student, str) and isinstance(seed, str | int)):
-        raise ParameterError(f"student = {student!r:.60} and seed = {seed!r:.60} must be texts")
+    check_type("student", student, str)
+    check_type("seed", seed, str, int)
     if not (isinstance(taken, Collection) and all(isinstance(m, Model) for m in taken)):
         raise ParameterError(f"taken = {taken!r:.60} must be a collection of models")
     key = " ".join(unicodedata.normalize("NFC", student).casefold().split())

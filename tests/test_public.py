@@ -16,6 +16,7 @@ from altq import (
     control,
     design,
     experiments,
+    notebook,
     periods,
     plot,
     problems,
@@ -131,3 +132,31 @@ def test_a_copy_of_a_traced_experiment_works_and_stays_immutable():
     for mapping in (twin.values, copy.deepcopy(FIGURES)):
         with pytest.raises(TypeError):
             mapping["lam"] = 1
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "about",
+        "animate",
+        "diagram",
+        "explore",
+        "laboratory",
+        "landmarks",
+        "policy_map",
+        "read",
+        "show",
+        "table",
+        "verdicts",
+    ],
+)
+def test_what_a_notebook_calls_refuses_a_wrong_type_too(name):
+    more = {"policy_map": ["A map"], "table": [[[1, 2]]], "explore": [M]}.get(name, [])
+    for value in (Unheard(), [1, 2], 3):
+        with pytest.raises(ParameterError):
+            getattr(notebook, name)(value, *more)
+
+
+def test_a_notebooks_settings_can_be_pickled():
+    given = pickle.loads(pickle.dumps(notebook.read(lam=1, mu=1, R=3, C=1, theta=1, zeta=3)))
+    assert (given.gamma, copy.deepcopy(given).model) == (0.25, given.model)

@@ -93,6 +93,13 @@ def choice(name: Any, known: Collection[str], what: str = "parameter") -> str:
     return name
 
 
+def check_type(name: str, value: Any, *kinds: type) -> None:
+    """Refuse a value that is of none of these kinds."""
+    if not isinstance(value, kinds):
+        wanted = " or ".join(kind.__name__ for kind in kinds)
+        raise ParameterError(f"{name} = {value!r:.60} must be of type {wanted}")
+
+
 def complete(given: Mapping[str, Any]) -> dict[str, Any]:
     """`given` with its defaults, in the order of NAMES, once its names describe one model."""
     for name in given:

@@ -15,6 +15,7 @@ from ..core.parameters import (
     NAMES,
     RATES,
     ParameterError,
+    check_type,
     choice,
     items,
     number,
@@ -56,8 +57,7 @@ class Experiment:
     points: int = 101
 
     def __post_init__(self) -> None:
-        if not isinstance(self.values, Mapping):
-            raise ParameterError(f"values = {self.values!r:.60} must be a dict of parameters")
+        check_type("values", self.values, Mapping)
         choice(self.x, AXES)
         choice(self.by, self.values)
         measures = tuple(choice(name, FIELDS, "measure") for name in items(self.measures))
