@@ -6,7 +6,7 @@ from typing import Any
 import traitlets as T
 
 from ...core.model import Model, given_values
-from ...core.parameters import unknown
+from ...core.parameters import choice
 from ...core.words import text
 from ..browser import joined
 from ..browser.widget import Answering
@@ -31,8 +31,7 @@ class Animation(Answering):
 def build(m: Model, q: float, sliders: Sequence[str]) -> Animation:
     """The animation of a model, when uninformed customers start by joining with probability q."""
     for name in sliders:
-        if name not in SLIDERS:
-            raise unknown(name, SLIDERS, "control")
+        choice(name, SLIDERS, "control")
     part = {
         "kind": "animation",
         "first": opening(m, q),

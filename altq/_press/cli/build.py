@@ -19,7 +19,7 @@ from ..execution.execute import Job, execute
 from ..execution.folders import MANIFEST, make_room, publish, recorded, staging
 from ..inputs.files import read_overrides
 from ..inputs.given import Source
-from ..inputs.source import at, by_name
+from ..inputs.source import at, by_name, note
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
 from ..site.rehearsal import rehearse
@@ -34,9 +34,7 @@ def main(args: Namespace) -> None:
     values = {page: notebook.values(*overrides[page]) for page, notebook in notebooks.items()}
     browser = pdf.find_browser() if args.pdf else None
     if format_1.has_own_extension(config):
-        _tell(
-            "note: book/_ext or book/_static/live was edited, so it is used in place of altq's own"
-        )
+        note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
     with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         make_room(out, KIND, ["index.html", *recorded(out, KIND)])  # now, and not after the work
         _tell(f"Checking the book in {root}")

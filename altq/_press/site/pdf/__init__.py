@@ -11,7 +11,6 @@ from pypdf import PdfReader
 from pypdf.errors import PyPdfError
 
 from ... import Failure
-from ...editions.sources import sources
 from .document import join
 from .references import fill
 
@@ -43,13 +42,13 @@ def find_browser() -> str:
     )
 
 
-def write(browser: str, site: Path, pages: list[str], root: Path | None = None) -> None:
+def write(browser: str, site: Path, pages: list[str], root: Path) -> None:
     """Print the pages of a built site into NAME in that site, or fail and leave no such file.
 
-    `root` is the edition that the site was built from, by default the current one.
+    `root` is the edition that the site was built from.
     """
     (site / NAME).unlink(missing_ok=True)
-    document = join(site, pages, root or sources())
+    document = join(site, pages, root)
     joined, draft = site.resolve() / "altq-print.html", site.resolve() / "altq-print.pdf"
     try:
         for _ in range(PRINTINGS):

@@ -11,6 +11,7 @@ from bs4 import Tag
 from pybtex.database.input.bibtex import Parser
 from pybtex.richtext import Text
 
+from ....core.words import listed
 from ...editions.sources import load_yaml
 from .references import heading, reference
 
@@ -46,7 +47,7 @@ def _paper(root: Path, config: dict[str, Any]) -> dict[str, str]:
         " ".join(x.bibtex_first_names + x.prelast_names + x.last_names + x.lineage_names)
         for x in entry.persons.get("author", [])
     ]
-    authors = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    authors = listed(names)
     return {
         "book-companion": "A companion to the paper",
         "paper-title": _from_latex(entry.fields.get("title", "")),
