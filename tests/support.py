@@ -17,7 +17,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from altq import Model
 
 ROOT = Path(__file__).parent.parent
-FORMAT_1 = ROOT / "tests" / "data" / "format-1"  # written by the release 88ff9d2
+STORED_BY_88FF9D2 = ROOT / "tests" / "data" / "stored-by-88ff9d2"
+STORED_BY_3D395E5 = ROOT / "tests" / "data" / "stored-by-3d395e5"
 ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, "zeta": 2}
 

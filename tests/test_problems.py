@@ -1,12 +1,12 @@
 """The variants of the problem set."""
 
-from support import FORMAT_1, read_csv
+from support import STORED_BY_88FF9D2, read_csv
 
 from altq import problems
 
 
 def test_a_variant_is_the_one_that_was_released():
-    (row,) = read_csv(FORMAT_1 / "homework/key/answers.csv")
+    (row,) = read_csv(STORED_BY_88FF9D2 / "homework/key/answers.csv")
     m = problems.variant("Student A", "spring")
     assert all(getattr(m, name) == float(row[name]) for name in list(row)[2:11])
 

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import FORMAT_1, altq, read_csv
+from support import STORED_BY_3D395E5, STORED_BY_88FF9D2, altq, read_csv
 
 from altq import ParameterError
 from altq._press.execution.catalogue import find
@@ -20,7 +20,7 @@ from altq.problems import variant
 
 @pytest.fixture(autouse=True)
 def stored(folder):
-    shutil.copytree(FORMAT_1, folder, dirs_exist_ok=True)
+    shutil.copytree(STORED_BY_88FF9D2, folder, dirs_exist_ok=True)
 
 
 def test_a_parameter_file():
@@ -73,7 +73,7 @@ def test_its_table_of_answers_may_have_been_through_a_spreadsheet():
 
 
 def test_homework_of_format_2_is_marked(tmp_path):
-    shutil.copytree(FORMAT_1.with_name("format-2"), tmp_path / "2")
+    shutil.copytree(STORED_BY_3D395E5, tmp_path / "2")
     altq("mark", "homework", "hand-ins", cwd=tmp_path / "2")
     (row,) = read_csv(tmp_path / "2/homework/key/marks.csv")
     assert (row["id"], row["total"], row["out of"]) == ("1001", "7", "9")

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import yaml
 from browsing import Visitor, assert_matches_cpython, serving, type_in
-from support import FORMAT_1, ROOT, altq, plain_build, replace_in, snapshot
+from support import ROOT, STORED_BY_88FF9D2, altq, plain_build, replace_in, snapshot
 
 from altq._press.execution.folders import files
 from altq._press.site.assets import STATIC
@@ -15,7 +15,7 @@ from altq._press.site.render import configuration
 
 @pytest.fixture
 def edition(folder):
-    shutil.copytree(FORMAT_1 / "edition", folder, dirs_exist_ok=True)
+    shutil.copytree(STORED_BY_88FF9D2 / "edition", folder, dirs_exist_ok=True)
     return folder
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from support import FORMAT_1, ROOT, altq, code, read_csv, replace_in, write_notebook
+from support import ROOT, STORED_BY_88FF9D2, altq, code, read_csv, replace_in, write_notebook
 
 from altq._press.execution.catalogue import find
 from altq._press.inputs.injected import injected_names
@@ -54,7 +54,7 @@ def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder):
 
 
 def test_a_run_of_format_1_runs_again_with_its_values(folder):
-    shutil.copytree(FORMAT_1 / "run", "one")
+    shutil.copytree(STORED_BY_88FF9D2 / "run", "one")
     assert run("one/small.ipynb", "two")[:2] == ({"x": 3}, ["x = 3 (was 1)"])
     assert run("one/small.ipynb", "three", "-p", "x", "1")[:2] == ({"x": 1}, [])
 
@@ -141,7 +141,7 @@ def test_a_notebook_that_does_not_call_read(folder, cells, record, saved):
 
 def test_the_record_of_another_notebook_is_announced(folder):
     write_notebook("mine.ipynb")
-    said = run("mine.ipynb", "one", "-f", FORMAT_1 / "run/record.json")[2]
+    said = run("mine.ipynb", "one", "-f", STORED_BY_88FF9D2 / "run/record.json")[2]
     assert "is the record of small, not of mine" in said
     assert "record of" not in run("mine.ipynb", "two", "-f", "one/record.json")[2]
 

@@ -14,7 +14,7 @@ from browsing import (
     write_code,
 )
 from playwright.sync_api import expect
-from support import ROOT
+from support import STORED_BY_3D395E5
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 
@@ -47,7 +47,7 @@ def test_answers_are_marked_kept_and_cleared(visit):
 @pytest.mark.parametrize(("value", "score"), [("0.421875000", "1 of"), ("0.500000000", "0 of")])
 def test_progress_of_format_1_opens_unless_the_answer_has_changed(visit, address, value, score):
     path = urlsplit(address).path + "notebooks/section-3.html"
-    text = (ROOT / "tests/data/progress/format-1.json").read_text().replace("PATH", path)
+    text = (STORED_BY_3D395E5 / "browser-progress.json").read_text().replace("PATH", path)
     items = json.dumps(json.loads(text.replace("0.421875000", value)))
     page = visit("section-3", live=False, script=f"Object.assign(localStorage, {items})")
     expect(page.locator(".altq-progress")).to_contain_text(score)

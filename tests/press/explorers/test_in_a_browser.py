@@ -26,7 +26,7 @@ from browsing import (
     unfold,
 )
 from playwright.sync_api import expect
-from support import FORMAT_1, ROOT
+from support import ROOT, STORED_BY_88FF9D2
 
 from altq.experiments import FIGURES
 
@@ -146,7 +146,7 @@ def test_a_mangled_link_is_ignored_with_a_notice(visit, change):
 
 
 def test_a_link_of_format_1_opens(visit):
-    name, _, query = (FORMAT_1 / "link.txt").read_text().strip().partition(".html")
+    name, _, query = (STORED_BY_88FF9D2 / "link.txt").read_text().strip().partition(".html")
     page = visit(name, query)
     page.wait_for_function("window.drawn?.state.B === '1/3'")
     expected = FIGURES["figure-3"].replace(B=1 / 3, r=-math.inf).curves[2].values("throughput")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import FORMAT_1
+from support import STORED_BY_88FF9D2
 
 from altq import ParameterError
 from altq._press.cli import main
@@ -180,9 +180,9 @@ def test_a_mistake_names_its_cause_and_place(folder, capsys, name, text, message
 
 
 def test_a_stored_record_of_format_1_opens():
-    stored = (FORMAT_1 / "record.json").read_text()
+    stored = (STORED_BY_88FF9D2 / "record.json").read_text()
     known = json.loads(stored)["parameters"]
-    entries = by_name(read_parameters(FORMAT_1 / "record.json", known), known)
+    entries = by_name(read_parameters(STORED_BY_88FF9D2 / "record.json", known), known)
     assert (
         value_of("lam", entries["lam"]) == [1 / 3, 3] and value_of("r", entries["r"]) == -math.inf
     )

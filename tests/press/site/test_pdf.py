@@ -11,13 +11,13 @@ import pytest
 import yaml
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
-from support import ROOT
+from support import ROOT, STORED_BY_88FF9D2
 
 from altq._press import Failure
 from altq._press.editions.sources import load_yaml, pages
 from altq._press.site import pdf
 
-RELEASED_STYLE = ROOT / "tests/data/format-1/edition/book/_static/print/book.css"
+RELEASED_STYLE = STORED_BY_88FF9D2 / "edition/book/_static/print/book.css"
 SOLVED = ("is the floor of", "worse than never having come", "Throughput is μ times the rest")
 EXERCISE = """
 <div class="exercise admonition" id="ex"><p class="admonition-title">Exercise 1</p><p>Why?</p></div>

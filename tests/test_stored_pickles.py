@@ -1,0 +1,72 @@
+"""Pickles that earlier releases wrote still open, and their values still work.
+
+Each file holds a dict of results for the model M below, under the names that the tests use.
+"""
+
+import pickle
+
+import pytest
+from support import STORED_BY_3D395E5
+
+from altq import Model, ParameterError, views
+from altq.experiments import FIGURES
+
+M = Model(lam=1, mu=1, R=3, C=1, r=-1, theta=1, zeta=2)
+SMALL = FIGURES["figure-3"].replace(points=11, lam=[1.1])
+
+
+def load(folder):
+    return pickle.loads((folder / "values.pickle").read_bytes())
+
+
+@pytest.fixture(params=[STORED_BY_3D395E5], ids=lambda path: path.name)
+def stored(request):
+    return load(request.param)
+
+
+def test_a_model_and_its_results(stored):
+    eq = M.equilibrium()
+    assert stored["model"] == M and stored["model"].equilibrium() == eq
+    assert vars(stored["outcome"]) == pytest.approx(vars(eq))
+    assert stored["stationary"](4, 1) == pytest.approx(M.stationary(0.5)(4, 1))
+    hidden_below_n_e = sum(M.stationary(0.5)(n, 0) for n in range(3))
+    assert stored["generating_functions"]("0a", 1) == pytest.approx(hidden_below_n_e)
+    assert stored["sweep"].throughput[0] == pytest.approx(eq.throughput)
+    assert isinstance(stored["error"], ParameterError)
+
+
+def test_a_simulation_and_a_policy(stored):
+    served = stored["simulation"].throughput
+    assert served.low < M.outcome(0.5).throughput < served.high
+    assert stored["simulation"].path.numbers[0] == 0
+    policy = stored["policy"]
+    assert policy.value == pytest.approx(policy.model.equilibrium().throughput)
+    assert policy.limit == "γ → 0"
+
+
+def test_a_plot_and_the_points_of_a_curve(stored):
+    assert stored["plot"].rows() == views.thresholds(M).rows()
+    first, second = stored["points"]
+    assert (first.model, second.model) == (SMALL.model(1.1, 0), SMALL.model(1.1, second.x))
+
+
+def test_a_report(stored):
+    first, waiting, *_ = stored["report"].findings
+    assert (first.where, first.verdict) == ("Proposition 4.1", "holds")
+    assert "claims.deadline_gain" in waiting.cases[0].code
+
+
+def test_a_notebooks_settings(stored):
+    assert (stored["settings"].model, stored["settings"].B) == (M, 1 / 1 + 1 / 2)
+
+
+def test_what_only_the_second_release_could_pickle():
+    stored = load(STORED_BY_3D395E5)
+    assert stored["experiment"] == stored["figure_settings"].experiment == SMALL
+    assert stored["experiment"].curves[0].peak("throughput") == pytest.approx(
+        SMALL.curves[0].peak("throughput")
+    )
+    assert [row["lam"] for row in stored["sweep"].rows()] == [1, 2]
+    assert stored["contest"].policy == stored["policy"]
+    assert stored["advice"].threshold == 5  # at load 1, positions 1 to 5 average R
+    assert stored["short"](2 / 3) == "0.6667"
