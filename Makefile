@@ -18,7 +18,7 @@ test: .venv/dev-installed
 
 # The model, and the readers of values, files and notebooks. It builds nothing and starts no browser.
 quick: .venv/dev-installed
-	$(PYTEST) -q tests/core tests/test_*.py tests/press/inputs tests/press/documents altq
+	$(PYTEST) -q tests/altq altq
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -2,7 +2,7 @@ title: altq
 author: the altq contributors, independently of the paper's authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, .venv, node_modules, runs, altq, ".*", "**.ipynb_checkpoints"]
+exclude_patterns: [_build, .venv, node_modules, runs, altq, altq_book, ".*", "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: force  # a cache would not notice a change to altq

@@ -6,7 +6,6 @@
 0.875666
 """
 
-import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -20,9 +19,6 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
-
-# Editions of format 1 import a few internal modules by name, and find them here.
-__path__.append(os.path.join(__path__[0], "_press", "editions", "aliases"))
 
 
 def __getattr__(name: str) -> Any:
@@ -40,7 +36,7 @@ def __getattr__(name: str) -> Any:
     ):
         return import_module(f".{name}", __name__)
     # Sphinx asks for `setup` when an edition names altq as an extension.
-    homes = {"simulate": ".simulation", "sweep": "._sweep", "setup": "._press.site.extension"}
+    homes = {"simulate": ".simulation", "sweep": "._sweep", "setup": "altq_book.site.extension"}
     if module := homes.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module 'altq' has no attribute {name!r}")

@@ -1,6 +1,6 @@
 """`python -m altq` is the `altq` command."""
 
-from ._press.cli import main
+from altq_book.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

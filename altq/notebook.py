@@ -17,21 +17,23 @@ try:
     logging.getLogger("matplotlib").addFilter(lambda r: " in file " not in str(r.msg))
     from IPython.display import Markdown, display
 
-    from ._press.animation import widget as animation
-    from ._press.execution import kernel
-    from ._press.exercises.widget import Marker
-    from ._press.explorers import controls, widgets
-    from ._press.figures import diagrams, maps, pictures, stills
+    from altq_book.animation import widget as animation
+    from altq_book.execution import kernel
+    from altq_book.exercises.widget import Marker
+    from altq_book.explorers import controls, widgets
+    from altq_book.figures import diagrams, maps, pictures, stills
+
     from .plot import charts
 except ModuleNotFoundError as error:
     error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
     raise
 
+from altq_book.exercises.questions import CHECKED, pose
+from altq_book.inputs.answers import MARKED, Answer
+
 from . import views
-from ._press.exercises.questions import CHECKED, pose
-from ._press.inputs.answers import MARKED, Answer
-from ._press.inputs.settings import Settings, other_names
-from ._press.inputs.values import spell
+from ._inputs.settings import Settings, other_names
+from ._inputs.values import spell
 from .core.model import Model, check_model, given_values
 from .core.parameters import NAMES, ParameterError, amount, check_type, number, whole
 from .core.words import listed, short

@@ -11,10 +11,10 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from altq._press import Failure
-from altq._press.site import pdf
-from altq._press.site.server import Handler, Server
 from altq.experiments import FIGURES
+from altq_book import Failure
+from altq_book.site import pdf
+from altq_book.site.server import Handler, Server
 
 from .timing import race, report
 

@@ -5,10 +5,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from altq._press.execution.catalogue import find
-from altq._press.execution.execute import Job, execute
-from altq._press.homework.record import read_record
 from altq.core.model import given_values
+from altq_book.execution.catalogue import find
+from altq_book.execution.execute import Job, execute
+from altq_book.homework.record import read_record
 
 from .suite import seconds
 from .timing import report

@@ -11,8 +11,8 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from support import ROOT
 
-from altq._press.execution.catalogue import notebooks
-from altq._press.site.server import Handler, Server
+from altq_book.execution.catalogue import notebooks
+from altq_book.site.server import Handler, Server
 
 expect.set_options(timeout=60_000)
 

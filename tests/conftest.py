@@ -10,10 +10,10 @@ pytest.register_assert_rewrite("browsing", "support")
 from browsing import Visitor, serving
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
-from support import ROOT, altq
+from support import ASCII, ROOT, altq
 
-from altq._press import Failure
-from altq._press.site import pdf
+from altq_book import Failure
+from altq_book.site import pdf
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=80, database=None)
 settings.load_profile("seeded")
@@ -98,3 +98,16 @@ def folder(tmp_path, monkeypatch):
     (path := tmp_path / "my café").mkdir()
     monkeypatch.chdir(path)
     return path
+
+
+@pytest.fixture
+def homework(once, folder):
+    """The stock problem set for two students, in the current folder."""
+    students = "name;id;email\n=Student <i>A</i>;1;a@example.org\n../Étudiant, B;;\n"
+
+    def make(place):
+        (place / "class.csv").write_text(students, encoding="utf-8")
+        altq("problems", "class.csv", "--seed", "é", "--out", "hw", cwd=place, env=ASCII)
+
+    shutil.copytree(once("homework", make), folder, dirs_exist_ok=True)
+    return Path("hw")

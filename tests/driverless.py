@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import pytest
 from browsing import serving
 
-from altq._press.site.server import Handler
+from altq_book.site.server import Handler
 
 PAGE = """<!doctype html><meta charset="utf-8"><body><script type="module">
 const report = (body) => fetch("/report", { method: "POST", body: JSON.stringify(body) });

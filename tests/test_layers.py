@@ -37,7 +37,7 @@ def test_the_model_knows_nothing_of_plots_or_the_book(part):
 
 @pytest.mark.parametrize("part", ["experiments", "plot", "views", "claims", "problems"])
 def test_only_the_notebook_module_opens_the_machinery(part):
-    assert not own(part) & {"_press", "notebook"}
+    assert not own(part) & {"notebook"}
 
 
 def test_the_notebooks_import_no_private_name():

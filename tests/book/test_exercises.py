@@ -11,17 +11,17 @@ import pytest
 from browsing import parts
 from support import ROOT
 
-from altq._press.documents.pieces import pieces, removes
-from altq._press.execution.catalogue import notebooks
-from altq._press.exercises.questions import Question, judge
-from altq._press.site.live import parameters
+from altq_book.documents.pieces import pieces, removes
+from altq_book.execution.catalogue import notebooks
+from altq_book.exercises.questions import Question, judge
+from altq_book.site.live import parameters
 
 NOTEBOOKS = notebooks(ROOT)
 PROOFS = {"ex-root-one"}  # nothing to type
 NEED_NUMPY = {"ex-precision", "ex-coverage", "ex-twice"}
 IN_THE_PAGE = """
 import json, sys
-from altq._press.browser.worker import reply
+from altq_book.browser_worker import reply
 for request in json.load(sys.stdin):
     reply(json.dumps(request), lambda part: '"error"' in part and sys.exit(request["code"] + part))
 """

@@ -13,11 +13,11 @@ from papermill.iorw import load_notebook_node
 from papermill.parameterize import parameterize_notebook
 from support import ROOT
 
-from altq._press.editions.sources import pages
-from altq._press.execution import catalogue, declared
-from altq._press.execution.execute import ENVIRONMENT
-from altq._press.inputs.source import Entry
 from altq.experiments import DESK, FIGURES
+from altq_book.editions.sources import pages
+from altq_book.execution import catalogue, declared
+from altq_book.execution.execute import ENVIRONMENT
+from altq_book.inputs.source import Entry
 
 NOTEBOOKS = catalogue.notebooks(ROOT)
 PAGES = pages(ROOT)

@@ -14,8 +14,8 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from support import ROOT
 
-from altq._press.editions.sources import pages
-from altq._press.execution import catalogue
+from altq_book.editions.sources import pages
+from altq_book.execution import catalogue
 
 NOTEBOOKS = catalogue.notebooks(ROOT)
 PAGES = pages(ROOT)

@@ -1,0 +1,1 @@
+"""Parameters as people type them: parsing their names and values, and checking them."""

@@ -1,0 +1,76 @@
+"""The checks on a notebook's parameters. A notebook makes them, and `altq run` does so first."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from typing import Any
+
+from ..core.model import Model
+from ..core.parameters import (
+    CLASSIC,
+    CYCLE,
+    NAMES,
+    RATES,
+    ParameterError,
+    amount,
+    choice,
+    number,
+    probability,
+    whole,
+)
+from ..core.words import text
+from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
+
+
+def _speed(name: str, value: Any) -> float:
+    if not 1e-3 <= (x := number(name, value)) <= 1e3:
+        raise ParameterError(f"{name} = {text(x)} must lie between 0.001 and 1000")
+    return x
+
+
+#: The rules for the parameters that are not the model's.
+RULES: dict[str, Callable[[str, Any], Any]] = {
+    "q": probability,
+    "points": partial(whole, least=11, most=MAX_POINTS),
+    "seed": partial(whole, least=0, most=2**53),
+    "customers": partial(whole, least=10**4, most=10**8),
+    "cells": partial(whole, least=2, most=40),
+    "speed": _speed,
+    "cost": amount,
+}
+
+
+def other_names(names: Collection[str], figure: str | None) -> list[str]:
+    """What a notebook takes besides these names. A figure says itself why it refuses some."""
+    if figure is not None:
+        x = FIGURES[choice(figure, FIGURES, "figure")].x
+        others = [f"{x}_min", f"{x}_max", x, *NAMES]
+    else:
+        others = [*RATES, *CYCLE] if any(name in names for name in RATES + CYCLE) else []
+    return [name for name in dict.fromkeys(others) if name not in names]
+
+
+class Settings:
+    """A notebook's parameters, as attributes, once they are known to be valid."""
+
+    #: The model that the parameters describe, if any. Without switching, it is never shown.
+    model: Model
+    #: The experiment that they describe, in a figure's notebook.
+    experiment: Experiment
+
+    def __init__(self, values: Mapping[str, Any], figure: str | None = None) -> None:
+        values = {k: RULES[k](k, x) if k in RULES else x for k, x in values.items()}
+        vars(self).update(values)
+        if figure:
+            self.experiment = FIGURES[figure].replace(**values)
+        elif "mu" in values:
+            own = {name: x for name, x in values.items() if name in NAMES}
+            m = Model(**own, **({} if own.keys() & {*RATES, *CYCLE} else CLASSIC["never shown"]))
+            self.model = limit_n_e(m, MAX_N_E, "a notebook")
+            if "q" in values:
+                m.stationary(values["q"])
+
+    def __getattr__(self, name: str) -> Any:
+        """The switching can be read in the notation in which it was not given."""
+        if name in RATES + CYCLE and "model" in vars(self):
+            return getattr(self.model, name)
+        raise AttributeError(f"the notebook has no parameter {name!r}")

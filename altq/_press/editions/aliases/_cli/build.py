@@ -1,5 +1,0 @@
-"""For book/_ext/altq_site.py in an edition of format 1."""
-
-from altq._press.site import KIND
-
-__all__ = ["KIND"]

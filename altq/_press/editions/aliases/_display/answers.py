@@ -1,5 +1,0 @@
-"""For book/_static/live/worker.js in an edition of format 1."""
-
-from altq._press.explorers.answers import answer_json
-
-__all__ = ["answer_json"]

@@ -1,0 +1,107 @@
+"""`altq build`: check the edition, execute every notebook afresh, and render the site."""
+
+import shutil
+import sys
+import tempfile
+import time
+from argparse import Namespace
+from pathlib import Path
+
+import nbformat
+
+from altq.core.parameters import ParameterError, unknown
+
+from .. import Failure
+from ..editions import format_1
+from ..editions.sources import pages, section, sources, usual_site
+from ..execution.catalogue import executable
+from ..execution.declared import Notebook, load
+from ..execution.execute import Job, execute
+from ..inputs.files import read_overrides
+from ..inputs.given import Source
+from ..inputs.source import at, by_name, note
+from ..results.folders import MANIFEST, make_room, publish, recorded, staging
+from ..site import KIND, pdf
+from ..site.assets import fetch_assets
+from ..site.rehearsal import rehearse
+from ..site.render import configuration, render
+
+
+def main(args: Namespace) -> None:
+    began, root, out = time.monotonic(), sources(), args.out or usual_site()
+    config = configuration(root)
+    notebooks = {page: load(path) for page, path in executable(root).items()}
+    overrides = _overrides(args.f, notebooks)
+    values = {page: notebook.values(*overrides[page]) for page, notebook in notebooks.items()}
+    browser = pdf.find_browser() if args.pdf else None
+    if format_1.has_own_extension(config):
+        note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
+    with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        make_room(out, KIND, ["index.html", *recorded(out, KIND)])  # now, and not after the work
+        _tell(f"Checking the book in {root}")
+        fetch_assets()
+        rehearse(root)
+
+        executed = {page: Path(scratch, f"{i}.ipynb") for i, page in enumerate(notebooks)}
+        jobs = [Job(x.name, x, values[page], executed[page]) for page, x in notebooks.items()]
+        for name, error in execute(jobs).items():
+            raise Failure(f"{name} failed: {error}")
+        if section(config, "execute").get("stderr_output", "show") not in ("show", "remove"):
+            for job in jobs:
+                _refuse_warnings(job)
+
+        _tell("Rendering the book")
+        site = render(root, executed, Path(scratch))
+        if browser:
+            _tell("Printing the PDF")
+            pdf.write(browser, site, pages(root), root)
+        shutil.copytree(site, stage, ignore=shutil.ignore_patterns(MANIFEST), dirs_exist_ok=True)
+        publish(stage, out, KIND)
+    print(f"Built the book in {out} in {time.monotonic() - began:.0f} s.")
+    if browser:
+        print(f"The PDF is {out / pdf.NAME}.")
+    print(f"To read it: {_command()} serve" + (f' "{out}"' if args.out else ""))
+
+
+def _tell(progress: str) -> None:
+    print(progress, file=sys.stderr, flush=True)
+
+
+def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, list[Source]]:
+    """The entries for each page. A file names a notebook, or its page if two share a name."""
+    named = {notebook.name: page for page, notebook in notebooks.items()}
+    overrides: dict[str, list[Source]] = {page: [] for page in notebooks}
+    for path in paths:
+        seen = set()
+        for entry in read_overrides(path):
+            name = entry.name.removesuffix(".ipynb")
+            page = name if name in notebooks else named.get(name)
+            with at(entry.place):
+                if page is None:
+                    raise unknown(name, named, "notebook")
+                if page in seen:
+                    raise ParameterError(f"{name} is given twice")
+            seen.add(page)
+            overrides[page].append(by_name(entry.value, notebooks[page].known))
+    return overrides
+
+
+def _refuse_warnings(job: Job) -> None:
+    """Sphinx would refuse them too, but without saying what they are."""
+    for cell in nbformat.read(job.output, 4).cells:
+        if "remove-stderr" not in cell.metadata.get("tags", []):
+            for output in cell.get("outputs", []):
+                if output.get("name") == "stderr":
+                    raise Failure(
+                        f"{job.label} warned in cell {cell.execution_count}:\n{output.text}"
+                    )
+
+
+def _command() -> str:
+    """How to start altq from here: `make book` leaves it off the PATH."""
+    script = Path(sys.argv[0]).absolute()
+    if script.stem != "altq":
+        return "python -m altq"
+    if shutil.which("altq") == str(script):
+        return "altq"
+    return str(script.relative_to(Path.cwd()) if script.is_relative_to(Path.cwd()) else script)

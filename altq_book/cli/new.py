@@ -1,0 +1,20 @@
+"""`altq new`: an editable copy of the book's sources."""
+
+from argparse import Namespace
+
+from altq.core.parameters import ParameterError
+
+from ..editions.copying import copy_edition
+from ..editions.sources import STOCK, sources
+from ..results.folders import move_in, staging
+
+
+def main(args: Namespace) -> None:
+    folder, root = args.folder, sources()
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise ParameterError(f"{folder} already exists and is not an empty folder")
+    with staging(folder) as stage:
+        copy_edition(root, stage)
+        move_in(stage, folder, [])
+    what = "The book's sources are" if root == STOCK else f"A copy of the edition in {root} is"
+    print(f"{what} in {folder}. Edit the files there, and run 'altq build'.")

@@ -1,0 +1,114 @@
+"""`altq problems`: each student's variant of the problem set, and the teacher's key."""
+
+import os
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from altq.core.words import counted
+from altq.problems import answers, variant
+
+from .. import Failure
+from ..documents.withholding import NAME
+from ..execution.catalogue import find
+from ..homework import handouts
+from ..homework.folder import add, set_aside
+from ..homework.matching import match
+from ..homework.record import ANSWERS, KIND, RECORD, Handout, Record, read_record
+from ..homework.students import Student, read_class
+from ..inputs.source import note
+from ..results.csv_export import write_sheet
+from ..results.folders import fresh, make_room, staging
+
+
+def main(args: Namespace) -> None:
+    students = read_class(args.students, args.name, args.id, args.email, args.encoding, args.sheet)
+    if args.list:
+        for student in students:
+            print("\t".join([student.name, student.id, student.email]).rstrip())
+        return
+    notebook, out = find(NAME), args.out or fresh("problems")
+    digest = handouts.check(notebook)
+    earlier = read_record(out)
+    before = earlier and earlier.text()
+    anew = not earlier or (args.seed is not None and not earlier.has_seed(args.seed))
+    record = Record(args.seed or "") if anew or not earlier else earlier
+    if args.seed is not None:
+        record.seed = args.seed
+    elif record.seed is None:
+        note(f"{out} does not record its seed, so any new variants are drawn without one")
+
+    known = match(students, record.handouts)
+    new = _draw([x for x in students if x not in known], record, digest, None if anew else out)
+    lost = [x for x in known.values() if _missing(x, out)]
+    if not earlier:
+        make_room(out, KIND, [RECORD, *(name for x in new for name in handouts.file_names(x))])
+    with staging(out) as stage:
+        again = [replace(x, problems=digest) for x in lost]
+        if new or again:
+            handouts.make(notebook, [*new, *again], stage)
+        for old, remade in zip(lost, again, strict=True):
+            _restore(old, remade, stage, out)
+        record.handouts += new
+        (stage / "key").mkdir(exist_ok=True)
+        (stage / RECORD).write_text(record.text(), encoding="utf-8", errors="backslashreplace")
+        write_sheet(stage / ANSWERS, record.table())
+
+        if ((now := read_record(out)) and now.text()) != before:
+            raise Failure(f"another run changed {out} meanwhile, so nothing was written: run again")
+        if earlier and anew:
+            with set_aside(out) as aside:
+                add(stage, out)
+            print(f"The seed is new, so the earlier homework was moved to {aside}.")
+        else:
+            add(stage, out)
+    _report(record, new, digest, out)
+
+
+def _draw(students: list[Student], record: Record, digest: str, out: Path | None) -> list[Handout]:
+    """A variant and a file name for each, which nobody else in the folder has."""
+    models = {x.model for x in record.handouts}
+    stems = {x.file for x in record.handouts}
+    if out:
+        stems |= {path.stem.casefold() for x in ("students", "key") for path in (out / x).glob("*")}
+    drawn = {}
+    # Sorted, so that the order of the list is no matter.
+    for student in sorted(students, key=lambda x: (x.text.casefold(), str(x), x.email)):
+        models.add(m := variant(student.text, record.seed or "", models))
+        stems.add(stem := handouts.file_stem(student, stems))
+        drawn[student] = Handout(student, stem, m, answers(m), problems=digest)
+    return [drawn[student] for student in students]
+
+
+def _missing(handout: Handout, out: Path) -> list[str]:
+    return [name for name in handouts.file_names(handout) if not os.path.lexists(out / name)]
+
+
+def _restore(old: Handout, remade: Handout, stage: Path, out: Path) -> None:
+    """Stage only the files that are gone, and none if a copy that she holds would be mismarked."""
+    missing = _missing(old, out)
+    if old.answers and old.answers != remade.answers:
+        note(f"{missing[0]} is gone, and was not made again because its answers have changed")
+        missing = []
+    elif any(name.startswith("students/") for name in missing):
+        note(f"the handout {old.file} was gone, and was made again with the same variant")
+        old.answers = remade.answers
+    for name in set(handouts.file_names(old)) - set(missing):
+        (stage / name).unlink()
+
+
+def _report(record: Record, new: list[Handout], digest: str, out: Path) -> None:
+    if stale := sum(x.problems not in ("", digest) for x in record.handouts):
+        note(
+            f"the problem set has changed since {stale} of the handouts were made, and "
+            "those stay as they are. To give everybody the new one, use another --out"
+        )
+    if new and not new[0].answers:
+        note("the problem set marks no answers, so the handouts have no form for 'altq mark'")
+    if kept := len(record.handouts) - len(new):
+        print(f"Kept {counted(kept, 'handout')} and added {len(new)}" + (":" if new else "."))
+        for handout in new:
+            print(f"  {handout.student}: {handout.file}")
+    else:
+        print(f"Made {counted(len(new), 'handout')}.")
+    print(f"Hand out the files in {out / 'students'}. Keep those in {out / 'key'}.")

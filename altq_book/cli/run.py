@@ -1,0 +1,125 @@
+"""`altq run`: a notebook with other parameters, once or for each row of a table."""
+
+import re
+import shutil
+import unicodedata
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from altq.core.parameters import ParameterError
+
+from .. import Failure
+from ..documents import jupyter, page
+from ..execution.catalogue import find
+from ..execution.declared import Notebook
+from ..execution.execute import Job, execute
+from ..inputs.files import record_text
+from ..inputs.given import Source, gather, in_row
+from ..inputs.source import at, by_name
+from ..inputs.tables import read_table
+from ..results.csv_export import write_sheet
+from ..results.folders import fresh, make_room, on_disk, publish, staging
+
+SUMMARY = "summary.csv"
+RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.IGNORECASE)
+
+
+def main(args: Namespace) -> None:
+    notebook = find(args.notebook)
+    common = gather(args, notebook.known, notebook.name)
+    runs = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
+    out = args.out or fresh(notebook.name)
+    kind = f"{'table of runs' if args.table else 'run'} of {notebook.name}"
+    own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
+    with staging(out) as stage:
+        expected = [Path(on_disk(run), name).as_posix() for run in runs for name in own]
+        if args.table:
+            expected.append(SUMMARY)
+        earlier = make_room(out, kind, expected)
+        jobs = [
+            Job(run or notebook.name, notebook, values, stage / on_disk(run) / own[0], export=True)
+            for run, values in runs.items()
+        ]
+        errors = execute(jobs, keep_going=True)
+        failures = "\n".join(f"{label} failed: {error}" for label, error in errors.items())
+        if errors and (earlier or len(errors) == len(jobs)):
+            raise Failure(f"{failures}\nNothing was written.")
+        for job in jobs:
+            if job.label in errors:
+                shutil.rmtree(job.output.parent)
+                continue
+            document = nbformat.read(job.output, 4)
+            pieces = jupyter.readable(document, notebook.path.parent)
+            jupyter.write(job.output, pieces, document.metadata)
+            page.write(job.output.with_suffix(".html"), pieces)
+            job.output.with_name("record.json").write_text(record_text(notebook.name, job.read))
+        if args.table:
+            write_sheet(stage / SUMMARY, [_summary(job, job.label in errors) for job in jobs])
+        out = args.out or fresh(notebook.name)  # another run may have taken the name meanwhile
+        publish(stage, out, kind)
+    print(f"Wrote {out}: open {SUMMARY if args.table else own[1]} first.")
+    if errors:
+        raise Failure(failures)
+
+
+def _rows(path: Path, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:
+    """The checked values of every row, by the name of its run. A cell wins over -p and -f."""
+    known = [*notebook.known, "name"]
+    rows = read_table(path, known)
+    runs = {}
+    places: dict[str, str] = {}
+    for number, (place, row) in enumerate(rows.items(), 1):
+        entries = by_name(row, known)
+        given = entries.pop("name", None)
+        name = (
+            unicodedata.normalize("NFC", given.value)
+            if given
+            else f"run-{number:0{len(str(len(rows)))}}"
+        )
+        with at(place):
+            _check_name(name)
+            if name.casefold() in places:
+                raise ParameterError(
+                    f"the name {name!r} is given twice (first at {places[name.casefold()]})"
+                )
+        places[name.casefold()] = place
+        with in_row(place):
+            runs[name] = notebook.values(*common, entries)
+    return runs
+
+
+def _check_name(name: str) -> None:
+    """A name must be one folder on any system, and plain text in a spreadsheet."""
+    if (
+        not name[0].isalnum()
+        or not name.isprintable()
+        or re.search(r'[/\\:*?"<>|]|\.$', name)
+        or RESERVED.fullmatch(name)
+        or len(name.encode()) > 100
+    ):
+        raise ParameterError(
+            f"{name!r:.60} cannot name a run: start with a letter or digit, use at most 100 bytes, "
+            'and avoid / \\ : * ? " < > |, a final dot and reserved names such as CON'
+        )
+
+
+def _summary(job: Job, failed: bool) -> dict[str, Any]:
+    """A run's parameters, with its equilibrium or the highest point of each of its panels."""
+    if failed:
+        return {"name": job.label, "status": "failed", **job.values}
+    row = {"name": job.label, "status": "done", **job.read}
+    try:
+        settings = job.notebook.settings(job.read)
+    except ParameterError:  # it computes a parameter, and does not call `read`
+        return row
+    if experiment := getattr(settings, "experiment", None):
+        for measure in experiment.measures:
+            x, y = max((curve.peak(measure) for curve in experiment.curves), key=lambda p: p[1])
+            row.update({f"max_{measure}": y, f"max_{measure}_at": x})
+    elif m := getattr(settings, "model", None):
+        results = {"n_e": m.n_e, "n_s": m.n_s, **vars(m.equilibrium())}
+        row.update({"q_e" if name == "q" else name: x for name, x in results.items()})
+    return row

@@ -1,0 +1,63 @@
+"""`altq solve`: one equilibrium, or one for each row of a table."""
+
+import json
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from altq.core.model import Model, given_values
+from altq.core.parameters import NAMES
+from altq.core.words import text
+
+from ..inputs.given import Source, blame, combined, gather, in_row
+from ..inputs.source import by_name
+
+MAX_ROWS = 100_000
+
+
+def main(args: Namespace) -> None:
+    sources = gather(args, NAMES)
+    if args.table:
+        _table(args.table, sources, args.json)
+    elif args.json:
+        print(json.dumps(_storable(_results(_model(sources))), indent=2))
+    else:
+        m = _model(sources)
+        print(f"{m}\n\n{'n_e':14} {m.n_e}\n{'n_s':14} {m.n_s}\n{m.equilibrium()}")
+
+
+def _table(path: Path, common: list[Source], as_json: bool) -> None:
+    """Every row is checked before any is printed. A cell wins over -p and -f."""
+    from ..inputs.tables import read_table
+    from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
+
+    known, cases = [*NAMES, "name"], []
+    for place, row in read_table(path, known, MAX_ROWS).items():
+        entries = by_name(row, known)
+        name = {"name": entries.pop("name").value} if "name" in entries else {}
+        with in_row(place):
+            cases.append((name, _model([*common, entries])))
+    rows = [{**name, **given_values(m), **_results(m)} for name, m in cases]
+    if as_json:
+        print(json.dumps(list(map(_storable, rows)), indent=2))
+    else:
+        used = {key for row in rows for key in row}
+        columns = dict.fromkeys(("name", *NAMES, "n_e", "n_s", *rows[0]))
+        print_table(sys.stdout, [key for key in columns if key in used], rows)
+
+
+def _model(sources: Sequence[Source]) -> Model:
+    values = combined({}, sources)
+    return blame(sources, lambda: Model(**values))
+
+
+def _results(m: Model) -> dict[str, float]:
+    return {**vars(m.equilibrium()), "n_e": m.n_e, "n_s": m.n_s}
+
+
+def _storable(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity."""
+    return {k: text(x) if x in (math.inf, -math.inf) else x for k, x in fields.items()}

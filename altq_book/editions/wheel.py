@@ -1,0 +1,63 @@
+"""This very altq as a wheel.
+
+altq is in no package index, so an edition and a site each carry the altq that made them, for
+Pages, Binder and Colab to install. The wheel leaves out the stock book.
+"""
+
+import base64
+import hashlib
+import zipfile
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+
+import altq
+from altq import __version__
+
+from .. import Failure
+from .sources import PACKAGE, STOCK
+
+WHEEL = f"altq-{__version__}-py3-none-any.whl"
+FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+
+
+def package_files() -> dict[str, bytes]:
+    """The code and data of both packages, under the names that they have in an archive."""
+    files = {}
+    for package in (Path(altq.__file__).parent, PACKAGE):
+        for path in sorted(package.rglob("*")):
+            inner = path.relative_to(package.parent)
+            ignored = any(part.startswith((".", "__pycache__", "_sources")) for part in inner.parts)
+            if path.is_file() and not ignored:
+                files[inner.as_posix()] = path.read_bytes()
+    return files
+
+
+def write_wheel(folder: Path) -> None:
+    """Write WHEEL into `folder`."""
+    try:
+        installed = metadata.distribution("altq")
+    except metadata.PackageNotFoundError:
+        raise Failure("altq must be installed first: in a checkout, pip install -e .") from None
+    info, files = f"altq-{__version__}.dist-info", package_files()
+    for name in ("LICENSE", "requirements.txt"):
+        files[f"altq_book/_sources/{name}"] = (STOCK / name).read_bytes()
+    files[f"{info}/licenses/LICENSE"] = files["altq_book/_sources/LICENSE"]
+    files[f"{info}/WHEEL"] = FORMAT.encode()
+    for name in ("METADATA", "entry_points.txt"):
+        files[f"{info}/{name}"] = (installed.read_text(name) or "").encode()
+    record = ""
+    for name, content in files.items():
+        digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
+        record += f"{name},sha256={digest},{len(content)}\n"
+    files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
+    write_zip(folder / WHEEL, files)
+
+
+def write_zip(path: Path, files: Mapping[str, bytes]) -> None:
+    """An archive without dates, so that the same files give the same bytes."""
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16  # a plain file that anyone may read
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)

@@ -1,0 +1,99 @@
+"""A question in an exercise, and what to say to an answer.
+
+A live kernel and Python in the page both call `judge`, so only the standard library may be used.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from numbers import Integral
+from typing import Any
+
+from altq._inputs.values import spell
+from altq.core.parameters import ParameterError, number, whole
+from altq.core.words import counted, short
+
+from ..inputs.answers import Answer, readings
+
+CHECKED = "altq_checked"  # in the metadata of an output that is a question
+
+
+@dataclass(frozen=True)
+class Question:
+    """With `options` it is a choice, and otherwise it takes a number."""
+
+    text: str
+    hint: str
+    #: The right option, or the right number as text, since JSON has no infinity.
+    answer: str
+    #: Pairs of a wrong answer, in the same form, and what to say to it.
+    mistakes: list[tuple[str, str]]
+    options: list[str]
+    digits: int | None
+    percent: bool
+
+    @property
+    def terms(self) -> str:
+        """The tolerance, in words."""
+        digits = f"to {counted(self.digits, 'significant digit')}" if self.digits else "exactly"
+        return f"In per cent, {digits}." if self.percent else f"{digits.capitalize()}."
+
+
+def pose(
+    text: str, answer: Any, hint: str, digits: Any, percent: bool, mistakes: Mapping[Any, str]
+) -> Question:
+    """The question that `altq.notebook.check` describes."""
+    answer = answer.item() if getattr(answer, "shape", None) == () else answer  # from NumPy
+    if isinstance(answer, bool):
+        answer = {"yes": answer, "no": not answer}
+    if not isinstance(answer, Mapping):
+        exact = digits is None or isinstance(answer, Integral)
+        digits = None if exact else whole("digits", digits, 1, 9)
+        usual = [(spell(number("a mistake", x)), str(why)) for x, why in mistakes.items()]
+        return Question(text, hint, spell(number("the answer", answer)), usual, [], digits, percent)
+    right = [str(option) for option, holds in answer.items() if holds]
+    if len(right) != 1 or len(answer) < 2:
+        raise ParameterError(
+            f"{text!r:.60} needs two or more options of which exactly one is true, "
+            f"but has {len(answer)} with {len(right)} true"
+        )
+    for option in mistakes:
+        if answer.get(option, True):
+            raise ParameterError(f"{option!r:.60} is not a wrong option of {text!r:.60}")
+    usual = [(str(option), str(why)) for option, why in mistakes.items()]
+    return Question(text, hint, right[0], usual, list(map(str, answer)), None, False)
+
+
+def judge(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
+    """Whether an answer is right, and a sentence. It is neither if it cannot be read."""
+    q = Question(**question)
+    if q.options:
+        if typed == q.answer:
+            return {"right": True, "said": "Right."}
+        return {"right": False, "said": f"Not yet. {dict(q.mistakes).get(typed, q.hint)}"}
+    found = readings(typed)
+    if not found:
+        said = "That is not a number that can be read. Type one such as 0.25, 1/4 or 2.5e-1."
+        return {"right": None, "said": said}
+    if q.percent and not re.search(r"(?i)[%％]|per ?cent", typed):
+        found = [x / 100 for x in found]
+    right = Answer("", q.answer, "", q.digits, 1)
+    if any(map(right.accepts, found)):
+        value = float(f"{float(q.answer) * (100 if q.percent else 1):.12g}")
+        shown = short(round(value, 12), max(q.digits or 9, 4)) + "%" * q.percent
+        return {"right": True, "said": f"Right: {shown}."}
+    return {"right": False, "said": f"Not yet. {_advice(q, right, found)}"}
+
+
+def _advice(q: Question, right: Answer, found: list[float]) -> str:
+    """The author's words for a usual mistake, or else ours for a slip, or else the hint."""
+    for value, why in q.mistakes:
+        if any(map(replace(right, value=value).accepts, found)):
+            return why
+    if any(right.accepts(-x) for x in found):
+        return "The size is right, but check the sign."
+    if any(right.accepts(100 * x) or right.accepts(x / 100) for x in found):
+        return "That is off by a factor of 100. Is it a share or a percentage?"
+    if q.digits and q.digits > 1 and any(map(replace(right, digits=q.digits - 1).accepts, found)):
+        return f"That is close, but {q.digits} significant digits must be right."
+    return q.hint

@@ -1,0 +1,114 @@
+"""Each student's handout and worked key, as a page and as a notebook."""
+
+import hashlib
+import re
+import sys
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from altq.core.model import given_values
+from altq.core.parameters import NAMES, ParameterError
+from altq.core.words import listed
+
+from ..documents import jupyter, page
+from ..documents.pieces import Piece, pieces
+from ..documents.plain import in_plain, under_title, verbatim
+from ..documents.questions import METADATA, questions
+from ..documents.withholding import withhold
+from ..execution.batch import execute_each
+from ..execution.declared import Notebook
+from ..results.folders import on_disk
+from . import forms
+from .record import Handout
+from .students import Student
+from .vocabulary import words
+
+
+def file_stem(student: Student, taken: Collection[str]) -> str:
+    """Her name and id in letters and digits, with a number if that is taken."""
+    stem = "set-" + "-".join(words(str(student).casefold()))[:50].rstrip("-")
+    options = (stem, *(f"{stem}-{n}" for n in range(2, len(taken) + 2)))
+    return next(option for option in options if option not in taken)
+
+
+def file_names(handout: Handout) -> list[str]:
+    """The handout as a page and as a notebook, and then the key likewise."""
+    stem = on_disk(handout.file)
+    return [f"{x}/{stem}.{kind}" for x in ("students", "key") for kind in ("html", "ipynb")]
+
+
+def check(notebook: Notebook) -> str:
+    """Refuse a problem set that cannot be handed out. Returns a digest of its cells."""
+    if not set(notebook.defaults) & set(NAMES[:9]):
+        raise ParameterError(
+            f"{notebook.path}: a cell with the tag 'parameters' must set some of "
+            f"{', '.join(NAMES[:9])}, or else every student would have the same problems"
+        )
+    if notebook.earlier:
+        raise ParameterError(
+            f"{notebook.path}: the cell with the tag 'injected-parameters' would give every "
+            f"student the same {listed(list(notebook.earlier))}: delete that cell"
+        )
+    cells = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4).cells
+    _questions(cells, notebook)
+    for piece in withhold(cells):
+        if pasted := re.search(r"\{(glue[\w:]*|eval)\}", piece.source):
+            raise ParameterError(
+                f"{notebook.path}, cell {piece.number}: only the book can fill in {pasted[0]}, and "
+                "a handout would lack it. Write that text with say(), in a remove-input cell"
+            )
+    return hashlib.sha256(repr([cell.source for cell in cells]).encode()).hexdigest()[:10]
+
+
+def make(notebook: Notebook, handouts: Sequence[Handout], folder: Path) -> None:
+    """Write the files of these handouts into a folder, and fill in their answers."""
+    by_label = {f"the problem set {handout.file}": handout for handout in handouts}
+    runs = {
+        label: {k: x for k, x in given_values(handout.model).items() if k in notebook.defaults}
+        for label, handout in by_label.items()
+    }
+
+    def receive(label: str, document: Any) -> None:
+        _write(by_label.pop(label), document, notebook, folder)
+        done = len(runs) - len(by_label)
+        if done % 25 == 0 or not by_label:
+            print(f"[{done}/{len(runs)}]", file=sys.stderr, flush=True)
+
+    print(f"Executing {notebook.path}", file=sys.stderr, flush=True)
+    execute_each(notebook, runs, receive)
+
+
+def _write(handout: Handout, document: Any, notebook: Notebook, folder: Path) -> None:
+    paths = [folder / name for name in file_names(handout)]
+    for path in paths:
+        path.parent.mkdir(exist_ok=True)
+    own = _addressed(_questions(document.cells, notebook), handout.student)
+    handout.answers = [x for piece in own if piece.kind == "gap" for x in piece.node]
+    names = [answer.name.casefold() for answer in handout.answers]
+    if twice := [x.name for x in handout.answers if names.count(x.name.casefold()) > 1]:
+        raise ParameterError(f"{notebook.path}: two marked answers have the name {twice[0]!r}")
+    page.write(paths[0], forms.for_page(own, handout))
+    jupyter.write(paths[1], forms.for_notebook(own, handout), METADATA)
+
+    key = in_plain(pieces(document.cells), notebook.path.parent, numbered=True)
+    key = _addressed(key, handout.student)
+    page.write(paths[2], key, fold=False)
+    jupyter.write(paths[3], key, document.metadata, fold=False)
+
+
+def _questions(cells: Sequence[Any], notebook: Notebook) -> list[Piece]:
+    try:
+        return questions(cells, notebook.path.parent)
+    except ParameterError as error:
+        raise ParameterError(f"{notebook.path}, {error}") from None
+
+
+def _addressed(found: list[Piece], student: Student) -> list[Piece]:
+    address = f"For **{verbatim(str(student))}**"
+    if found and found[0].kind == "text":
+        return [replace(found[0], source=under_title(found[0].source, address)), *found[1:]]
+    return [Piece("text", 0, address), *found]

@@ -1,0 +1,1 @@
+"""Writing what a command produces: folders of results, and CSV files."""

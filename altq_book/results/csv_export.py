@@ -1,0 +1,35 @@
+"""CSV files that are meant to be opened in a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TextIO
+
+from altq._inputs.values import spell
+
+# Where a semicolon is the delimiter, a spreadsheet starts a cell after each, even inside quotes.
+FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
+
+
+def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write rows so that no cell is taken for a formula and accents survive."""
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
+        writer.writeheader()
+        writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+
+
+def print_table(file: TextIO, columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write rows for another program to read, so with plain numbers and line ends."""
+    writer = csv.DictWriter(file, columns, lineterminator="\n")
+    writer.writeheader()
+    for row in rows:
+        writer.writerow({k: _cell(x) if isinstance(x, str) else spell(x) for k, x in row.items()})
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        text = "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in value)
+        return FORMULA.sub("\\g<0>'", text)
+    return spell(value).replace("-inf", "−inf")  # a hyphen before a word would start a formula

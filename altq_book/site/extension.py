@@ -1,0 +1,94 @@
+"""The Sphinx extension that makes an edition a strict, self-contained site.
+
+An edition loads it by the name `altq`, and knows nothing else of this folder.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import SphinxError
+
+from altq.core.parameters import ParameterError
+
+from .. import Failure
+from ..editions.sources import is_edition
+from ..results.folders import MANIFEST, files, write_manifest, written
+from . import KIND, launch, licences, live, reading
+from .assets import copy_assets, fetch_assets
+from .rehearsal import rehearse
+
+NEEDED = ("myst_nb", "sphinx.ext.autodoc", "sphinx_exercise", "sphinx-mathjax-offline")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    for name in (*NEEDED, reading.__name__):
+        app.setup_extension(name)
+    app.connect("config-inited", load_explorers)
+    app.connect("config-inited", launch.add_buttons)
+    app.connect("builder-inited", prepare_site)
+    app.connect("doctree-read", launch.tell_colab_users)
+    app.connect("html-page-context", launch.follow_the_site)
+    app.connect("html-page-context", launch.mend_binder_link, priority=900)  # after the theme
+    app.connect("html-page-context", live.equip, priority=800)  # after MyST-NB
+    app.connect("html-page-context", licences.link)
+    app.connect("html-page-context", drop_thebe, priority=900)
+    app.connect("html-page-context", mend_bibliography)
+    app.connect("html-collect-pages", licences.page)
+    return {"parallel_read_safe": True}
+
+
+def load_explorers(app: Sphinx, config: Config) -> None:
+    """A page with widgets loads our script, and not MyST-NB's from another host."""
+    config.nb_ipywidgets_js = {live.BOOT: {}}
+
+
+def prepare_site(app: Sphinx) -> None:
+    """Before any notebook runs, make the checks of `altq build` and copy the site's own files."""
+    if app.builder.format != "html":
+        return
+    root, out = Path(app.srcdir), Path(app.outdir)
+    try:
+        fetch_assets()
+        if app.config.altq_executed is None and _is_whole_edition(root, app.config):
+            rehearse(root)
+    except (Failure, ParameterError) as error:
+        raise SphinxError(str(error)) from None
+    foreign = set(files(out)) - written(out, KIND)
+    copy_assets(out / "_static" / "live")
+    (out / ".nojekyll").touch()  # or else GitHub Pages hides every folder that starts with _
+
+    def record(*_: Any) -> None:
+        """So that `altq build` may replace what a plain build wrote."""
+        write_manifest(out, KIND, set(files(out)) - foreign - {MANIFEST})
+
+    record()  # now too, in case the build is interrupted
+    app.connect("build-finished", record, priority=900)
+
+
+def _is_whole_edition(root: Path, config: Config) -> bool:
+    """It is not when Jupyter Book is given one page, or another table of contents."""
+    if not is_edition(root) or "external_toc_path" not in config:
+        return False
+    return (root / config.external_toc_path).samefile(root / "_toc.yml")
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Thebe is unused, and its script is declared twice, which is an error in the console."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}".lower()
+    ]
+
+
+def mend_bibliography(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    """Docutils calls the bibliography a list but not its entries list items, which misleads
+    screen readers."""
+    if "body" in context:
+        context["body"] = context["body"].replace(
+            'role="list" class="citation-list"', 'class="citation-list"'
+        )

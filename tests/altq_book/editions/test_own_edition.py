@@ -1,0 +1,138 @@
+"""An edition with its owner's images, data, logo, kernel and repository, built both ways."""
+
+import re
+import shutil
+import zipfile
+from pathlib import Path
+
+import pytest
+from browsing import Visitor, serving
+from bs4 import BeautifulSoup
+from support import altq, code, plain_build, replace_in, shorten, write_notebook, write_problems
+
+from altq_book.cli import main
+from altq_book.editions.sources import STOCK, sources
+from altq_book.results.folders import files
+
+NAME = "Queues [2027] é"
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><!-- {} --></svg>'
+TEXT = """![The shop](../images/shop.svg) ![Drawn by the code below](../images/drawn.svg)
+
+{download}`The counts <../data/counts.csv>` {download}`The problems <problem-set.ipynb>`"""
+CODE = f"""from pathlib import Path
+Path("../images/drawn.svg").write_text({SVG.format("drawn")!r})
+sum(map(int, Path("../data/counts.csv").read_text().split()))"""
+PROBLEMS = (
+    ":::{exercise} One\n:label: one\nQUESTION-1 <!-- SECRET -->\n:::",
+    ":::{solution-start} one\n:::",
+    code("import ipywidgets\nlater = 2\nipywidgets.Label('SECRET')"),
+    ":::{solution-end}\n:::",
+    code(
+        'say(f":::{{exercise}} Two\\n:label: two\\nQUESTION-{later}\\n:::\\n"\n'
+        '    ":::{solution} two\\nSECRET\\n:::")',
+        "remove-input",
+    ),
+    "````{exercise} Three\n:label: three\nQUESTION-3\n```{solution} three\nSECRET\n```\n````",
+    code("print('QUESTION-4')\nipywidgets.Label('A widget of the question')", "remove-input"),
+)
+
+
+def make(folder):
+    book = folder / NAME
+    altq("new", book)
+    shorten(book, "mine", "problem-set")
+    write_problems(book / "notebooks/problem-set.ipynb", *PROBLEMS)
+    write_notebook(book / "notebooks/mine.ipynb", CODE, text=TEXT, kernel="conda-env-course-py")
+    own = {"images/shop.svg": SVG.format("shop"), "logo.svg": SVG.format("logo")}
+    for name, content in {**own, "data/counts.csv": "40000\n2017\n"}.items():
+        (book / name).parent.mkdir(exist_ok=True)
+        (book / name).write_text(content)
+    replace_in(book / "_config.yml", "title: altq", "title: Mine\nlogo: logo.svg")
+    replace_in(book / "_config.yml", 'url: ""', "url: git@github.com:Owner/course.git")
+
+    altq("build", cwd=book / "notebooks")
+    (book / "_build/html").rename(folder / "altq")
+    (book / "images/drawn.svg").unlink()
+    result = plain_build(book)
+    assert result.returncode == 0, result.stderr
+    shutil.copytree(book / "_build/html", folder / "plain")
+
+
+@pytest.fixture
+def built(once):
+    return once("own-edition", make)
+
+
+@pytest.fixture(params=["altq", "plain"])
+def own_site(request, built):
+    return built / request.param
+
+
+def page_of(site):
+    return BeautifulSoup((site / "notebooks/mine.html").read_bytes(), "html.parser")
+
+
+def test_both_builds_make_the_same_site(built):
+    assert files(built / "altq") == files(built / "plain")
+    ours, plain = (page_of(built / way).body for way in ("altq", "plain"))
+    assert ours.prettify() == plain.prettify()
+
+
+def test_the_owners_files_reach_the_site(own_site):
+    page, here = page_of(own_site), own_site / "notebooks"
+    images = {(here / image["src"]).read_text() for image in page.select("article img, .logo img")}
+    assert {SVG.format(name) for name in ("shop", "drawn", "logo")} <= images
+    assert (here / page.select_one("a.download")["href"]).read_text() == "40000\n2017\n"
+    assert "42017" in page.article.text
+    assert "42017" in (own_site / "_sources/notebooks/mine.ipynb").read_text("utf-8")
+    assert (own_site / ".nojekyll").exists()
+
+
+def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site):
+    page = (own_site / "notebooks/problem-set.html").read_text("utf-8")
+    downloads = [path.read_text("utf-8") for path in own_site.rglob("problem-set.ipynb")]
+    assert len(downloads) == 2
+    assert all(f"QUESTION-{n}" in text for n in (1, 2, 3, 4) for text in (page, *downloads))
+    assert "A widget of the question" in page and "mybinder" not in page
+    ours = [name for name in files(own_site) if not name.startswith("_static")]
+    assert not [name for name in ours if b"secret" in (own_site / name).read_bytes().lower()]
+
+
+def test_the_buttons_for_binder_and_colab(own_site):
+    links = " ".join(a["href"] for a in page_of(own_site).select("a[href]"))
+    assert "mybinder.org/v2/gh/Owner/course/main" in links
+    assert "colab.research.google.com/github/Owner/course/blob/main/notebooks/mine.ipynb" in links
+
+
+def test_the_colab_line_installs_the_sites_own_altq(built, profile):
+    line = page_of(built / "altq").select_one(".altq-colab pre").text.strip()
+    wheel = re.fullmatch(
+        r'%pip install "altq\[colab\] @ https://owner.github.io/course/(.*)"', line
+    )[1]
+    assert "altq/notebook.py" in zipfile.ZipFile(built / "altq" / wheel).namelist()
+    with serving(built / "altq") as address, Visitor(profile, address) as visitor:
+        shown = visitor.open("mine", live=False).locator(".altq-colab pre").inner_text()
+    assert shown.strip() == f'%pip install "altq[colab] @ {address}{wheel}"'
+
+
+@pytest.mark.parametrize("inside", [".", "notebooks", "book/_static", "_build/html/notebooks"])
+def test_commands_find_the_edition_from_any_folder_in_it(built, monkeypatch, capsys, inside):
+    monkeypatch.chdir(built / NAME / inside)
+    assert main(["list", "mine"]) == 0
+    assert "mine: Mine" in capsys.readouterr().out
+
+
+def test_a_faulty_edition_is_reported_and_another_book_is_passed_over(folder, capsys):
+    Path("_toc.yml").write_text("root: [")
+    Path("_config.yml").write_text("title: Another book")
+    assert sources() == STOCK
+    Path("_config.yml").write_text("sphinx: {extra_extensions: [altq]}")
+    assert main(["list"]) == 2
+    assert "_toc.yml is not valid YAML" in capsys.readouterr().err
+
+
+def test_a_copy_of_an_edition_has_the_owners_files_and_no_results(built, tmp_path):
+    altq("new", tmp_path / "copy", cwd=built / NAME / "data")
+    copied = files(tmp_path / "copy")
+    assert {"logo.svg", "images/shop.svg", "data/counts.csv", "notebooks/mine.ipynb"} <= set(copied)
+    assert not any(name.startswith("_build") for name in copied)

@@ -1,0 +1,65 @@
+"""What the explorers compute, without a browser."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+from altq import _explorer_plots, views
+from altq.experiments import DESK, FIGURES
+from altq_book.explorers import controls
+
+DEFINITIONS = {
+    **{name: controls.for_experiment(e, False, ()) for name, e in FIGURES.items()},
+    "laboratory": controls.for_laboratory(DESK),
+    **{
+        name: controls.for_view(name, DESK, extras, ())
+        for name, extras in {
+            "plain_queue": {"q": 0.5},
+            "two_queues": {},
+            "block_signals": {},
+            "thresholds": {},
+            "distribution": {"q": 0.5},
+            "benefit_curve": {},
+            "recommendation": {"goal": "surplus", "cost": 0},
+            "switching_rules": {"low": 1, "high": 2, "rate": 9},
+        }.items()
+    },
+}
+
+
+def ask(name, **changes):
+    spec, rows = DEFINITIONS[name]
+    state = {**{row.name: row.start for row in rows}, **changes}
+    return json.loads(_explorer_plots.answer_json(json.dumps({"spec": spec, "state": state})))
+
+
+def test_every_view_has_an_explorer_under_test():
+    assert set(views.__all__) <= set(DEFINITIONS)
+
+
+@pytest.mark.parametrize("name", DEFINITIONS)
+def test_any_typed_value_gives_a_plot_or_the_models_message(name):
+    assert "plot" in ask(name)
+    for control in DEFINITIONS[name][0]["numeric"]:
+        for typed in ("0", "inf", "-inf", "1e-40", "1e40", "-1e9", "1, 2", "<b>"):
+            reply = ask(name, **{control: typed})
+            assert ("plot" in reply) != ("error" in reply)
+
+
+def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
+    choices = {row.name: row for row in DEFINITIONS["laboratory"][1]}
+    for name in FIGURES:
+        assert ask("laboratory", **choices["preset"].sets[name])["plot"] == ask(name)["plot"]
+    for x in choices["x"].options:
+        assert ask("laboratory", x=x, span="", classic="on")["plot"]["x_name"] == x
+    for by in set(choices["by"].options) - {"gamma", "theta", "zeta"}:
+        assert "plot" in ask("laboratory", by=by)
+
+
+def test_python_in_the_page_needs_only_the_standard_library():
+    subprocess.run(
+        [sys.executable, "-S", "-c", "import altq_book.browser_worker"], cwd=ROOT, check=True
+    )
