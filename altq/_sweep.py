@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import parameters
 from .core.arithmetic import FLOATS
+from .core.formatting import text
 from .core.model import Model, check_model, kept_values
 from .core.outcome import FIELDS, Outcome, equilibrium
 from .core.parameters import ParameterError
-from .core.words import text
 
 Array = NDArray[np.float64]
 

@@ -14,7 +14,9 @@ from typing import Any
 from .core.arithmetic import FLOATS, root
 from .core.benefit import served
 from .core.equilibrium import stable
+from .core.formatting import text
 from .core.model import Model, check_model, system_of
+from .core.optimize import maximize
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import (
     LARGEST,
@@ -26,9 +28,7 @@ from .core.parameters import (
     probability,
     whole,
 )
-from .core.search import maximize
 from .core.stationary import ENDLESS, upper
-from .core.words import text
 
 __all__ = ["equilibria", "outcome", "show_when"]
 

@@ -12,11 +12,11 @@ from functools import cache
 from typing import Any
 
 from . import classic
+from .core.formatting import short
 from .core.model import Model, check_model
+from .core.optimize import maximize
 from .core.outcome import Outcome
 from .core.parameters import CLASSIC, amount, choice
-from .core.search import maximize
-from .core.words import short
 
 __all__ = [
     "GOALS",
@@ -152,7 +152,7 @@ def best_on_grid(
     check_model(model)
     import numpy as np
 
-    from ._survey import best_switching
+    from ._grid_search import best_switching
     from ._sweep import axis, sweep
 
     score = _scorer(goal, cost)

@@ -18,10 +18,15 @@ try:
     from IPython.display import Markdown, display
 
     from altq_book.animation import widget as animation
-    from altq_book.execution import kernel
+    from altq_book.execution import inside_kernel
     from altq_book.exercises.widget import Marker
     from altq_book.explorers import controls, widgets
-    from altq_book.figures import diagrams, maps, pictures, stills
+    from altq_book.figures import (
+        animation_still,
+        display_and_export,
+        policy_maps,
+        transition_diagrams,
+    )
 
     from .plot import charts
 except ModuleNotFoundError as error:
@@ -29,14 +34,14 @@ except ModuleNotFoundError as error:
     raise
 
 from altq_book.exercises.questions import CHECKED, pose
-from altq_book.inputs.answers import MARKED, Answer
+from altq_book.inputs.typed_answers import MARKED, Answer
 
 from . import views
 from ._inputs.settings import Settings, other_names
 from ._inputs.values import spell
+from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
 from .core.parameters import NAMES, ParameterError, amount, check_type, number, whole
-from .core.words import listed, short
 from .design import Policy
 from .experiments import DESK, Experiment, against_gamma, described
 from .plot import LABELS, Plot
@@ -72,9 +77,9 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     switching in the other notation, or the ends of a figure's axis. With `figure`, the parameters
     are changes to that entry of `FIGURES`. A run's record holds what the first call read.
     """
-    values = kernel.with_injected(values, [*values, *other_names(values, figure)])
+    values = inside_kernel.with_injected(values, [*values, *other_names(values, figure)])
     settings = Settings(values, figure)
-    kernel.acknowledge(values)
+    inside_kernel.acknowledge(values)
     return settings
 
 
@@ -202,9 +207,9 @@ def show(what: Plot | Experiment, title: str = "") -> None:
 def diagram(m: Model, censored: bool = False) -> None:
     """Show Figure 1, or with `censored` Figure 2, for this model's thresholds."""
     check_model(m)
-    figure, description = diagrams.transitions(m, censored)
-    pictures.present(figure, None, f"Figure {1 + censored}.", description, "")
-    pictures.export(f"figure-{1 + censored}", figure, [])
+    figure, description = transition_diagrams.transitions(m, censored)
+    display_and_export.present(figure, None, f"Figure {1 + censored}.", description, "")
+    display_and_export.export(f"figure-{1 + censored}", figure, [])
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
@@ -213,15 +218,17 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
     `design.best_on_grid` gives such a grid. The finer it is, the truer the boundaries are.
     """
     cells = [_all_of("a row of cells", row, Policy) for row in _all_of("cells", cells, Iterable)]
-    figure = maps.winners(cells)
-    pictures.present(figure, maps.winners(cells, narrow=True), title, maps.description(cells), "")
+    figure = policy_maps.winners(cells)
+    display_and_export.present(
+        figure, policy_maps.winners(cells, narrow=True), title, policy_maps.description(cells), ""
+    )
     rows = [
         {name: getattr(p.model, name) for name in NAMES}
         | {"goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
         for row in cells
         for p in row
     ]
-    pictures.export(f"map-{cells[0][0].goal}", figure, rows)
+    display_and_export.export(f"map-{cells[0][0].goal}", figure, rows)
 
 
 def explore(
@@ -267,9 +274,9 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
     """
     check_model(m)
     player = animation.build(m, m.equilibrium().q if q is None else q, sliders)
-    figure, description = stills.still(player.part["first"])
-    pictures.present(figure, None, "", description, "altq-fallback")
-    pictures.export("queue", figure, [])
+    figure, description = animation_still.still(player.part["first"])
+    display_and_export.present(figure, None, "", description, "altq-fallback")
+    display_and_export.export("queue", figure, [])
     _note("The queue moves here")
     display(player)
 
@@ -296,9 +303,9 @@ def _maths(text: str) -> str:
 
 def _picture(source: Any, plot: Plot, title: str, role: str, name: str = "figure") -> None:
     wide = charts.draw(plot)
-    pictures.present(wide, charts.draw(plot, narrow=True), title, plot.description, role)
+    display_and_export.present(wide, charts.draw(plot, narrow=True), title, plot.description, role)
     rows = source.rows() if isinstance(source, Experiment) else plot.rows()
-    pictures.export(
+    display_and_export.export(
         "-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows
     )
 

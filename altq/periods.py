@@ -14,11 +14,11 @@ from scipy.linalg import expm
 from .core.arithmetic import FLOATS
 from .core.benefit import served
 from .core.equilibrium import joining_probability
+from .core.formatting import text
 from .core.model import Model, check_model, system_of
 from .core.outcome import Outcome, account, at_equilibrium
 from .core.parameters import ParameterError, System, amount, checked_phases
 from .core.stationary import birth_death
-from .core.words import text
 
 __all__ = ["deadline_gain", "equilibrium"]
 

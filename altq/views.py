@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 
 from . import control, design, signals
+from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values, system_of
 from .core.parameters import CLASSIC, probability
-from .core.words import listed, short
 from .experiments import described
 from .plot import Panel, Plot, Series, label
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from altq._explorer_plots import answer
 
-from .animation.film import film
-from .exercises.cells import run
+from .animation.frames import film
 from .exercises.questions import judge
+from .exercises.run_code import run
 
 
 def reply(request: str, send: Callable[[str], None]) -> str:

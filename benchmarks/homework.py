@@ -6,9 +6,9 @@ import time
 from pathlib import Path
 
 from altq.core.model import given_values
-from altq_book.execution.catalogue import find
 from altq_book.execution.execute import Job, execute
-from altq_book.homework.record import read_record
+from altq_book.execution.find_notebooks import find
+from altq_book.homework.assigned_variants import read_record
 
 from .suite import seconds
 from .timing import report

@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from support import ROOT
 
-from altq_book.execution.catalogue import notebooks
+from altq_book.execution.find_notebooks import notebooks
 from altq_book.site.server import Handler, Server
 
 expect.set_options(timeout=60_000)

@@ -6,8 +6,8 @@ from importlib.util import resolve_name
 import pytest
 from support import ROOT
 
-MODEL = ("core", "_events", "_sweep", "simulation", "classic", "signals")
-MODEL += ("design", "_survey", "periods", "control")
+MODEL = ("core", "_event_simulator", "_sweep", "simulation", "classic", "signals")
+MODEL += ("design", "_grid_search", "periods", "control")
 OUTSIDE = ("matplotlib", "IPython", "ipywidgets", "anywidget", "sphinx", "nbformat")
 
 

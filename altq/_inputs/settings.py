@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
+from ..core.formatting import text
 from ..core.model import Model
 from ..core.parameters import (
     CLASSIC,
@@ -17,7 +18,6 @@ from ..core.parameters import (
     probability,
     whole,
 )
-from ..core.words import text
 from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
 
 

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Collection
 from typing import Any, TypeAlias
 
+from ..core.formatting import text
 from ..core.parameters import ParameterError, number, unknown
-from ..core.words import text
 
 Value: TypeAlias = Any  # a float, or a list of them
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ..core.parameters import whole
 from ..experiments import FIGURES
-from . import _deadline, _general, _headlines, _remarks, _table
+from . import _abstract_and_intro, _deadline, _propositions, _section_5, _table
 from ._checker import Case, Finding
 from ._deadline import deadline_gain
 from ._review import review
@@ -49,13 +49,13 @@ class Report:
 def check(points: int = 1001, seed: int = 1) -> Report:
     """Test every claim, with `points` even points on each curve and random models from `seed`."""
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
-    sections = (_remarks.share_of_time, _remarks.hidden_length, _remarks.refunds)
+    sections = (_section_5.share_of_time, _section_5.hidden_length, _section_5.refunds)
     return Report(
-        list(_general.propositions(whole("seed", seed, 0))),
+        list(_propositions.propositions(whole("seed", seed, 0))),
         _deadline.waiting(),
         list(_table.cells(figures)),
         [finding for section in sections for finding in section(figures)],
-        list(_headlines.abstract()),
-        list(_headlines.neighbours()),
+        list(_abstract_and_intro.abstract()),
+        list(_abstract_and_intro.neighbours()),
         review(),
     )

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ..core.formatting import listed, short
 from ..core.model import Model
-from ..core.words import listed, short
 from ..experiments.curves import Curve, Point
 
 TOLERANCE = 1e-9  # a smaller difference is no difference

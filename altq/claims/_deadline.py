@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.special import gammaln, xlogy
 
+from ..core.formatting import short
 from ..core.model import Model, check_model
 from ..core.parameters import amount
-from ..core.words import short
 from ..experiments import FIGURES
 from ._checker import TOLERANCE, Case, Finding
 

@@ -5,9 +5,9 @@ from itertools import combinations, groupby, product
 
 from .. import classic, signals
 from ..core.arithmetic import FLOATS, root
+from ..core.formatting import short
 from ..core.model import Model
-from ..core.search import maximize
-from ..core.words import short
+from ..core.optimize import maximize
 from ._checker import TOLERANCE, Case, Finding, at_least, quoting, shape, turns
 
 LOADS, VALUES = (0.3, 0.8, 1.1, 2.3, 3.5, 5), (2.5, 4, 5.5)

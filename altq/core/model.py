@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 from . import benefit, parameters, stationary
 from .arithmetic import FLOATS, reciprocal
 from .equilibrium import joining_probability, stable
+from .formatting import text
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
 from .parameters import CYCLE, NAMES, RATES, ParameterError, System
-from .words import text
 
 if TYPE_CHECKING:
     from .appendix import GeneratingFunctions

@@ -7,7 +7,7 @@ from numbers import Real as RealNumber
 from typing import Any, NamedTuple
 
 from .arithmetic import FLOATS, Real, reciprocal, shares
-from .words import text
+from .formatting import text
 
 NAMES = ("lam", "mu", "R", "C", "f_e", "f_s", "r", "theta", "zeta", "gamma", "B")
 RATES, CYCLE = ("theta", "zeta"), ("gamma", "B")  # the two ways to describe the switching

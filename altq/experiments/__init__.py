@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+from ..core.formatting import listed, short, text
 from ..core.frozen import Frozen
 from ..core.model import Model, changed_values, check_model, given_values, unchecked_model
 from ..core.outcome import FIELDS
@@ -21,7 +22,6 @@ from ..core.parameters import (
     number,
     whole,
 )
-from ..core.words import listed, short, text
 from ..plot import LABELS, Panel, Plot, Series, label
 from .curves import Curve, trace
 

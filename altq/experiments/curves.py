@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from ..core.arithmetic import FLOATS, root
 from ..core.model import Model, given_values, system_of
+from ..core.optimize import maximize
 from ..core.outcome import FIELDS, Outcome, equilibrium
 from ..core.parameters import choice, worth
-from ..core.search import maximize
 
 MAX_JUMPS = 60  # more than this on one curve are left to the grid
 BESIDE = 1e-11  # a one-sided limit is taken this share of the axis away from its jump

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
+from ..core.formatting import short
 from ..core.parameters import ParameterError
-from ..core.words import short
 from . import Panel, Plot, Series
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b8598e", "#b07800", "#3a96cc")  # after Okabe and Ito

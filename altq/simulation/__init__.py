@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from ..control import checked_rates
+from ..core.formatting import text
 from ..core.model import Model, check_model
 from ..core.parameters import ParameterError, checked_phases, probability, whole
-from ..core.words import text
 from .engines import stepwise, timetabled
 from .results import SamplePath, Simulation, estimate, sample_path, totals
-from .settling import snapshots, unsettled
+from .warmup_checks import snapshots, unsettled
 
 MAX_EACH = 10**7  # customers in one replication, all of whom are held in memory
 MAX_SWITCHES = 10**4  # for each arrival, on average

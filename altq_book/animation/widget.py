@@ -5,13 +5,13 @@ from typing import Any
 
 import traitlets as T
 
+from altq.core.formatting import text
 from altq.core.model import Model, given_values
 from altq.core.parameters import choice
-from altq.core.words import text
 
-from ..browser import joined
-from ..browser.widget import Answering
-from .film import film, opening
+from ..frontend.kernel_widget import Answering
+from ..frontend.static_files import joined
+from .frames import film, opening
 
 SLIDERS = ("gamma", "q")
 SCRIPTS = ("animation/stage.js", "animation/traces.js", "animation/player.js")
@@ -21,8 +21,8 @@ RENDER = "export default { render: ({ model, el }) => play(el, model.get('part')
 class Animation(Answering):
     """The stage, its controls and the running averages."""
 
-    _esm = joined("browser/dom.js", "browser/kernel.js", *SCRIPTS) + RENDER
-    _css = joined("browser/box.css", "animation/animation.css")
+    _esm = joined("frontend/dom.js", "frontend/kernel.js", *SCRIPTS) + RENDER
+    _css = joined("frontend/box.css", "animation/animation.css")
     part = T.Dict().tag(sync=True)
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 f"'altq {args.command}' needs the extra 'book'. Install altq again with it: "
                 'in a checkout, pip install ".[book]"'
             )
-        module = "listing" if args.command == "list" else args.command
+        module = "list_notebooks" if args.command == "list" else args.command
         import_module(f".{module}", __name__).main(args)
         sys.stdout.flush()
     except BrokenPipeError:  # as in `altq list | head`

@@ -12,19 +12,20 @@ import nbformat
 from altq.core.parameters import ParameterError, unknown
 
 from .. import Failure
-from ..editions import format_1
-from ..editions.sources import pages, section, sources, usual_site
-from ..execution.catalogue import executable
-from ..execution.declared import Notebook, load
+from ..editions import upgrade_format_1
+from ..editions.config import pages, section
+from ..editions.locate import sources, usual_site
 from ..execution.execute import Job, execute
-from ..inputs.files import read_overrides
-from ..inputs.given import Source
-from ..inputs.source import at, by_name, note
+from ..execution.find_notebooks import executable
+from ..execution.notebook_parameters import Notebook, load
+from ..inputs.entries import at, by_name, note
+from ..inputs.overrides import Source
+from ..inputs.parameter_files import read_overrides
 from ..results.folders import MANIFEST, make_room, publish, recorded, staging
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
-from ..site.rehearsal import rehearse
-from ..site.render import configuration, render
+from ..site.preflight import rehearse
+from ..site.run_jupyter_book import configuration, render
 
 
 def main(args: Namespace) -> None:
@@ -34,7 +35,7 @@ def main(args: Namespace) -> None:
     overrides = _overrides(args.f, notebooks)
     values = {page: notebook.values(*overrides[page]) for page, notebook in notebooks.items()}
     browser = pdf.find_browser() if args.pdf else None
-    if format_1.has_own_extension(config):
+    if upgrade_format_1.has_own_extension(config):
         note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
     with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         make_room(out, KIND, ["index.html", *recorded(out, KIND)])  # now, and not after the work

@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
+from altq.core.formatting import counted
 from altq.core.parameters import ParameterError
-from altq.core.words import counted
 
-from ..homework.folder import write_marks
+from ..homework.assigned_variants import read_record
 from ..homework.handins import read_all
 from ..homework.marks import mark
-from ..homework.record import read_record
+from ..homework.update_folder import write_marks
 
 
 def main(args: Namespace) -> None:

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from altq.core.parameters import ParameterError
 
-from ..editions.copying import copy_edition
-from ..editions.sources import STOCK, sources
+from ..editions.locate import STOCK, sources
+from ..editions.new_edition import copy_edition
 from ..results.folders import move_in, staging
 
 

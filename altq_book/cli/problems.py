@@ -5,18 +5,18 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from altq.core.words import counted
+from altq.core.formatting import counted
 from altq.problems import answers, variant
 
 from .. import Failure
-from ..documents.withholding import NAME
-from ..execution.catalogue import find
+from ..documents.strip_solutions import NAME
+from ..execution.find_notebooks import find
 from ..homework import handouts
-from ..homework.folder import add, set_aside
-from ..homework.matching import match
-from ..homework.record import ANSWERS, KIND, RECORD, Handout, Record, read_record
-from ..homework.students import Student, read_class
-from ..inputs.source import note
+from ..homework.assigned_variants import ANSWERS, KIND, RECORD, Handout, Record, read_record
+from ..homework.class_list.students import Student, read_class
+from ..homework.match_students import match
+from ..homework.update_folder import add, set_aside
+from ..inputs.entries import note
 from ..results.csv_export import write_sheet
 from ..results.folders import fresh, make_room, staging
 

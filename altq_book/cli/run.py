@@ -12,14 +12,14 @@ import nbformat
 from altq.core.parameters import ParameterError
 
 from .. import Failure
-from ..documents import jupyter, page
-from ..execution.catalogue import find
-from ..execution.declared import Notebook
+from ..documents import html_export, ipynb_export
 from ..execution.execute import Job, execute
-from ..inputs.files import record_text
-from ..inputs.given import Source, gather, in_row
-from ..inputs.source import at, by_name
-from ..inputs.tables import read_table
+from ..execution.find_notebooks import find
+from ..execution.notebook_parameters import Notebook
+from ..inputs.entries import at, by_name
+from ..inputs.overrides import Source, gather, in_row
+from ..inputs.parameter_files import record_text
+from ..inputs.parameter_tables import read_table
 from ..results.csv_export import write_sheet
 from ..results.folders import fresh, make_room, on_disk, publish, staging
 
@@ -52,9 +52,9 @@ def main(args: Namespace) -> None:
                 shutil.rmtree(job.output.parent)
                 continue
             document = nbformat.read(job.output, 4)
-            pieces = jupyter.readable(document, notebook.path.parent)
-            jupyter.write(job.output, pieces, document.metadata)
-            page.write(job.output.with_suffix(".html"), pieces)
+            pieces = ipynb_export.readable(document, notebook.path.parent)
+            ipynb_export.write(job.output, pieces, document.metadata)
+            html_export.write(job.output.with_suffix(".html"), pieces)
             job.output.with_name("record.json").write_text(record_text(notebook.name, job.read))
         if args.table:
             write_sheet(stage / SUMMARY, [_summary(job, job.label in errors) for job in jobs])

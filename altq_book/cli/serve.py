@@ -6,7 +6,7 @@ from contextlib import suppress
 from altq.core.parameters import ParameterError, whole
 
 from .. import Failure
-from ..editions.sources import usual_site
+from ..editions.locate import usual_site
 from ..site.server import open_server
 
 

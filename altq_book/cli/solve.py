@@ -8,12 +8,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from altq.core.formatting import text
 from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES
-from altq.core.words import text
 
-from ..inputs.given import Source, blame, combined, gather, in_row
-from ..inputs.source import by_name
+from ..inputs.entries import by_name
+from ..inputs.overrides import Source, blame, combined, gather, in_row
 
 MAX_ROWS = 100_000
 
@@ -31,7 +31,7 @@ def main(args: Namespace) -> None:
 
 def _table(path: Path, common: list[Source], as_json: bool) -> None:
     """Every row is checked before any is printed. A cell wins over -p and -f."""
-    from ..inputs.tables import read_table
+    from ..inputs.parameter_tables import read_table
     from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
 
     known, cases = [*NAMES, "name"], []

@@ -15,7 +15,7 @@ import altq
 from altq import __version__
 
 from .. import Failure
-from .sources import PACKAGE, STOCK
+from .locate import PACKAGE, STOCK
 
 WHEEL = f"altq-{__version__}-py3-none-any.whl"
 FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"

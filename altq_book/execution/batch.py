@@ -21,12 +21,12 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 from .. import Failure
-from ..documents.banner import set_banner
-from ..inputs.assignments import with_values
-from ..inputs.injected import RECEIPT
-from .declared import Notebook
+from ..documents.changed_values_banner import set_banner
+from ..inputs.injected_cell import RECEIPT
+from ..inputs.parameters_cell import with_values
 from .execute import ENVIRONMENT, cores
 from .interrupts import held_interrupts
+from .notebook_parameters import Notebook
 
 FORGET = """
 import os, sys

@@ -15,10 +15,10 @@ from typing import Any
 import nbformat
 import psutil
 
-from ..inputs.injected import RECEIPT
-from .declared import Notebook
-from .handover import announce, values_read, with_given
+from ..inputs.injected_cell import RECEIPT
 from .interrupts import held_interrupts
+from .notebook_parameters import Notebook
+from .parameterize import announce, values_read, with_given
 
 ENVIRONMENT = {
     "PYTHONUTF8": "1",

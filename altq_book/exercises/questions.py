@@ -10,10 +10,10 @@ from numbers import Integral
 from typing import Any
 
 from altq._inputs.values import spell
+from altq.core.formatting import counted, short
 from altq.core.parameters import ParameterError, number, whole
-from altq.core.words import counted, short
 
-from ..inputs.answers import Answer, readings
+from ..inputs.typed_answers import Answer, readings
 
 CHECKED = "altq_checked"  # in the metadata of an output that is a question
 

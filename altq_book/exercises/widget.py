@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as W
 import traitlets as T
 
-from ..browser import markup
+from ..frontend.html_text import markup
 from .questions import Question, judge
 
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from altq.core.formatting import text
 from altq.core.model import Model, given_values
 from altq.core.outcome import FIELDS
 from altq.core.parameters import CYCLE, NAMES, RATES, choice
-from altq.core.words import text
 from altq.design import GOALS
 from altq.experiments import AXES, FIGURES, Experiment, against_gamma
 from altq.plot import LABELS, label

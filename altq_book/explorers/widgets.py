@@ -14,8 +14,9 @@ import traitlets as T
 
 from altq._explorer_plots import answer
 
-from ..browser import joined, markup
-from ..browser.widget import Answering
+from ..frontend.html_text import markup
+from ..frontend.kernel_widget import Answering
+from ..frontend.static_files import joined
 from .controls import Control, Definition
 
 
@@ -23,10 +24,10 @@ class Chart(Answering):
     """The plot, its messages and its toolbar."""
 
     _esm = joined(
-        *("browser/dom.js", "browser/kernel.js", "browser/axes.js", "browser/chart.js"),
+        *("frontend/dom.js", "frontend/kernel.js", "frontend/axes.js", "frontend/chart.js"),
         *("explorers/controls.js", "explorers/sharing.js", "explorers/explorer.js"),
     )
-    _css = joined("browser/box.css", "browser/chart.css", "explorers/explorer.css")
+    _css = joined("frontend/box.css", "frontend/chart.css", "explorers/explorer.css")
     name = T.Unicode().tag(sync=True)
     title = T.Unicode().tag(sync=True)  # of the starting plot, in its caption
     spec = T.Dict().tag(sync=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from altq.core.parameters import ParameterError
 
-from ..inputs.source import as_text, read_bytes
+from ..inputs.text_files import as_text, read_bytes
 
 MAX_BYTES = 20 * 2**20  # a notebook may hold figures
 CODE = re.compile(r"(?im)^[ \t]*handout[ \t]*[=:][ \t]*([0-9a-f]{10})[ \t]*(?:#.*)?$")

@@ -10,22 +10,22 @@ from typing import Any
 
 import nbformat
 
+from altq.core.formatting import listed
 from altq.core.model import given_values
 from altq.core.parameters import NAMES, ParameterError
-from altq.core.words import listed
 
-from ..documents import jupyter, page
-from ..documents.pieces import Piece, pieces
-from ..documents.plain import in_plain, under_title, verbatim
-from ..documents.questions import METADATA, questions
-from ..documents.withholding import withhold
+from ..documents import html_export, ipynb_export
+from ..documents.blocks import Piece, pieces
+from ..documents.myst_to_markdown import in_plain, under_title, verbatim
+from ..documents.strip_solutions import withhold
+from ..documents.student_copy import METADATA, questions
 from ..execution.batch import execute_each
-from ..execution.declared import Notebook
+from ..execution.notebook_parameters import Notebook
 from ..results.folders import on_disk
-from . import forms
-from .record import Handout
-from .students import Student
-from .vocabulary import words
+from . import answer_forms
+from .assigned_variants import Handout
+from .class_list.header_words import words
+from .class_list.students import Student
 
 
 def file_stem(student: Student, taken: Collection[str]) -> str:
@@ -91,13 +91,13 @@ def _write(handout: Handout, document: Any, notebook: Notebook, folder: Path) ->
     names = [answer.name.casefold() for answer in handout.answers]
     if twice := [x.name for x in handout.answers if names.count(x.name.casefold()) > 1]:
         raise ParameterError(f"{notebook.path}: two marked answers have the name {twice[0]!r}")
-    page.write(paths[0], forms.for_page(own, handout))
-    jupyter.write(paths[1], forms.for_notebook(own, handout), METADATA)
+    html_export.write(paths[0], answer_forms.for_page(own, handout))
+    ipynb_export.write(paths[1], answer_forms.for_notebook(own, handout), METADATA)
 
     key = in_plain(pieces(document.cells), notebook.path.parent, numbered=True)
     key = _addressed(key, handout.student)
-    page.write(paths[2], key, fold=False)
-    jupyter.write(paths[3], key, document.metadata, fold=False)
+    html_export.write(paths[2], key, fold=False)
+    ipynb_export.write(paths[3], key, document.metadata, fold=False)
 
 
 def _questions(cells: Sequence[Any], notebook: Notebook) -> list[Piece]:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..inputs.answers import Answer, readings
+from ..inputs.typed_answers import Answer, readings
+from .assigned_variants import Handout
+from .class_list.header_words import words
 from .handins import HandIn
-from .record import Handout
-from .vocabulary import words
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,16 @@ import shutil
 from importlib import metadata
 from pathlib import Path
 
-from ..browser import joined
 from ..editions.wheel import package_files, write_wheel, write_zip
+from ..frontend.static_files import joined
 from . import npm, pyodide
 
 STATIC = Path(__file__).with_name("static")
 SCRIPTS = (
     *(
-        "browser/dom.js",
-        "browser/axes.js",
-        "browser/chart.js",
+        "frontend/dom.js",
+        "frontend/axes.js",
+        "frontend/chart.js",
         "site/download.js",
         "site/python.js",
     ),
@@ -23,7 +23,7 @@ SCRIPTS = (
     *("animation/stage.js", "animation/traces.js", "animation/player.js", "site/boot.js"),
 )
 STYLES = (
-    *("browser/box.css", "browser/chart.css"),
+    *("frontend/box.css", "frontend/chart.css"),
     *("exercises/exercises.css", "animation/animation.css", "site/site.css"),
 )
 # The browser makes no books, so it is spared these.

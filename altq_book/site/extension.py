@@ -13,25 +13,27 @@ from sphinx.errors import SphinxError
 from altq.core.parameters import ParameterError
 
 from .. import Failure
-from ..editions.sources import is_edition
+from ..editions.locate import is_edition
 from ..results.folders import MANIFEST, files, write_manifest, written
-from . import KIND, launch, licences, live, reading
+from . import KIND, launch_buttons, licences, page_scripts, read_notebooks
 from .assets import copy_assets, fetch_assets
-from .rehearsal import rehearse
+from .preflight import rehearse
 
 NEEDED = ("myst_nb", "sphinx.ext.autodoc", "sphinx_exercise", "sphinx-mathjax-offline")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    for name in (*NEEDED, reading.__name__):
+    for name in (*NEEDED, read_notebooks.__name__):
         app.setup_extension(name)
     app.connect("config-inited", load_explorers)
-    app.connect("config-inited", launch.add_buttons)
+    app.connect("config-inited", launch_buttons.add_buttons)
     app.connect("builder-inited", prepare_site)
-    app.connect("doctree-read", launch.tell_colab_users)
-    app.connect("html-page-context", launch.follow_the_site)
-    app.connect("html-page-context", launch.mend_binder_link, priority=900)  # after the theme
-    app.connect("html-page-context", live.equip, priority=800)  # after MyST-NB
+    app.connect("doctree-read", launch_buttons.tell_colab_users)
+    app.connect("html-page-context", launch_buttons.follow_the_site)
+    app.connect(
+        "html-page-context", launch_buttons.mend_binder_link, priority=900
+    )  # after the theme
+    app.connect("html-page-context", page_scripts.equip, priority=800)  # after MyST-NB
     app.connect("html-page-context", licences.link)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.connect("html-page-context", mend_bibliography)
@@ -41,7 +43,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
 
 def load_explorers(app: Sphinx, config: Config) -> None:
     """A page with widgets loads our script, and not MyST-NB's from another host."""
-    config.nb_ipywidgets_js = {live.BOOT: {}}
+    config.nb_ipywidgets_js = {page_scripts.BOOT: {}}
 
 
 def prepare_site(app: Sphinx) -> None:

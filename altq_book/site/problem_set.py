@@ -19,14 +19,15 @@ from sphinx_exercise.nodes import solution_node
 
 from altq.core.parameters import ParameterError
 
-from ..documents import jupyter
-from ..documents.pieces import Piece, shown_outputs
-from ..documents.questions import COMPUTED, METADATA, questions
-from ..documents.withholding import NAME, withhold
-from ..editions.sources import is_edition, pages
-from ..execution.catalogue import executable
-from ..execution.declared import load
+from ..documents import ipynb_export
+from ..documents.blocks import Piece, shown_outputs
+from ..documents.strip_solutions import NAME, withhold
+from ..documents.student_copy import COMPUTED, METADATA, questions
+from ..editions.config import pages
+from ..editions.locate import is_edition
 from ..execution.execute import Job, execute
+from ..execution.find_notebooks import executable
+from ..execution.notebook_parameters import load
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"
 
@@ -97,7 +98,7 @@ def drop_launch_buttons(
 def replace_copies(site: Path, document: Any, folder: Path) -> None:
     """Sphinx copies the source as it is, for the page's own button and for any link to it."""
     for path in _copies(site):
-        jupyter.write(path, questions(document.cells, folder), METADATA)
+        ipynb_export.write(path, questions(document.cells, folder), METADATA)
 
 
 def remove_copies(site: Path) -> None:

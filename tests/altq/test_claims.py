@@ -57,7 +57,7 @@ def test_a_false_claim_does_not_hold(row, measure, symbol, verdict):
 
 def test_a_false_proposition_would_be_caught(monkeypatch):
     monkeypatch.setattr(Model, "conditional_benefit", lambda m, n: abs(n - 3))
-    assert [f.verdict for f in claims._general.propositions(1)] == ["holds", "fails", "holds"]
+    assert [f.verdict for f in claims._propositions.propositions(1)] == ["holds", "fails", "holds"]
 
 
 def test_the_gain_from_a_deadline_in_an_unobservable_queue():

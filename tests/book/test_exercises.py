@@ -11,10 +11,10 @@ import pytest
 from browsing import parts
 from support import ROOT
 
-from altq_book.documents.pieces import pieces, removes
-from altq_book.execution.catalogue import notebooks
+from altq_book.documents.blocks import pieces, removes
+from altq_book.execution.find_notebooks import notebooks
 from altq_book.exercises.questions import Question, judge
-from altq_book.site.live import parameters
+from altq_book.site.page_scripts import parameters
 
 NOTEBOOKS = notebooks(ROOT)
 PROOFS = {"ex-root-one"}  # nothing to type

@@ -14,17 +14,17 @@ from papermill.parameterize import parameterize_notebook
 from support import ROOT
 
 from altq.experiments import DESK, FIGURES
-from altq_book.editions.sources import pages
-from altq_book.execution import catalogue, declared
+from altq_book.editions.config import pages
+from altq_book.execution import find_notebooks, notebook_parameters
 from altq_book.execution.execute import ENVIRONMENT
-from altq_book.inputs.source import Entry
+from altq_book.inputs.entries import Entry
 
-NOTEBOOKS = catalogue.notebooks(ROOT)
+NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)
 WITH_A_MODEL = [
     name
     for name, path in NOTEBOOKS.items()
-    if name not in FIGURES and "mu" in declared.load(path).defaults
+    if name not in FIGURES and "mu" in notebook_parameters.load(path).defaults
 ]
 
 
@@ -35,7 +35,10 @@ def papermill(path, *words):
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
-    notebook, document = declared.load(NOTEBOOKS[name]), nbformat.read(NOTEBOOKS[name], 4)
+    notebook, document = (
+        notebook_parameters.load(NOTEBOOKS[name]),
+        nbformat.read(NOTEBOOKS[name], 4),
+    )
     assert f"notebooks/{name}" in PAGES and not any(cell.get("outputs") for cell in document.cells)
     assert notebook.defaults and all(notebook.meanings.values())
     code = "".join(cell.source for cell in document.cells)
@@ -49,7 +52,7 @@ def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_cell_is_short(name):
-    for source, _ in declared.code_cells(NOTEBOOKS[name]).values():
+    for source, _ in notebook_parameters.code_cells(NOTEBOOKS[name]).values():
         assert len(source.splitlines()) <= 20, source
 
 
@@ -98,7 +101,7 @@ def run_in(kernel, path, values):
     ids=["no reneging", "always shown"],
 )
 def test_a_notebook_with_a_model_runs_at_its_limits(kernel, name, values):
-    notebook = declared.load(NOTEBOOKS[name])
+    notebook = notebook_parameters.load(NOTEBOOKS[name])
     entries = {k: Entry(k, x, "") for k, x in values.items() if k in notebook.defaults}
     checked = notebook.values(entries)
     said = run_in(kernel, notebook.path, {k: checked[k] for k in entries})

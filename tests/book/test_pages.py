@@ -14,10 +14,10 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from support import ROOT
 
-from altq_book.editions.sources import pages
-from altq_book.execution import catalogue
+from altq_book.editions.config import pages
+from altq_book.execution import find_notebooks
 
-NOTEBOOKS = catalogue.notebooks(ROOT)
+NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)
 SOLVED = ("is the floor of", "worse than never having come", "Throughput is μ times the rest")
 UNFOLD = """

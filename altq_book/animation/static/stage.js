@@ -1,4 +1,4 @@
-// Draws a frame of film.py: the line from right to left, and below it whoever has just left.
+// Draws a frame of frames.py: the line from right to left, and below it whoever has just left.
 
 const LINE_Y = 58, LANE_Y = 118, STAGE_HEIGHT = 122;
 

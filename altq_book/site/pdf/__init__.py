@@ -11,8 +11,8 @@ from pypdf import PdfReader
 from pypdf.errors import PyPdfError
 
 from ... import Failure
-from .document import join
-from .references import fill
+from .join_pages import join
+from .page_references import fill
 
 NAME = "altq.pdf"
 BROWSERS = (

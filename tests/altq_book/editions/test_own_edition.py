@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from support import altq, code, plain_build, replace_in, shorten, write_notebook, write_problems
 
 from altq_book.cli import main
-from altq_book.editions.sources import STOCK, sources
+from altq_book.editions.locate import STOCK, sources
 from altq_book.results.folders import files
 
 NAME = "Queues [2027] é"

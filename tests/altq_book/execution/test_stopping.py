@@ -14,9 +14,9 @@ from support import write_notebook
 
 from altq_book import Failure
 from altq_book.execution import batch
-from altq_book.execution.declared import load
 from altq_book.execution.execute import Job, execute
 from altq_book.execution.interrupts import held_interrupts
+from altq_book.execution.notebook_parameters import load
 
 SIGNALS = [signal.SIGINT, signal.SIGTERM]
 RUNS = {"first": {"x": 1}, "second": {"x": 2}}

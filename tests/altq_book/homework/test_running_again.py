@@ -8,8 +8,8 @@ import pytest
 from support import altq, read_csv, replace_in, snapshot
 
 from altq.problems import variant
-from altq_book.homework import folder as changes
-from altq_book.homework.record import read_record
+from altq_book.homework import update_folder as changes
+from altq_book.homework.assigned_variants import read_record
 
 
 def run(text, *options, status=0):

@@ -14,9 +14,9 @@ from altq import ParameterError
 from altq._inputs.values import canonical, parse, spell
 from altq.core.parameters import NAMES
 from altq_book.cli import main
-from altq_book.inputs.files import read_parameters
-from altq_book.inputs.given import value_of
-from altq_book.inputs.source import by_name
+from altq_book.inputs.entries import by_name
+from altq_book.inputs.overrides import value_of
+from altq_book.inputs.parameter_files import read_parameters
 
 CLEAN = {"lam": 0.8, "theta": 0.001, "r": -math.inf, "R": 4}
 

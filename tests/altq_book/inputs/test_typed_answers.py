@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from altq_book.inputs.answers import Answer, readings
+from altq_book.inputs.typed_answers import Answer, readings
 
 TYPED = {
     7.29: ["7.29", " 7,29 ", "7.29/h", "≈7.29 an hour", "7·29", "7.29 h⁻¹", "'7.29'", "７.２９"],

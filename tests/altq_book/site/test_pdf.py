@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from support import ROOT, STORED_BY_88FF9D2
 
 from altq_book import Failure
-from altq_book.editions.sources import load_yaml, pages
+from altq_book.editions.config import load_yaml, pages
 from altq_book.site import pdf
 
 RELEASED_STYLE = STORED_BY_88FF9D2 / "edition/book/_static/print/book.css"

@@ -1,0 +1,353 @@
+"""The remarks in the text of Section 5 that go beyond Table 2."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import pairwise, product
+
+from .. import classic
+from ..core.formatting import short
+from ..core.model import Model
+from ..core.outcome import Outcome
+from ..core.parameters import CLASSIC
+from ..experiments.curves import Curve, Point
+from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, solved, value, witness
+from ._table import OUR_READING, Figures, grid
+
+PANELS = ("q", "throughput", "welfare")
+
+
+def share_of_time(f: Figures) -> Iterator[Finding]:
+    """Section 5.1."""
+    where, both, curves = "Section 5.1", grid(f, 3, 4), [*f[3].curves, *f[4].curves[1:]]
+    low, _, high = f[3].curves
+    yield Finding(
+        "Figure 3 coincides with the model of Hu, Li and Wang.",
+        where,
+        "Figure 3 against our solution of their model, to 3% of each panel's height",
+        [_near(c, f[3].curves, m, classic.hu_li_wang) for c in f[3].curves for m in PANELS],
+    )
+    yield Finding(
+        "Throughput usually rises and then falls with γ.",
+        where,
+        f"{both}: most of the five distinct curves",
+        [at_least(3, [has_shape(c.label, c.points, "throughput", "∧") for c in curves])],
+    )
+    pure = [[solved(c.model_at(0).replace(**x)) for x in CLASSIC.values()] for c in (low, high)]
+    yield Finding(
+        "For throughput, hiding beats showing at a low arrival rate, and loses at a high one.",
+        where,
+        "Figure 3's lowest and highest rate, to 1e-9",
+        [
+            _beats("Never and always shown", pure[0][1], pure[0][0], "throughput"),
+            _beats("Always and never shown", pure[1][0], pure[1][1], "throughput"),
+        ],
+    )
+    few, many = (
+        solved(low.model_at(0).replace(lam=x, **CLASSIC["never shown"])) for x in (0.1, 100)
+    )
+    yield Finding(
+        "If it is never shown, all join at a low arrival rate, and next to none at a high one.",
+        where,
+        "Figure 3's system: all at λ = 0.1, and under 1% at λ = 100",
+        [
+            witness(few.outcome.q == 1, "At λ = 0.1 the joining probability is", [few], "q"),
+            witness(many.outcome.q < 0.01, "At λ = 100 the joining probability is", [many], "q"),
+        ],
+    )
+    for rates, word, sign in [((0.8, 1.1), "low", 1), ((2.3,), "high", -1)]:
+        yield Finding(
+            f"At a {word} arrival rate, a larger γ makes an uninformed customer who joins "
+            f"{'more' if sign > 0 else 'less'} likely to renege.",
+            where,
+            "γ = 0.25 against 0.75, with Figure 3's rates and Figure 4's cycles, and r = 0, −1 "
+            "and −3 so that some do renege",
+            [
+                _reneging_moves(f[3].model(lam, 0).replace(r=r, B=B), sign)
+                for r, B, lam in product((0, -1, -3), f[4].values["B"], rates)
+            ],
+        )
+    yield Finding(
+        "For some γ, both longer cycles give more welfare than B = 0.1.",
+        f"{where}, and its first bullet",
+        "Figure 4 at γ = 0.5, to 1e-9",
+        [
+            _beats(f"{c.label} and B = 0.1", _at(c, 0.5), _at(f[4].curves[0], 0.5), "welfare")
+            for c in f[4].curves[1:]
+        ],
+    )
+    free = f[4].replace(r=0, points=2).curves
+    yield Finding(
+        "Allowing customers to renege can improve performance further.",
+        where,
+        "Figure 4 with r = 0 against r = −30, at γ = 0.5, to 1e-9",
+        [
+            at_least(
+                1,
+                [
+                    _beats(f"{a.label}, with r = 0 and r = −30", _at(a, 0.5), _at(b, 0.5), m)
+                    for a, b in zip(free, f[4].curves, strict=True)
+                ],
+            )
+            for m in PANELS[1:]
+        ],
+    )
+    kinks = [(c, x, q) for c in curves for x, q in c.kinks]
+    yield Finding(
+        "Throughput peaks where q_e reaches 1.",
+        f"{where}, and its first bullet",
+        both,
+        [_peaks_at(c, x, "throughput") for c, x, q in kinks if q == 1],
+    )
+    yield Finding(
+        "The slope of welfare changes abruptly where q_e reaches 1 or 0.",
+        f"{where}, and its first bullet",
+        "Figures 3 and 4: the slopes on the two sides differ by 10%",
+        [_corner(c, x, "welfare") for c, x, _ in kinks],
+    )
+    yield Finding(
+        "Where q_e reaches 0, throughput goes on rising.",
+        where,
+        both,
+        [has_shape(c.label, c.points, "throughput", "↑") for c, _, q in kinks if q == 0],
+    )
+
+
+def hidden_length(f: Figures) -> Iterator[Finding]:
+    """Section 5.2."""
+    where, long = "Section 5.2", f[5].replace(theta_max=1000, points=201).curves
+    limit = f[5].replace(zeta=1e5, points=21).curves
+    yield Finding(
+        "As ζ grows, the model becomes that of Burnetas, Economou and Vasiliadis.",
+        where,
+        "Figure 5 with ζ = 100,000 against our solution of their model, to 0.1% of each panel's "
+        "height",
+        [_near(c, limit, m, classic.announcements, 0.001) for c in limit for m in PANELS],
+    )
+    yield Finding(
+        "Figure 5 recovers their result on throughput.",
+        where,
+        "Figure 5 against our solution of their model, to 3% of the panel's height",
+        [_near(c, f[5].curves, "throughput", classic.announcements) for c in f[5].curves],
+    )
+    yield Finding(
+        "Throughput peaks at a θ strictly between 0 and ∞, for λ = 40 beyond the figure.",
+        where,
+        "Figure 5 continued to θ = 1,000, 201 points, to 1e-9",
+        [
+            *(has_shape(c.label, c.points, "throughput", "∧") for c in long),
+            has_shape("λ = 40", f[5].curves[-1].points, "throughput", "↑"),
+        ],
+    )
+    yield Finding(
+        "A larger θ raises both the joining probability and the chance of reneging.",
+        where,
+        grid(f, 5),
+        [
+            has_shape(c.label, c.points, m, "↑")
+            for c in f[5].curves
+            for m in ("q", "reneging_chance")
+        ],
+    )
+    yield Finding(
+        "Longer shown periods can improve on announcements.",
+        where,
+        "Figure 6 at θ = 5 against ζ = ∞, to 1e-9",
+        [
+            _beats(
+                f"{c.label} and ζ = ∞",
+                _at(c, 5),
+                solved(c.model_at(5).replace(gamma=0, B=1 / 5)),
+                m,
+            )
+            for c in f[6].curves
+            for m in PANELS[1:]
+        ],
+    )
+    yield Finding(
+        "The joining probability ends by rising with θ, and reaches 1.",
+        f"{where}, and its first bullet",
+        "Figures 5 and 6 as far as θ = 1,000 and 200",
+        [
+            witness(c.points[-1].outcome.q == 1, f"For {c.label} it ends at", c.points[-1:], "q")
+            for c in (*long, *f[6].curves)
+        ],
+    )
+    slow, _, quick = f[6].curves
+    yield Finding(
+        "The joining probability rises throughout for ζ = 100, but dips for ζ = 1.",
+        where,
+        grid(f, 6),
+        [has_shape(quick.label, quick.points, "q", "↑"), _dips(slow, "q")],
+    )
+    yield Finding(
+        "In Figure 6, throughput soon comes close to μ.",
+        where,
+        "Figure 6 at θ = 50, to 1% of μ",
+        [
+            witness(p.outcome.throughput > 0.99 * p.model.mu, f"{c.label} gives", [p], "throughput")
+            for c in f[6].curves
+            for p in [_at(c, 50)]
+        ],
+    )
+    yield Finding(
+        "In Figure 6, welfare first rises steeply, and is not monotone after that.",
+        where,
+        f"{grid(f, 6)}: steeper up to θ = 2 than from there on, with a fall somewhere",
+        [at_least(2, [_steep_start(c), _dips(c, "welfare")]) for c in f[6].curves],
+    )
+    yield Finding(
+        "Every curve of Figure 6 changes abruptly where q_e reaches 1.",
+        where,
+        "Figure 6: the slopes on the two sides differ by 10%",
+        [_corner(c, x, m) for c in f[6].curves for x, _ in c.kinks for m in PANELS],
+    )
+
+
+def refunds(f: Figures) -> Iterator[Finding]:
+    """Section 5.3."""
+    where, both = "Section 5.3", grid(f, 7, 8)
+    curves = [*f[7].curves, *f[8].curves[:-1]]  # the last of Figure 8 is the first of Figure 7
+    pieces = [(c.label, piece) for c in curves for piece in _pieces(c)]
+    yield Finding(
+        "Every measure has jumps, at places where n_s changes.",
+        f"{where}, and its first bullet",
+        f"{both}: at least one jump above 1e-6 on each curve",
+        [
+            at_least(
+                1,
+                [
+                    witness(
+                        abs(value(c.points[i], m) - value(c.points[j], m)) > 1e-6,
+                        f"{c.label} jumps between",
+                        (c.points[i], c.points[j]),
+                        m,
+                    )
+                    for i, j in c.jumps
+                ],
+            )
+            for c in curves
+            for m in PANELS
+        ],
+    )
+    yield Finding(
+        "Between jumps, a larger refund raises the joining probability and the chance of reneging.",
+        where,
+        both,
+        [
+            has_shape(name, piece, m, "↑")
+            for name, piece in pieces
+            for m in ("q", "reneging_chance")
+        ],
+    )
+    yield Finding(
+        "A larger refund can lower throughput a little.",
+        where,
+        f"{grid(f, 7)}: one curve is enough",
+        [at_least(1, [_dips(c, "throughput") for c in f[7].curves])],
+    )
+    yield Finding(
+        "In Figure 7, the curves on which it does so are R = 7 and R = 15.",
+        where,
+        grid(f, 7),
+        [
+            has_shape(c.label, c.points, "throughput", "↑")
+            if level == 10
+            else _dips(c, "throughput")
+            for level, c in zip(f[7].values["R"], f[7].curves, strict=True)
+        ],
+    )
+    for measure in ("welfare", "surplus"):
+        yield Finding(
+            f"The {measure} is monotone between jumps.",
+            f"{where}, first bullet{OUR_READING if measure == 'surplus' else ''}",
+            both,
+            [has_shape(name, piece, measure, "↑↓") for name, piece in pieces],
+        )
+        yield Finding(
+            f"The joining probability and the {measure} are highest at a full refund.",
+            f"{where}{OUR_READING if measure == 'surplus' else ''}",
+            both,
+            [_peaks_at(c, 1, m) for c in curves for m in ("q", measure)],
+        )
+
+
+def _at(curve: Curve, x: float) -> Point:
+    return solved(curve.model_at(x), x)
+
+
+def _top(curve: Curve, measure: str) -> Point:
+    return _at(curve, curve.peak(measure)[0])
+
+
+def _beats(lead: str, a: Point, b: Point, measure: str) -> Case:
+    return witness(
+        value(a, measure) > value(b, measure) + TOLERANCE, f"{lead} give {measure}", (a, b), measure
+    )
+
+
+def _reneging_moves(m: Model, sign: int) -> Case:
+    less, more = points = [solved(m.replace(gamma=x)) for x in (0.25, 0.75)]
+    change = value(more, "reneging_chance") - value(less, "reneging_chance")
+    lead = f"With λ = {short(m.lam)}, B = {short(m.B)} and r = {short(m.r)}, her chances are"
+    return witness(sign * change > TOLERANCE, lead, points, "reneging_chance")
+
+
+def _peaks_at(curve: Curve, x: float, measure: str) -> Case:
+    here, top = _at(curve, x), _top(curve, measure)
+    passed = value(here, measure) >= value(top, measure) - TOLERANCE
+    return witness(
+        passed,
+        f"For {curve.label}, {measure} at {short(x)} and {short(top.x)} is",
+        (here, top),
+        measure,
+    )
+
+
+def _dips(curve: Curve, measure: str) -> Case:
+    rising = has_shape(curve.label, curve.points, measure, "↑")
+    return replace(rising, passed=not rising.passed)
+
+
+def _corner(curve: Curve, x: float, measure: str) -> Case:
+    points = [_at(curve, x * (1 + k * 1e-5)) for k in (-1, 0, 1)]
+    left, right = (value(b, measure) - value(a, measure) for a, b in pairwise(points))
+    passed = abs(left - right) > 0.1 * max(abs(left), abs(right))
+    return witness(passed, f"For {curve.label}, {measure} around {short(x)} is", points, measure)
+
+
+def _steep_start(curve: Curve) -> Case:
+    points = [curve.points[0], _at(curve, 2), curve.points[-1]]
+    early, late = (
+        (b.outcome.welfare - a.outcome.welfare) / (b.x - a.x) for a, b in pairwise(points)
+    )
+    return witness(
+        early > abs(late),
+        f"For {curve.label}, at the start, θ = 2 and the end, welfare is",
+        points,
+        "welfare",
+    )
+
+
+def _pieces(curve: Curve) -> list[list[Point]]:
+    cuts = [0, *sorted(map(max, curve.jumps)), len(curve.points)]
+    return [curve.points[a:b] for a, b in pairwise(cuts) if b - a > 1]
+
+
+def _near(
+    curve: Curve,
+    panel: list[Curve],
+    measure: str,
+    other: Callable[[Model], Outcome],
+    share: float = 0.03,
+) -> Case:
+    heights = [y for c in panel for y in c.values(measure)]
+    theirs = [(point, getattr(other(point.model), measure)) for point in curve.points[::5]]
+    point, y = max(theirs, key=lambda pair: abs(value(pair[0], measure) - pair[1]))
+    ours = value(point, measure)
+    return Case(
+        abs(ours - y) <= share * (max(heights) - min(heights)),
+        f"For {curve.label}, at {short(point.x)} on the axis, {measure} is {short(ours)} here "
+        f"and {short(y)} in their model.",
+        [point.model],
+        f"m.equilibrium().{measure}, classic.{other.__name__}(m).{measure}",
+    )

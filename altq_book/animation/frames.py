@@ -1,0 +1,194 @@
+"""The animation's frames, with their words and running averages. The script only draws them.
+
+A frame holds the whole state of the queue, so a film can go on from any frame, at another speed or
+under other settings. Only the standard library may be imported from here.
+"""
+
+import math
+from collections.abc import Mapping
+from random import Random
+from typing import Any
+
+from altq._event_simulator import Customer, Event, Queue
+from altq.core.formatting import counted, short
+from altq.core.model import Model
+from altq.core.parameters import probability
+from altq.experiments import against_gamma
+
+LONGEST = 1000  # a film ends when more than this many are present
+OPENING, TAKES, SOON = 120, 200, 40  # the frames that come with the page; and see `opening`
+AVERAGES = ("gain from joining blind, €", "served an hour", "mean number present")
+
+Frame = dict[str, Any]
+
+
+def film(
+    model: Mapping[str, str],
+    gamma: float | None,
+    q: float,
+    after: Mapping[str, Any],
+    afresh: bool,
+    stride: int,
+    count: int,
+) -> dict[str, Any]:
+    """`count` frames after a state of the queue, `stride` events apart.
+
+    Without `gamma` the model is as given. `afresh` is for new settings: it adds their scene, and
+    a first frame where the averages restart.
+    """
+    m = Model(**{name: float(x) for name, x in model.items()})
+    m = m if gamma is None else against_gamma(m).model(m.lam, gamma)
+    queue = Queue(**{**after, "line": [Customer(*who) for who in after["line"]]})
+    random = Random(f"{queue.arrivals} {queue.time}")
+    if not afresh:
+        return {"frames": _frames(m, q, queue, random, stride, count)}
+    queue = queue.under(m) if len(queue.line) <= LONGEST else Queue().under(m)
+    first = _frame(m, queue, None, "The averages start again.")
+    return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, stride, count)]}
+
+
+def opening(m: Model, q: float) -> dict[str, Any]:
+    """The film that plays before Python is there.
+
+    Of some seeds it takes the one that soonest shows every kind of event, as a reader may not
+    stay long. It starts once a few customers are there.
+    """
+    q = probability("q", q)
+
+    def start(seed: int) -> tuple[Queue, Random]:
+        queue, random = Queue().under(m), Random(seed)
+        for _ in range(SOON):
+            if len(queue.line) < min(3, m.n_e):
+                queue.step(m, q, random)
+        return queue, random
+
+    def variety(seed: int) -> int:
+        queue, random = start(seed)
+        firsts: dict[Any, int] = {}
+        for i in range(SOON):
+            kind, who, reneged = queue.step(m, q, random)
+            firsts.setdefault((kind, who and who.informed, len(reneged) > 1, bool(reneged)), i)
+        return sum((SOON - i) * (3 if seen[-1] else 1) for seen, i in firsts.items())
+
+    queue, random = start(max(range(TAKES), key=variety))
+    first = _frame(m, queue, None, "Customers come from the left, and are served on the right.")
+    return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, 1, OPENING)]}
+
+
+def _frames(
+    m: Model, q: float, queue: Queue, random: Random, stride: int, count: int
+) -> list[Frame]:
+    frames: list[Frame] = []
+    for _ in range(count):
+        for _ in range(stride):
+            event = queue.step(m, q, random)
+            if len(queue.line) > LONGEST:
+                said = f"More than {LONGEST:,} are waiting, so the animation stops. Lower q."
+                return [*frames, {**_frame(m, queue, None, said), "last": True}]
+        if stride == 1:
+            frames.append(_frame(m, queue, event, _told(m, queue, event)))
+        else:
+            frames.append(_frame(m, queue, None, f"{stride:,} events pass between two pictures."))
+    return frames
+
+
+def _frame(m: Model, queue: Queue, event: Event | None, said: str) -> Frame:
+    averages = [
+        queue.winnings / queue.gamblers if queue.gamblers else None,
+        queue.served / queue.time if queue.time else None,
+        queue.waiting / queue.time if queue.time else None,
+    ]
+    informed = sum(who.informed for who in queue.line)
+    frame: Frame = {
+        "queue": {**vars(queue), "line": list(queue.line)},
+        "said": said,
+        "seen": f"The display is {'on' if queue.shown else 'off'}. Present: {informed} informed "
+        f"and {len(queue.line) - informed} uninformed.",
+        "clock": f"{queue.time:,.{int(queue.time < 100)}f} hours",
+        "averages": averages,
+        "leaving": [],
+    }
+    if event and event.who and event.kind == "serve":
+        gain = _euros(queue.gain(m, event.who, served=True))
+        frame.update(leaving=[event.who], how="served", tag=f"served: {gain}")
+    elif event and event.kind == "balk":
+        frame.update(leaving=[event.who], how="balked", tag="balks")
+    elif event and event.reneged:
+        tag = "leave" if event.reneged[1:] else "leaves"
+        frame.update(leaving=list(event.reneged), how="reneged", tag=tag)
+    return {**frame, "flash": bool(event and event.kind == "flash")}
+
+
+def _told(m: Model, queue: Queue, event: Event) -> str:
+    """The event in a sentence or two."""
+    kind, who, reneged = event
+    present = len(queue.line)
+    if who is None:
+        if kind == "hide":
+            return "The display goes off. Arrivals must now guess."
+        news = "The display comes on." if kind == "show" else "The display flashes for an instant."
+        if not reneged:
+            return f"{news} Nobody is far enough back to give up."
+        beyond = counted(len(reneged), "customer")
+        return f"{news} It sends home {beyond} beyond position n_s = {m.n_s}."
+    if kind == "serve":
+        gain, minutes = queue.gain(m, who, served=True), round(60 * (queue.time - who.arrived))
+        guest = "A customer" if m.theta == 0 else "One who joined blind"
+        return (
+            f"{'An informed customer' if who.informed else guest} is served after "
+            f"{counted(max(minutes, 1), 'minute')}, and {'loses' if gain < 0 else 'gains'} "
+            f"€{abs(gain):,.2f}."
+        )
+    if who.informed and kind == "join":
+        return f"An informed customer sees that she would be at position {present}, and joins."
+    if who.informed:
+        return f"An informed customer sees {present} ahead of her. That is too many, and she balks."
+    if kind == "balk":
+        return "A customer cannot see the queue, and stays away."
+    if reneged:
+        return "A customer joins blind, learns her place at once, and leaves."
+    regret = " Had she known, she would have balked." if present > m.n_e else ""
+    return f"A customer gambles and joins blind, at position {present}.{regret}"
+
+
+def _scene(m: Model, q: float) -> dict[str, Any]:
+    """What holds for all frames: the thresholds, and what the averages must settle on."""
+    exact, q_e = m.outcome(q), m.equilibrium().q
+    values = (exact.benefit, exact.throughput, exact.mean_number)
+    # How far a trace reaches to either side of its exact value.
+    reaches = ((m.R - m.f_e - m.f_s) / 2, m.mu / 3, max(1, min(exact.mean_number, LONGEST)))
+    return {
+        "marks": _marks(m),
+        "q_e": q_e,
+        "verdict": _verdict(m, q, q_e, exact.benefit),
+        "averages": [
+            {"label": label, "exact": x if math.isfinite(x) else None, "reach": reach}
+            for label, x, reach in zip(AVERAGES, values, reaches, strict=True)
+        ],
+    }
+
+
+def _marks(m: Model) -> list[tuple[str, float]]:
+    """The thresholds that anybody acts on, by name."""
+    marks: list[tuple[str, float]] = [("n_e", m.n_e)] if m.gamma > 0 else []
+    if m.theta > 0 and m.n_s < math.inf:
+        return [("n_e = n_s", m.n_e)] if marks and m.n_s == m.n_e else [*marks, ("n_s", m.n_s)]
+    return marks
+
+
+def _verdict(m: Model, q: float, q_e: float, benefit: float) -> str:
+    if m.gamma == 1:
+        return "The display is always on, so nobody joins blind and q does not matter."
+    if benefit == -math.inf:
+        return "More join than can be served and nobody leaves, so the queue grows without bound."
+    if abs(benefit) < 1e-9 * m.R:
+        return f"At q_e = {short(q_e, 3)} joining blind neither pays nor costs: the equilibrium."
+    if benefit > 0:
+        until = "even if all do, so q_e = 1" if q_e == 1 else f"until q is q_e = {short(q_e, 3)}"
+        return f"Joining blind pays, €{short(benefit, 3)} on average. It pays {until}."
+    since = "even if nobody else joins, so q_e = 0" if q_e == 0 else f"past q_e = {short(q_e, 3)}"
+    return f"Joining blind loses €{short(-benefit, 3)} on average. It loses {since}."
+
+
+def _euros(x: float) -> str:
+    return f"{'−' if x < 0 else '+'}€{abs(x):,.2f}"

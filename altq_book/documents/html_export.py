@@ -1,0 +1,100 @@
+"""Pieces as one HTML file that needs no network and no other file."""
+
+import html
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from latex2mathml.converter import convert
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from .blocks import WIDGET, Piece, removes, shown_outputs
+
+STYLE = Path(__file__).with_name("html_export.css").read_text(encoding="utf-8")
+HARMLESS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
+
+
+def write(path: Path, found: Sequence[Piece], fold: bool = True) -> None:
+    """Write pieces of plain Markdown. One of the kind "html" is taken as it is."""
+    body = "\n".join(_piece(piece, fold) for piece in found)
+    body = re.sub(r"<blockquote(?=>\s*<p><strong>Warning)", '<blockquote class="warning"', body)
+    heading = re.search(r"<h1>(.*?)</h1>", body)
+    title = re.sub(r"<.*?>", "", heading[1]) if heading else html.escape(path.stem)
+    path.write_text(
+        '<!doctype html>\n<html lang="en"><meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{title}</title><style>\n{STYLE}</style>\n<main>{body}</main></html>\n",
+        encoding="utf-8",
+        errors="replace",
+    )
+
+
+def _piece(piece: Piece, fold: bool) -> str:
+    match piece.kind:
+        case "text":
+            return MARKDOWN.render(piece.source)
+        case "exercise":
+            return f'<section class="exercise"><h2>{MARKDOWN.renderInline(piece.title)}</h2>'
+        case "exercise-end":
+            return "</section>"
+        case "solution":
+            return f"<details{'' if fold else ' open'}><summary>Solution</summary>"
+        case "solution-end":
+            return "</details>"
+        case "cell":
+            return _cell(piece.node)
+    return piece.source
+
+
+def _cell(cell: Any) -> str:
+    if cell.cell_type != "code" or "cell" in removes(cell):
+        return ""
+    code = f"<pre>{html.escape(cell.source)}</pre>"
+    if "input" in removes(cell):
+        code = ""
+    elif "hide-input" in cell.metadata.get("tags", []):
+        code = f"<details><summary>Code</summary>{code}</details>"
+    return code + "".join(map(_output, shown_outputs(cell)))
+
+
+def _output(output: Any) -> str:
+    data = output.get("data", {"text/plain": output.get("text", "")})
+    if WIDGET in data:
+        return ""
+    if "text/html" in data:
+        return data["text/html"]
+    if "text/markdown" in data:
+        return MARKDOWN.render(data["text/markdown"])
+    plain = html.escape(data.get("text/plain", ""))
+    if "image/png" in data:
+        return f'<img alt="{plain}" src="data:image/png;base64,{data["image/png"].strip()}">'
+    return f"<pre>{plain}</pre>"
+
+
+def _maths(tex: str, options: Mapping[str, Any]) -> str:
+    return _mathml(tex, "block" if options["display_mode"] else "inline")
+
+
+@lru_cache(maxsize=4096)  # a class's handouts have the same formulas
+def _mathml(tex: str, display: str) -> str:
+    tex = re.sub(r"\\tag\{(.*?)\}", r"\\qquad\\text{(\1)}", tex).replace("{aligned}", "{align*}")
+    tex = tex.replace(r"\mathcal U", "𝒰")  # browsers ignore MathML's script variant
+    try:
+        return convert(tex, display=display)
+    except Exception:  # the converter has many error types, and TeX source is still readable
+        return f"<code>{html.escape(tex)}</code>"
+
+
+def _html(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str:
+    """HTML in Markdown is shown as text, but for a few tags that can do nothing."""
+    return HARMLESS.sub(r"<\1>", html.escape(tokens[i].content))
+
+
+MARKDOWN = MarkdownIt("commonmark").enable("table").disable("html_block")
+MARKDOWN.use(dollarmath_plugin, renderer=_maths, double_inline=True)
+MARKDOWN.add_render_rule("html_inline", _html)
+MARKDOWN.validateLink = lambda url: url.startswith(("http:", "https:", "mailto:", "data:image/"))  # type: ignore[method-assign]

@@ -1,0 +1,103 @@
+"""Pieces as a notebook that reads well in plain JupyterLab and in Colab."""
+
+import ast
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat.v4 import new_markdown_cell, new_notebook
+
+from ..inputs import injected_cell
+from ..inputs.parameters_cell import assignments, with_values, without
+from .blocks import MYST, Piece, pieces
+from .myst_to_markdown import in_plain
+
+FOLDED = "jp-MarkdownHeadingCollapsed"
+
+
+def readable(document: Any, folder: Path) -> list[Piece]:
+    """A whole notebook in plain Markdown, with each parameter's value once."""
+    return in_plain(pieces(with_values_once(document.cells)), folder)
+
+
+def write(path: Path, found: Sequence[Piece], metadata: Any, fold: bool = True) -> None:
+    """Write pieces of plain Markdown. An exercise is a heading, and so is a solution."""
+    cells = _cells(found, fold)
+    metadata = {key: x for key, x in metadata.items() if key != "papermill"}
+    for number, cell in enumerate(cells, 1):
+        cell.id = f"cell-{number}"
+        for stamp in ("papermill", "execution"):
+            cell.metadata.pop(stamp, None)
+        if cell.metadata.get(FOLDED):  # Colab has its own way to say it
+            cell.metadata["id"] = cell.id
+    if folded := [cell.id for cell in cells if cell.metadata.get(FOLDED)]:
+        metadata["colab"] = {**metadata.get("colab", {}), "collapsed_sections": folded}
+    document = new_notebook(metadata=metadata)
+    document.cells = cells
+    path.write_text(nbformat.v4.writes(document) + "\n", encoding="utf-8", errors="replace")
+
+
+def with_values_once(cells: Sequence[Any]) -> list[Any]:
+    """The cells, with the injected values in place of the defaults. Any others stay below."""
+    tagged = {tag: cell for cell in cells for tag in cell.metadata.get("tags", [])}
+    defaults, given = tagged.get("parameters"), tagged.get(injected_cell.TAG)
+    if not (defaults and given):
+        return list(cells)
+    try:
+        values = {name: ast.unparse(x) for name, x, _ in assignments(given.source)}
+        names = [x.id for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
+    except SyntaxError:  # another language
+        return list(cells)
+    declared = {x.name for x in assignments(defaults.source)}
+    if any(names.count(name) > (name in declared) for name in values):
+        return list(cells)  # the merged cell would not compute what these two did
+    merged, rest = deepcopy(defaults), deepcopy(given)
+    merged.source = with_values(defaults.source, values)
+    rest.source = injected_cell.cell_source(kept := without(given.source, declared), {})
+    changed = [merged if x is defaults else rest if x is given else x for x in cells]
+    return [cell for cell in changed if kept or cell is not rest]
+
+
+def _cells(found: Sequence[Piece], fold: bool) -> list[Any]:
+    """A viewer folds all that stands under a heading, up to the next one of its rank."""
+    cells: list[Any] = []
+    level, inside, open_fold = 1, False, False
+    for before, piece in zip([None, *found], found, strict=False):
+        rank = "#" * min(level + 1, 5)
+        if piece.kind == "exercise":
+            cells.append(new_markdown_cell(f"{rank} {piece.title}"))
+        elif piece.kind == "solution":
+            cells.append(new_markdown_cell(f"{rank}# Solution", metadata={FOLDED: fold}))
+        elif piece.kind in ("text", "html", "cell"):
+            headings = _headings(piece.source)
+            if open_fold and not inside and not 0 < headings.get(0, 0) <= len(rank) + 1:
+                cells.append(new_markdown_cell(f"{rank}# Continued"))
+            if piece.kind == "cell":
+                cells.append(deepcopy(piece.node))
+            elif inside:
+                cells.append(new_markdown_cell(_demoted(piece.source, headings)))
+            elif before and before.kind == "exercise":
+                cells[-1].source += f"\n\n{piece.source}"
+            else:
+                cells.append(new_markdown_cell(piece.source))
+            if headings and not inside:
+                level = [*headings.values()][-1]
+        inside = piece.kind == "solution" or (inside and piece.kind != "solution-end")
+        open_fold = fold and (piece.kind == "solution-end" or open_fold and "end" in piece.kind)
+    return cells
+
+
+def _headings(text: str) -> dict[int, int]:
+    """The level of each heading, by its line."""
+    tokens = MYST.parse(text)
+    return {x.map[0]: int(x.tag[1]) for x in tokens if x.type == "heading_open" and x.map}
+
+
+def _demoted(text: str, headings: Mapping[int, int]) -> str:
+    """The text with its headings in bold, since one of them would end the fold."""
+    lines = text.split("\n")
+    for line in headings:
+        lines[line] = f"**{lines[line].strip('# ')}**\n"
+    return "\n".join(lines)

@@ -1,0 +1,155 @@
+"""MyST as the Markdown that JupyterLab, Colab and a page of our own all know."""
+
+import base64
+import mimetypes
+import os
+import re
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from .blocks import MYST, WIDGET, Directive, Piece, directive, removes, visible
+
+UNSEEN = ("myst_line_comment", "myst_target", "myst_block_break")
+WARNINGS = {"warning", "caution", "danger", "attention"}
+INLINE = re.compile(
+    r"\\.|(?:\{(?P<role>[\w:-]+)\})?(?P<ticks>`+)(?P<code>.+?)(?P=ticks)"
+    r"|\$\$(?P<display>.+?)\$\$(?: *\([\w:.-]+\)(?= *(?:\n|$)))?|\$[^$\n]+\$"
+    r"|(?P<comment><!--.*?-->)|<img\b[^>]*?\bsrc=[\"'](?P<src>[^\"']+)[^>]*>"
+    r"|(?P<image>!?)\[(?P<text>(?:[^\[\]]|\[[^\[\]]*\])*)\]\((?P<address><[^>]*>|[^\s)]*)[^)\n]*\)",
+    re.DOTALL,
+)
+
+
+def in_plain(found: Sequence[Piece], folder: Path, numbered: bool = False) -> list[Piece]:
+    """What the book shows of the pieces, in plain Markdown. An exercise's title is its heading.
+
+    Images are taken from `folder` into the text. With `numbered`, exercises are Problem 1, 2, ...
+    """
+    kept = [x for x in visible(found) if x.kind != "fence" and not _is_removed(x)]
+    count, names = 0, {}
+    for i, piece in enumerate(kept):
+        if piece.kind == "exercise":
+            if numbered and "nonumber" not in piece.options:
+                name = f"Problem {(count := count + 1)}"
+            else:
+                name = "Exercise"
+            names[piece.options.get("label", "")] = name if count else piece.title or name
+            kept[i] = replace(piece, title=f"{name}: {piece.title}" if piece.title else name)
+    for i, piece in enumerate(kept):
+        writer = _Writer(folder, names, getattr(piece.node, "attachments", {}))
+        if piece.kind == "text":
+            kept[i] = replace(piece, source=writer.blocks(piece.source).strip("\n"))
+        elif piece.kind == "exercise":
+            kept[i] = replace(piece, title=writer.inline(piece.title))
+        elif piece.kind == "cell":
+            kept[i] = replace(piece, node=writer.cell(piece.node))
+    return [piece for piece in kept if piece.kind != "text" or piece.source.strip()]
+
+
+def verbatim(text: str) -> str:
+    """Markdown that shows `text` as it is."""
+    return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
+
+
+def under_title(source: str, markdown: str) -> str:
+    """The text of a notebook's first cell, with a paragraph below its title or else on top."""
+    title = re.match(r"\s*(\(.*\)=\s*)?# .*", source)
+    end = title.end() if title else 0
+    return f"{source[:end]}\n\n{markdown}\n\n{source[end:].lstrip(chr(10))}".lstrip()
+
+
+def _is_removed(piece: Piece) -> bool:
+    return piece.kind in ("text", "exercise", "exercise-end") and "cell" in removes(piece.node)
+
+
+class _Writer:
+    def __init__(self, folder: Path, names: Mapping[str, str], attached: Mapping[str, Any]) -> None:
+        self.folder, self.names, self.attached = folder, names, attached
+
+    def cell(self, cell: Any) -> Any:
+        """A copy of a code cell, whose computed prose may be MyST too."""
+        cell = deepcopy(cell)
+        for output in cell.get("outputs", []):
+            if "text/markdown" in output.get("data", {}):
+                output.data["text/markdown"] = self.blocks(output.data["text/markdown"])
+            if WIDGET in output.get("data", {}):  # what shows until the notebook is trusted
+                output.data["text/plain"] = "Run the notebook to get the controls."
+        return cell
+
+    def blocks(self, text: str) -> str:
+        lines, parts, done = text.split("\n"), [], 0
+        for token in MYST.parse(text):
+            if not token.map or token.type not in (*UNSEEN, "fence", "colon_fence", "code_block"):
+                continue
+            start, end = token.map
+            parts.append(self.inline("\n".join(lines[done:start])))
+            done = end
+            if found := directive(token):
+                block = self._directive(found)
+            elif token.type == "colon_fence":
+                block = self.blocks(token.content)
+            else:
+                parts += [] if token.type in UNSEEN else lines[start:end]
+                continue
+            first = lines[start].partition(token.markup)[0]  # in a list or a quotation
+            later = re.sub(r"[^>]", " ", first)
+            parts += [first + block.strip("\n").replace("\n", "\n" + later), later]
+        return "\n".join([*parts, self.inline("\n".join(lines[done:]))]).strip("\n")
+
+    def inline(self, text: str) -> str:
+        return INLINE.sub(self._span, text)
+
+    def _directive(self, found: Directive) -> str:
+        name, argument, options, body = found[:4]
+        if name in ("code", "code-block", "code-cell", "sourcecode", "eval-rst", "raw"):
+            return f"{options.get('caption', '')}\n\n````{argument}\n{body.strip(chr(10))}\n````"
+        if name == "math":
+            return f"$${' '.join(f'{argument} {body}'.split())}$$"
+        if name in ("image", "figure"):
+            return f"{self._image(options.get('alt', ''), argument)}\n\n{self.blocks(body)}"
+        if name.endswith("-end"):
+            return ""
+        kind = name.removesuffix("-start").rpartition(":")[2].capitalize()
+        if name in ("admonition", "dropdown"):
+            kind = "Warning" if WARNINGS & set(options.get("class", "").split()) else ""
+        title = ": ".join(filter(None, [kind, self.inline(argument)])) or "Note"
+        return re.sub(r"(?m)^", "> ", f"**{title}**\n\n{self.blocks(body)}".strip())
+
+    def _span(self, span: re.Match[str]) -> str:
+        if span["role"]:
+            return self._role(span["role"], span["code"])
+        if span["display"]:  # on one line, since Jupyter would keep a quotation's > in it
+            return "$$" + " ".join(re.sub(r"(?<!\\)%.*", "", span["display"]).split()) + "$$"
+        if span["src"]:
+            return self._image("", span["src"])
+        if span["image"]:
+            return self._image(span["text"], span["address"].strip("<>"))
+        if span["address"] is not None and not re.match(r"<?(https?|mailto):", span["address"]):
+            # The book's other pages are not beside this one.
+            target = span["address"].lstrip("#")
+            return self.inline(span["text"]) or self.names.get(target, target)
+        return "" if span["comment"] else span[0]
+
+    def _role(self, role: str, content: str) -> str:
+        if role == "math":
+            return f"${content}$"
+        if role.startswith("cite"):
+            return f"[{content}]"
+        words, _, target = content.removesuffix(">").partition(" <")
+        if role == "numref" or not target:
+            return self.names.get(target or words, words)
+        return words
+
+    def _image(self, text: str, address: str) -> str:
+        kind = mimetypes.guess_type(address)[0] or ""
+        path = self.folder / unquote(address)
+        if attached := self.attached.get(unquote(address.removeprefix("attachment:"))):
+            kind, data = next(iter(attached.items()))
+            address = f"data:{kind};base64,{''.join(data.split())}"
+        elif kind.startswith("image/") and os.path.isfile(path):
+            address = f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+        return f"![{text}]({address})"

@@ -1,0 +1,81 @@
+"""A new edition: a book's content and configuration, and what it needs to be published."""
+
+import shutil
+from pathlib import Path
+
+import yaml
+
+from ..results.folders import MANIFEST
+from . import upgrade_format_1
+from .config import load_yaml, pages
+from .locate import STOCK, is_edition
+from .wheel import WHEEL, write_wheel
+
+TEMPLATES = Path(__file__).with_name("templates")
+#: Where each template goes, unless the edition that is copied has its own.
+PLACES = {
+    "gitignore": ".gitignore",
+    "pages.yml": ".github/workflows/pages.yml",
+    "environment.yml": "environment.yml",
+    "requirements.txt": "requirements.txt",
+}
+LITTER = ("_build", "runs", "__pycache__", "node_modules")
+
+
+def copy_edition(root: Path, target: Path) -> None:
+    """Fill the empty folder `target` with an edition that starts as a copy of `root`."""
+    names = [path.name for path in root.iterdir()]
+    if root == STOCK or (root / "altq" / "__init__.py").is_file():  # the book, not the software
+        tops = {Path(page).parts[0] for page in pages(root)} | {
+            "book",
+            "_config",
+            "_toc",
+            "LICENSE",
+        }
+        names = [name for name in names if Path(name).stem in tops]
+    for name in names:
+        _copy(root / name, target / name)
+
+    config = load_yaml(root / "_config.yml")
+    if obsolete := upgrade_format_1.upgrade(root, config):
+        _remove(target, obsolete)
+        text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
+        (target / "_config.yml").write_text(text, encoding="utf-8")
+
+    for template, place in PLACES.items():
+        if not (target / place).exists():
+            (target / place).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(TEMPLATES / template, target / place)
+    _vendor(target / "vendor")
+
+
+def _copy(path: Path, to: Path) -> None:
+    """Copy all but hidden files, results, environments and other editions."""
+    hidden = path.name.startswith(".") and path.name not in (".github", ".gitignore")
+    if hidden or path.name in LITTER:
+        return
+    if path.is_file():
+        shutil.copyfile(path, to)
+    elif path.is_dir():
+        generated = any((path / mark).exists() for mark in (MANIFEST, "pyvenv.cfg", "conda-meta"))
+        if not generated and not is_edition(path):
+            to.mkdir()
+            for child in path.iterdir():
+                _copy(child, to / child.name)
+
+
+def _remove(folder: Path, names: list[str]) -> None:
+    for name in names:
+        (folder / name).unlink()
+        if not any((folder / name).parent.iterdir()):
+            (folder / name).parent.rmdir()
+
+
+def _vendor(folder: Path) -> None:
+    """This altq, and the versions of other packages that it is tested with."""
+    folder.mkdir(exist_ok=True)
+    for earlier in folder.glob("altq-*.whl"):
+        earlier.unlink()
+    write_wheel(folder)
+    pins = (STOCK / "requirements.txt").read_text(encoding="utf-8")
+    (folder / "altq.txt").write_text(f"./vendor/{WHEEL}[book]\n{pins}", encoding="utf-8")

@@ -1,0 +1,163 @@
+"""What a notebook declares, read without running it: its parameters, and their values."""
+
+import ast
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from altq._inputs.settings import Settings, other_names
+from altq._inputs.values import parse, recognize
+from altq.core.parameters import NAMES, ParameterError, number
+
+from ..inputs import injected_cell
+from ..inputs.entries import Entry, at, by_name
+from ..inputs.overrides import Source, blame, combined, value_of
+from ..inputs.parameters_cell import assignments, without
+
+ORIGINAL = "altq_original"  # in a run's metadata: the defaults that its values have replaced
+
+
+@dataclass(frozen=True)
+class Notebook:
+    """A notebook and the parameters in its `parameters` cell."""
+
+    path: Path
+    title: str
+    defaults: dict[str, Any]
+    meanings: dict[str, str]
+    checks: dict[str, Any] | None  # the metadata under "altq": how the notebook checks its values
+    computed: list[str]  # the parameters whose defaults are not spelt out
+    original: dict[str, Any]  # the defaults before any run changed them
+    # If it has an injected cell: the parameters that this sets, and the rest of its code.
+    earlier: Source = field(default_factory=dict)
+    leftover: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def figure(self) -> str | None:
+        """Its entry in `FIGURES`."""
+        return (self.checks or {}).get("figure")
+
+    @property
+    def known(self) -> list[str]:
+        """All the names that it can be given."""
+        own = [*self.defaults, *self.computed]
+        return own if self.checks is None else own + other_names(own, self.figure)
+
+    def values(self, *sources: Source) -> dict[str, Any]:
+        """Every parameter's value with these entries applied, checked as the notebook will."""
+        sources = (self.earlier, *sources)
+        values = combined(self.defaults, sources, self._value)
+        blame(sources, lambda: self.settings(values))
+        return values
+
+    def settings(self, values: Mapping[str, Any]) -> Settings | None:
+        """What `altq.notebook.read` will make of the values, if that can be told."""
+        if self.checks is None or set(self.computed).intersection(NAMES) - set(values):
+            return None
+        return Settings(values, self.figure)
+
+    def _value(self, name: str, entry: Entry) -> Any:
+        """An entry's value, of the kind of its default. In a figure, any list may make curves."""
+        default = self.original.get(name, [])
+        if isinstance(default, str):
+            return str(entry.value).strip()
+        x = value_of(name, entry)
+        if isinstance(x, list):
+            if not (isinstance(default, list) or self.figure):
+                with at(entry.place):
+                    number(name, x)
+            return x
+        return int(x) if type(default) is int and x.is_integer() and abs(x) < 2**53 else x
+
+
+def load(path: Path) -> Notebook:
+    """Read a notebook's declarations without running it."""
+    document = outline(path)
+    cells, metadata = document["cells"], document["metadata"]
+    code = next((cell["source"] for cell in cells if "parameters" in cell["tags"]), "")
+    title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None
+    with _readable(path):
+        given = "\n".join(
+            injected_cell.as_python(x["source"]) for x in cells if injected_cell.TAG in x["tags"]
+        )
+        declared = _literals(code)
+        declared |= {k: None for k, x in _literals(given).items() if x is None and k in declared}
+        defaults = {name: x for name, x in declared.items() if x is not None}
+        lines = code.splitlines()
+        before = _literals("\n".join(map(" = ".join, metadata.get(ORIGINAL, {}).items())))
+        notebook = Notebook(
+            path,
+            title[1] if title else "",
+            defaults,
+            {x.name: lines[x.last_line - 1].partition("  # ")[2] for x in assignments(code)},
+            metadata.get("altq"),
+            [name for name in declared if name not in defaults],
+            {name: before.get(name, x) for name, x in defaults.items()},
+        )
+    return _with_earlier(notebook, given) if given else notebook
+
+
+def _with_earlier(notebook: Notebook, source: str) -> Notebook:
+    """Only `altq.notebook.read` knows a name by its other spellings."""
+    known, place = notebook.known, f"{notebook.path}, its injected cell"
+    entries = [
+        Entry(name, x, place)
+        for name, x in _literals(source).items()
+        if x is not None and (name in known if notebook.checks is None else recognize(name, known))
+    ]
+    leftover = without(source, [entry.name for entry in entries])
+    return replace(notebook, earlier=by_name(entries, known), leftover=leftover)
+
+
+def _literals(source: str) -> dict[str, Any]:
+    return {name: literal(name, value) for name, value, _ in assignments(source)}
+
+
+def literal(name: str, node: ast.expr) -> Any:
+    """The text, number or list of numbers that an expression spells out, or else None."""
+    if isinstance(node, ast.Constant) and type(node.value) in (str, int):
+        return node.value
+    try:
+        return parse(name, re.sub(r"(math|np)\.|float\('(.*?)'\)", r"\2", ast.unparse(node)))
+    except ParameterError:
+        return None
+
+
+def code_cells(path: Path) -> dict[int, tuple[str, list[str]]]:
+    """The source and the tags of each code cell, by its place among all the cells, from 1."""
+    return {
+        place: (cell["source"], cell["tags"])
+        for place, cell in enumerate(outline(path)["cells"], 1)
+        if cell["type"] == "code"
+    }
+
+
+def outline(path: Path) -> dict[str, Any]:
+    """A notebook's cells and metadata, read without nbformat, which only the extra has."""
+    with _readable(path):
+        document = json.loads(path.read_text(encoding="utf-8-sig"))
+        cells = [
+            {
+                "type": c["cell_type"],
+                "source": "".join(c["source"]),
+                "tags": c["metadata"].get("tags", []),
+            }
+            for c in document["cells"]
+        ]
+        return {"cells": cells, "metadata": dict(document["metadata"])}
+
+
+@contextmanager
+def _readable(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, KeyError, TypeError, AttributeError, SyntaxError, RecursionError) as error:
+        raise ParameterError(f"{path}: this is not a readable notebook ({error})") from None

@@ -1,0 +1,71 @@
+"""A figure as notebook output, and as the files that `altq run` leaves."""
+
+import base64
+import csv
+import html
+import io
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from altq.plot.charts import our_style
+
+from ..frontend.html_text import markup
+
+EXPORT = "ALTQ_EXPORT"  # the variable that names a folder for the figures and their data
+UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+def render(figure: Figure, kind: str, dpi: int = 110) -> bytes:
+    """The figure as the bytes of a PNG, SVG or PDF file."""
+    buffer = io.BytesIO()
+    with our_style():
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=UNDATED[kind])
+    figure.set_layout_engine("none")  # laid out once; other formats reuse the result
+    return buffer.getvalue()
+
+
+def present(wide: Figure, narrow: Figure | None, title: str, description: str, role: str) -> None:
+    """Show a figure with its caption. Without a narrow version it scrolls on a small screen."""
+
+    def source(figure: Figure) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(render(figure, "svg")).decode()
+
+    alt = html.escape(f"{title} {description}".strip().replace("_", ""))
+    small = (
+        f'<source media="screen and (max-width: 540px)" srcset="{source(narrow)}">'
+        if narrow
+        else ""
+    )
+    frame = "" if narrow else ' class="altq-scroll" tabindex="0"'
+    heading = f"<strong>{html.escape(title)}</strong> " if title else ""
+    page = (
+        f'<figure class="altq-figure {role}"><div{frame}><picture>{small}'
+        f'<img alt="{alt}" src="{source(wide)}" style="max-width: 100%"></picture></div>'
+        f"<figcaption>{heading}{markup(description)}</figcaption></figure>"
+    )
+    png = base64.b64encode(render(wide, "png")).decode()
+    display({"text/html": page, "image/png": png, "text/plain": description}, raw=True)
+
+
+def export(name: str, figure: Figure, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Under `altq run`, write the figure's files. The first table is data.csv."""
+    if not (folder := os.environ.get(EXPORT)):
+        return
+    stem, count = name, 1
+    while Path(folder, f"{stem}.png").exists():
+        count += 1
+        stem = f"{name}-{count}"
+    for kind in UNDATED:
+        Path(folder, f"{stem}.{kind}").write_bytes(render(figure, kind, dpi=200))
+    if table := list(rows):
+        first = Path(folder, "data.csv")
+        path = Path(folder, f"data-{stem}.csv") if first.exists() else first
+        with path.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.DictWriter(file, list(table[0]))
+            writer.writeheader()
+            writer.writerows(table)

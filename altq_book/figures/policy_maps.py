@@ -1,0 +1,96 @@
+"""A map of the winning policy over load and value of service."""
+
+from collections.abc import Sequence
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from altq.core.formatting import listed, short
+from altq.design import Policy
+from altq.plot.charts import log_scale, our_style
+
+# The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
+CLASSIC = {"always show": ("#ffffff", ""), "never show": ("#fbe3cf", "..")}
+LEADS = (0, 0.1, 1, 3, 10)  # in per cent; each starts a shade
+SHADES = ("#dcecf7", "#b0d3ec", "#74afda", "#3585c0", "#10548c")
+INK = "#2b3038"
+
+
+def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
+    """The regions in which each policy wins, with alternation shaded by its lead."""
+    loads, values = _axes(cells)
+    kinds = np.array([[p.kind for p in row] for row in cells])
+    leads = np.array([[_lead(p) for p in row] for row in cells])
+    if len(loads) == 1:  # a region needs some width, and some height
+        loads, kinds, leads = loads * [0.9, 1.1], kinds.repeat(2, 1), leads.repeat(2, 1)
+    if len(values) == 1:
+        values, kinds, leads = values + [-0.5, 0.5], kinds.repeat(2, 0), leads.repeat(2, 0)
+    with our_style(), rc_context({"hatch.color": "#b97a45", "hatch.linewidth": 0.5}):
+        figure = Figure(figsize=(3.8, 4.6) if narrow else (8.2, 3.9), layout="constrained")
+        axes = figure.add_subplot(xlabel="load λ/μ", ylabel="value of service Rμ/C")
+        axes.contourf(loads, values, leads, [-1, *LEADS[1:], 1e300], colors=SHADES)
+        depth = _depth(leads, values, np.log(loads))
+        for kind, (colour, hatch) in CLASSIC.items():
+            inside = np.where(kinds == kind, depth, -depth)
+            if (inside > 0).any():
+                axes.contourf(loads, values, inside, [0, 1e300], colors=[colour], hatches=[hatch])
+                if (inside < 0).any():
+                    axes.contour(loads, values, inside, [0], colors=INK, linewidths=0.9)
+        log_scale(axes)
+        axes.spines[:].set_visible(True)
+        keys = [Patch(fc=c, hatch=h, label=kind) for kind, (c, h) in CLASSIC.items()]
+        spans = [f"{a} to {b}%" for a, b in pairwise(LEADS)]
+        for shade, span in zip(SHADES, [*spans, f"over {LEADS[-1]}%"], strict=True):
+            keys.append(Patch(fc=shade, label=f"alternate: {span}"))
+        for key in keys:
+            key.set(edgecolor=INK, linewidth=0.5)
+        place: Any = "outside upper center" if narrow else "outside right center"
+        figure.legend(handles=keys, loc=place, ncols=1 + narrow, handlelength=1.8)
+    return figure
+
+
+def description(cells: Sequence[Sequence[Policy]]) -> str:
+    """What the map shows, with each region's share of its area."""
+    loads, values = _axes(cells)
+    widths: Any = [np.gradient(x) if len(x) > 1 else [1] for x in (values, np.log(loads))]
+    policies = [p for row in cells for p in row]
+    areas = dict.fromkeys(("alternate", *CLASSIC), 0.0)
+    for p, area in zip(policies, np.outer(*widths).flat, strict=True):
+        areas[p.kind] += area
+    shares = [f'"{kind}" on {x / sum(areas.values()):.0%}' for kind, x in areas.items() if x]
+    text = f"The best policy for {policies[0].goal} is {listed(shares)} of the map."
+    if areas["alternate"]:
+        most = short(max(map(_lead, policies)), 2)
+        text += f" Shades give alternation's lead over the better classic queue, at most {most}%."
+    return text
+
+
+def _depth(leads: Any, *places: Any) -> Any:
+    """How far each point is from a boundary, in lead, so that boundaries fall between points.
+
+    Where a classic queue wins there is no lead, so that of the two points beside it is continued
+    in a straight line, to below zero.
+    """
+    total, count = np.zeros_like(leads), np.zeros_like(leads)
+    for axis, way in product((0, 1), (1, -1)):
+        y, sums, counts = (a.swapaxes(0, axis)[::way] for a in (leads, total, count))
+        gaps = abs(np.diff(places[axis][::way]))[:, None] + 1e-300
+        beyond = (y[2:] - y[1:-1]) * gaps[:-1] / gaps[1:] - y[1:-1]
+        usable = (y[1:-1] > 0) & (y[2:] > y[1:-1]) & (gaps[:-1] < 2 * gaps[1:])
+        sums[:-2] += np.where(usable, beyond.clip(1e-12), 0)
+        counts[:-2] += usable
+    return np.where(leads > 0, leads, np.where(count > 0, total / count.clip(1), 1))
+
+
+def _axes(cells: Sequence[Sequence[Policy]]) -> tuple[Any, Any]:
+    loads = [p.model.lam / p.model.mu for p in cells[0]]
+    return np.array(loads), np.array([m.R * m.mu / m.C for m in (row[0].model for row in cells)])
+
+
+def _lead(p: Policy) -> float:
+    """Alternation's lead, in per cent of its value."""
+    return 100 * p.lead / abs(p.value) if p.kind == "alternate" and p.value else 0.0

@@ -1,0 +1,11 @@
+"""Plain text as HTML, for labels and captions."""
+
+import html
+import re
+
+
+def markup(text: str) -> str:
+    """Text as HTML, with n_e as n and a subscript."""
+    return re.sub(
+        r"(?<=\b\w)_([a-z])\b", r"<sub>\1</sub>", html.escape(text).replace(" = ", "\xa0=\xa0")
+    )

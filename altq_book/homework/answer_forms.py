@@ -1,0 +1,86 @@
+"""Where a student types her answers. The page and the notebook both save the same text file:
+
+handout = 3f9a1c2e5b
+n_e = 5
+q_e = 0.832
+"""
+
+import html
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from nbformat.v4 import new_code_cell
+
+from ..documents.blocks import Piece
+from ..documents.html_export import MARKDOWN
+from ..inputs.typed_answers import Answer
+from .assigned_variants import Handout
+
+STATIC = Path(__file__).with_name("static")
+STYLE, SCRIPT = ((STATIC / name).read_text(encoding="utf-8") for name in ("form.css", "form.js"))
+
+
+def for_page(found: Sequence[Piece], handout: Handout) -> list[Piece]:
+    """The pieces with a box for each answer where its solution was, and a button to save them."""
+    if not handout.answers:
+        return list(found)
+    name = html.escape(handout.handin)
+    ending = f"""<section id="hand-in" data-code="{handout.code}" data-file="{name}">
+<h2>Hand in</h2>
+<p>Type your numbers into the boxes above, and save them. Hand in the file <code>{name}</code>.</p>
+<p><button type="button" hidden>Save my answers</button></p>
+<p role="status"></p>
+<div id="copy"><p><label for="text">If this page cannot save a file, copy this text into one. Each
+answer stands after its equals sign.</label></p>
+<textarea id="text" rows="{len(handout.answers) + 3}">{_plain_form(handout)}</textarea></div>
+</section><style>\n{STYLE}</style><script>\n{SCRIPT}</script>"""
+    boxes = [replace(x, source="".join(map(_box, x.node))) if x.kind == "gap" else x for x in found]
+    return [*boxes, Piece("html", 0, ending)]
+
+
+def for_notebook(found: Sequence[Piece], handout: Handout) -> list[Piece]:
+    """The pieces with an empty cell for work where each solution was, and a cell for the answers.
+
+    That cell is text and not Python, so 0,83 or 83% in it is no error.
+    """
+    lines = [f"%%writefile {handout.handin}", f"handout = {handout.code}"]
+    titles = {x.options.get("label"): x.title for x in found if x.kind == "exercise"}
+    cells = []
+    for piece in found:
+        if piece.kind != "gap":
+            cells.append(piece)
+            continue
+        if not cells or cells[-1].kind != "cell":
+            cells.append(Piece("cell", piece.number, node=new_code_cell()))
+        if piece.node:
+            lines += ["", f"## {_bare(titles.get(piece.title, piece.title))}"]
+        for answer in piece.node:
+            lines += [f"# {_bare(answer.label)} ({answer.terms})", f"{answer.name} = "]
+    if not handout.answers:
+        return cells
+    advice = (
+        "## Hand in\n\nType each answer after its equals sign in the cell below, and run that "
+        f"cell. It writes the file `{handout.handin}`, which is the one to hand in. In Colab, you "
+        "can download it from the Files panel."
+    )
+    form = new_code_cell("\n".join(lines))
+    return [*cells, Piece("text", 0, advice), Piece("cell", 0, node=form)]
+
+
+def _box(answer: Answer) -> str:
+    return (
+        f'<label class="answer"><span>{MARKDOWN.renderInline(answer.label)} '
+        f"<small>{answer.terms}</small></span>"
+        f'<input name="{answer.name}" autocomplete="off" autocapitalize="off" spellcheck="false">'
+        "</label>"
+    )
+
+
+def _plain_form(handout: Handout) -> str:
+    return f"handout = {handout.code}\n" + "".join(f"{x.name} = \n" for x in handout.answers)
+
+
+def _bare(markdown: str) -> str:
+    return " ".join(re.sub(r"[$\\*`]", "", markdown).split())

@@ -1,0 +1,174 @@
+"""What a homework folder remembers: its seed, and each student's variant and answers.
+
+Format 2 keeps that in key/homework.json. Format 1 has only key/answers.csv, and no seed.
+"""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from altq._inputs.values import parse
+from altq.core.model import Model, given_values
+from altq.core.parameters import NAMES, ParameterError
+from altq.problems import variant
+
+from ..inputs.delimited_text import split
+from ..inputs.text_files import read_bytes, read_text
+from ..inputs.typed_answers import Answer
+from ..results.folders import recorded
+from .class_list.students import Student
+
+KIND = "problem sets"  # what the manifest calls the folder
+FORMAT = 2
+RECORD, ANSWERS = "key/homework.json", "key/answers.csv"
+RESULTS_1 = (
+    *("n_e", "n_s", "throughput_shown", "throughput_hidden", "U_9", "q_e", "throughput"),
+    *("best_gamma", "best_throughput"),
+)
+
+
+@dataclass
+class Handout:
+    """What one student was given."""
+
+    student: Student
+    file: str  # the stem of her files
+    model: Model
+    results: dict[str, float]  # of `altq.problems.answers`
+    answers: list[Answer] = field(default_factory=list)
+    problems: str = ""  # a digest of the problem set that it was made from
+    code: str = ""  # by which her hand-in is known
+
+    def __post_init__(self) -> None:
+        digest = hashlib.sha256(f"{self.file} {self.model!r}".encode()).hexdigest()
+        self.code = self.code or digest[:10]
+
+    @property
+    def handin(self) -> str:
+        """The name of the file that she hands in."""
+        return f"answers{self.file.removeprefix('set')}.txt"
+
+
+@dataclass
+class Record:
+    """A whole folder."""
+
+    seed: str | None  # None if format 1 began the folder, and the seed was not given since
+    handouts: list[Handout] = field(default_factory=list)
+
+    def has_seed(self, seed: str) -> bool:
+        """If none is recorded, the right seed is the one that draws the earliest variants."""
+        if self.seed is not None:
+            return seed == self.seed
+        released = [x for x in self.handouts if not x.problems]
+        first = sorted(released, key=lambda x: x.student.text.casefold())[:5]
+        return any(variant(x.student.text, seed) == x.model for x in first)
+
+    def text(self) -> str:
+        """The content of RECORD."""
+        students = [
+            {
+                **asdict(x.student),
+                "file": x.file,
+                "code": x.code,
+                "problems": x.problems,
+                "values": given_values(x.model),
+                "results": x.results,
+                "answers": list(map(asdict, x.answers)),
+            }
+            for x in self.handouts
+        ]
+        content = {"format": FORMAT, "seed": self.seed, "students": students}
+        return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+
+    def table(self) -> list[dict[str, Any]]:
+        """The rows of ANSWERS."""
+        return [
+            {
+                "name": str(x.student),
+                "file": x.file,
+                **given_values(x.model),
+                **x.results,
+                **{answer.name: float(answer.value) for answer in x.answers},
+                "id": x.student.id,
+                "email": x.student.email,
+            }
+            for x in self.handouts
+        ]
+
+
+def read_record(folder: Path) -> Record | None:
+    """The record of the homework in a folder, if it has any."""
+    written = recorded(folder, KIND)
+    if (folder / RECORD).exists():
+        return _format_2(folder / RECORD)
+    if RECORD not in written and (folder / ANSWERS).exists():
+        record = _format_1(folder / ANSWERS)
+        stems = {Path(name).stem for name in written if name.startswith("students/")}
+        if lost := sorted(stems - {x.file for x in record.handouts}):
+            raise ParameterError(
+                f"{folder / ANSWERS} has lost the row of {lost[0]}, and is the only record of the "
+                "variants: restore it, or choose another folder"
+            )
+        return record
+    if written and any((folder / name).exists() for name in ("students", "key")):
+        missing = folder / (RECORD if RECORD in written else ANSWERS)
+        raise ParameterError(
+            f"{missing} is missing, and says who has which variant: restore it, or choose another "
+            "folder"
+        )
+    return None
+
+
+def _format_2(path: Path) -> Record:
+    data = read_bytes(path, 2**26)
+    try:
+        content = json.loads(data)
+        if (version := content["format"]) == FORMAT:
+            return Record(content["seed"], list(map(_handout, content["students"])))
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise ParameterError(f"{path} is damaged ({error!r:.100}): restore it") from None
+    raise ParameterError(f"{path} has format {version}, and this altq reads {FORMAT}: upgrade it")
+
+
+def _handout(x: dict[str, Any]) -> Handout:
+    student = Student(str(x["name"]), str(x["id"]), str(x["email"]), str(x["text"]))
+    answers = [Answer(**answer) for answer in x["answers"]]
+    model, results = Model(**x["values"]), x["results"]
+    return Handout(student, _stem(x["file"]), model, results, answers, x["problems"], x["code"])
+
+
+def _format_1(path: Path) -> Record:
+    """The table may have been through a spreadsheet, and have the teacher's own columns."""
+    rows, delimiter = split(path, read_text(path), NAMES.__contains__)
+    header, *body = rows.values()
+    handouts = []
+    for cells in body:
+        row = dict(zip(header, cells, strict=False))
+        if not row.get("file"):
+            continue
+        try:
+            numbers = {k: parse(k, row[k], delimiter != ",") for k in (*NAMES[:9], *RESULTS_1)}
+            text = re.sub(r"^'(?=[=+@-])", "", row["name"])
+            model = Model(**{name: numbers.pop(name) for name in NAMES[:9]})
+            stem = _stem(row["file"])
+        except (KeyError, ValueError) as error:
+            raise ParameterError(
+                f"{path} is not as altq wrote it ({error!r:.100}), and is the only record of the "
+                "variants: restore it, or choose another folder"
+            ) from None
+        with_id = re.fullmatch(r"(.+) \((.+)\)", text)
+        name, id = with_id.groups() if with_id else (text, "")
+        handouts.append(Handout(Student(name, id, "", text), stem, model, numbers))
+    if not handouts:
+        raise ParameterError(f"{path} is in the way: move it, or choose another folder")
+    return Record(None, handouts)
+
+
+def _stem(text: str) -> str:
+    if not re.fullmatch(r"set-[^/\\:.]*", text):
+        raise ValueError(f"{text} is not the name of a handout")
+    return text

@@ -1,0 +1,1 @@
+"""Reading the list of students, as course systems and spreadsheets export it."""

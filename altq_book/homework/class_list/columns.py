@@ -1,0 +1,180 @@
+"""Which row of a class list is its header, and which columns hold names, ids and emails."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from altq.core.parameters import ParameterError
+
+from ...inputs.delimited_text import TITLE_ROWS, Grid
+from .header_words import HEADER_WORDS, fold, part_of
+
+NAMES = ("name", "first", "last")
+ID = re.compile(r"[\w-]{4,}")  # longer than a mark or the number of a row
+EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
+
+
+@dataclass
+class Layout:
+    """Where things are in a list."""
+
+    start: int  # the number of the first row that may be a student
+    header: list[str] = field(default_factory=list)
+    names: list[int] = field(default_factory=list)  # the parts of a name, in order
+    #: The column of any other part: see `vocabulary.HEADERS`.
+    columns: dict[str, int] = field(default_factory=dict)
+
+    def title(self, column: int) -> str:
+        named = self.header[column:] and self.header[column]
+        return repr(named) if named else f"column {column + 1}"
+
+
+def find_layout(rows: Grid, chosen: dict[str, Sequence[str]]) -> Layout:
+    """The layout, given the columns that the teacher chose for "name", "id" or "email"."""
+    top = dict(islice(rows.items(), TITLE_ROWS))
+    line = _header_line(top, chosen["name"])
+    layout = _under_header(rows, line) if line else _without_header(rows)
+    width = max(map(len, rows.values()))
+    for part, typed in chosen.items():
+        found = [_column(layout.header, width, x, part) for x in typed]
+        if part == "name":
+            layout.names = found or layout.names
+        elif found:
+            layout.columns[part] = found[0]
+    if not layout.names:
+        raise ParameterError(
+            f"no column is known to hold the students' names. {_found(layout.header)} Say which "
+            "with --name COLUMN, twice if the name is in two. If the list has no header, put "
+            "one above it"
+        )
+    return layout
+
+
+def _header_line(top: Grid, chosen: Sequence[str]) -> int | None:
+    """The row with the most known headers, one of them for names. A title may look like one."""
+    best, most = None, 0
+    for line, cells in top.items():
+        parts = [found[0] for cell in cells if (found := part_of(cell))]
+        below = dict(enumerate(top.get(line + 1, [])))
+        if any(fold(x) in map(fold, chosen) and not x.isdigit() for x in cells):
+            score = 100 + len(parts)
+        elif any(part_of(x) and below.get(i) == x for i, x in enumerate(cells)):
+            continue  # a column that says "Student" in every row
+        elif set(parts) & set(NAMES) and not any(map(EMAIL.fullmatch, cells)):
+            score = len(parts)
+        else:
+            continue
+        repeats = any(cells == earlier for n, earlier in top.items() if n < line)
+        above = dict(enumerate(top.get(line - 1, [])))
+        if repeats or any(part_of(x) and above.get(i) == x for i, x in enumerate(cells)):
+            continue
+        if score > most or (score == most and line - 1 not in top):
+            best, most = line, score
+    return best
+
+
+def _under_header(rows: Grid, line: int) -> Layout:
+    header, body = rows[line], [cells for n, cells in rows.items() if n > line]
+    if not body:
+        raise ParameterError("there are no students under the header")
+    ranked = sorted((found, i) for i, cell in enumerate(header) if (found := part_of(cell)))
+    columns: dict[str, int] = {}
+    for (part, _), i in ranked:
+        if cells := [cells[i] for cells in body if cells[i:] and cells[i]]:
+            if part == "name" and not any(c.isalpha() for cell in cells for c in cell):
+                part = "id"  # a column "Student" of numbers
+            columns.setdefault(part, i)
+    if not columns.keys() & set(NAMES):  # nobody has a name, so ids will have to stand in
+        columns.update({part: i for (part, _), i in reversed(ranked) if part in NAMES})
+    whole, first, last = map(columns.get, NAMES)
+    if first is not None and last is not None:
+        names = [first, last]
+    elif whole is None:
+        names = []
+    else:  # beside "Surname", "Name" is the given name, and beside "Vorname" the family name
+        names = [i for i in (first, whole, last) if i is not None]
+    if "email" not in columns and (emails := _columns_of("email", body)):
+        columns["email"] = emails[0]
+    return Layout(line + 1, header, names, columns)
+
+
+def _without_header(rows: Grid) -> Layout:
+    """The students start below any titles, unless that row is a header that we do not know."""
+    shapes = [tuple(map(_kind, cells)) for cells in rows.values()]
+    usual = Counter(reversed(shapes)).most_common(1)[0][0]
+    lines = list(rows)
+    while lines[1:] and _is_title(lines[0], {n: rows[n] for n in lines[1:]}, rows[lines[0]]):
+        del lines[0]
+    body = [rows[line] for line in lines]
+    words = [i for i, kind in enumerate(usual) if kind in ("word", "words")]
+    if not words or _is_worded(body[0]) or not _resembles(body[0], usual):
+        return Layout(lines[0] + 1, body[0])
+    names = words[:1]
+    if usual[names[0]] == "word" and names[0] + 1 in words:
+        names.append(names[0] + 1)
+    columns: dict[str, int] = {}
+    for i in _columns_of("email", body):
+        columns.setdefault("email", i)
+    for i in _columns_of("code", body):
+        codes = [cells[i] for cells in body if cells[i:] and cells[i]]
+        if len(set(codes)) == len(codes) and all(map(ID.fullmatch, codes)):
+            columns.setdefault("id", i)
+    return Layout(lines[0], [], names, columns)
+
+
+def _is_title(line: int, below: Grid, cells: list[str]) -> bool:
+    """A title stands alone in its row, and differs in some way from all the rows below."""
+    filled, others = list(filter(None, cells)), list(below.values())
+    if len(filled) > 1:
+        return False
+    return (
+        (line + 1 not in below and any(n + 1 in below for n in below))
+        or all(sum(map(bool, row)) > 1 for row in others[:2])
+        or (" " in filled[0] and _is_worded(filled))
+        or bool(re.search(r"\d", filled[0]) and not any(re.search(r"\d", x[0]) for x in others[:2]))
+    )
+
+
+def _is_worded(cells: list[str]) -> bool:
+    return any(HEADER_WORDS.search(fold(x)) for x in cells if _kind(x) in ("word", "words"))
+
+
+def _kind(cell: str) -> str:
+    if not cell:
+        return ""
+    if EMAIL.fullmatch(cell):
+        return "email"
+    if not cell[0].isalpha() or cell.islower() or (" " not in cell and re.search(r"\d", cell)):
+        return "code"
+    return "words" if " " in cell else "word"
+
+
+def _resembles(cells: list[str], usual: tuple[str, ...]) -> bool:
+    """A student may lack an id, or have a longer name than the others. A header is one word."""
+    return all(
+        kind in (other, "") or not other or (kind, other) == ("words", "word")
+        for kind, other in zip(map(_kind, cells), usual, strict=False)
+    )
+
+
+def _columns_of(kind: str, body: list[list[str]]) -> list[int]:
+    """The columns in which most rows have a cell of this kind."""
+    counts = Counter(i for cells in body for i, cell in enumerate(cells) if _kind(cell) == kind)
+    return sorted(i for i, count in counts.items() if count > len(body) / 2)
+
+
+def _column(header: list[str], width: int, typed: str, part: str) -> int:
+    for spelling in (str.strip, fold):
+        if spelling(typed) in (spelt := [spelling(cell) for cell in header]):
+            return spelt.index(spelling(typed))
+    if typed.isdecimal() and 1 <= int(typed) <= width:
+        return int(typed) - 1
+    others = _found(header) if header else f"Give a number from 1 to {width}."
+    raise ParameterError(f"--{part} {typed}: there is no such column. {others}")
+
+
+def _found(header: list[str]) -> str:
+    listed = ", ".join(f"{i} {cell!r:.40}" for i, cell in enumerate(header[:30], 1) if cell)
+    return f"The columns are: {listed}."

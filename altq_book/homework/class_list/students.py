@@ -1,0 +1,158 @@
+"""The class list, as course systems and spreadsheets export it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from altq.core.formatting import listed
+from altq.core.parameters import ParameterError
+
+from ...inputs.entries import at, note
+from ...inputs.parameter_tables import MAX_ROWS
+from .columns import EMAIL, Layout, find_layout
+from .encodings import is_garbled
+from .header_words import LEFT, NOBODY, STAFF, SUMMARIES, fold, part_of
+from .spreadsheets import read_sheet
+
+
+@dataclass(frozen=True)
+class Student:
+    """One student. Her id and email may be empty."""
+
+    name: str
+    id: str = ""
+    email: str = ""
+    #: The text that her variant is drawn from. For a list that format 1 could read, it is what
+    #: that made of her row, so that the same list and seed give the same variants as ever.
+    text: str = field(default="", compare=False)
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.id})" if self.id not in ("", self.name) else self.name
+
+    @property
+    def in_full(self) -> str:
+        """With her email too."""
+        return f"{self} <{self.email}>" if self.email else str(self)
+
+
+def read_class(
+    path: Path,
+    name: Sequence[str] = (),
+    id: str | None = None,
+    email: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> list[Student]:
+    """The students, in order. Notes say which columns were used and which rows were skipped."""
+    chosen = {"name": name, "id": [id] if id else [], "email": [email] if email else []}
+
+    def is_header(cell: str) -> bool:
+        return bool(part_of(cell)) or (cell in name and not cell.isdigit())
+
+    rows, place = read_sheet(path, is_header, encoding, sheet)
+    with at(str(path)):
+        layout = find_layout(rows, chosen)
+    _describe(layout)
+    read = {n: _student(cells, layout) for n, cells in rows.items() if n >= layout.start}
+    full_names = sum(" " in student.name for student in read.values()) >= len(read) / 3
+    students: dict[tuple[str, ...], tuple[Student, int]] = {}
+    for n, cells in rows.items():
+        if n < layout.start:
+            reason = "it is above the students"
+        else:
+            reason = _no_student(read[n], cells, layout, full_names)
+        if not reason:
+            student = read[n]
+            with at(f"{place} {n}"):
+                _check(student, cells, layout)
+                key = student.name.casefold(), (student.id or student.email).casefold()
+                first = students.setdefault(key, (student, n))[1]
+                if first != n and not key[1]:
+                    raise ParameterError(
+                        f"{student.name!r} is given twice (first at {place} {first}); a column "
+                        "of ids or emails tells namesakes apart, and --id names it"
+                    )
+            reason = f"it repeats {place.rpartition(' ')[2]} {first}" if first != n else ""
+        if reason and not (layout.header and n == layout.start - 1):
+            note(f"{place} {n}: skipped {', '.join(filter(None, cells))!r:.60}: {reason}")
+    if not 0 < len(students) <= MAX_ROWS:
+        raise ParameterError(f"{path}: {len(students):,} students: give 1 to {MAX_ROWS:,}")
+    return [student for student, _ in students.values()]
+
+
+def _describe(layout: Layout) -> None:
+    if not layout.header:
+        note("the list has no header, so its first row is read as a student")
+    used = [f"names from {listed([layout.title(i) for i in layout.names])}"]
+    for part in ("id", "email"):
+        column = layout.columns.get(part)
+        used.append(f"no {part}s" if column is None else f"{part}s from {layout.title(column)}")
+    note("; ".join(used))
+
+
+def _cell(cells: list[str], column: int | None) -> str:
+    """A cell's text, without the marks that cannot be seen or that only protect it."""
+    text = cells[column] if column is not None and cells[column:] else ""
+    text = re.sub(r"[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]", "", text)
+    text = re.sub(r'^="(.*)"$', r"\1", " ".join(unicodedata.normalize("NFC", text).split()))
+    return "" if text in ("-", "–", "—") else text
+
+
+def _student(cells: list[str], layout: Layout) -> Student:
+    parts = list(filter(None, (_cell(cells, i) for i in layout.names)))
+    whole, id, email = (_cell(cells, layout.columns.get(x)) for x in ("name", "id", "email"))
+    # Beside a column of surnames, a column "Name" may hold the whole name after all.
+    alone = len(parts) == 2 and " " in whole and whole in parts
+    inside = alone and all(f" {fold(part)} " in f" {fold(whole)} " for part in parts)
+    name = whole if inside else " ".join(parts)
+
+    headers = {fold(header): i for i, header in enumerate(layout.header)}
+    if "orgdefinedid" in headers or "end of line indicator" in headers:
+        id = id.removeprefix("#")  # Brightspace's way to keep leading zeros
+    if not name and (email or "identifier" in headers or re.fullmatch(r"[a-z][\w.-]+", id)):
+        name = id or email
+    text = _cell(cells, headers.get("name")) or name
+    if own := _cell(cells, headers.get("id")):
+        text += f" ({own})"
+    return Student(name, "" if id == name and " " in id else id, email, text)
+
+
+def _no_student(student: Student, cells: list[str], layout: Layout, full_names: bool) -> str:
+    """Why a row is not a student, if it is not."""
+    name = fold(student.name)
+    if cells == layout.header:
+        return "it repeats the header"
+    if not name or (student.name != student.id and not any(map(str.isalpha, name))):
+        return "it has no name"
+    role, status = (_cell(cells, layout.columns.get(x)) for x in ("role", "status"))
+    if STAFF.search(fold(role)):
+        return f"the role is {role!r}"
+    if LEFT.search(fold(status)):
+        return f"the status is {status!r}"
+    pretend = re.search("test|demo|view", name)
+    if NOBODY.fullmatch(name) and (pretend or not EMAIL.fullmatch(student.email)):
+        return "it is not a student"
+    prose = ":" in student.name or len(name.split()) > 8
+    if not (student.id or student.email) and (prose or (full_names and name in SUMMARIES)):
+        return "it is not a student"
+    return ""
+
+
+def _check(student: Student, cells: list[str], layout: Layout) -> None:
+    if layout.header and any(cells[len(layout.header) :]):
+        raise ParameterError(
+            f"the header has {len(layout.header)} cells and this row has {len(cells)}; "
+            "a name that contains a comma needs quotes"
+        )
+    if is_garbled(student.name):
+        raise ParameterError(
+            f"the name {student.name!r:.60} is garbled in the file itself: correct it, or export "
+            "the list again as UTF-8 or .xlsx"
+        )
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", student.id):
+        raise ParameterError(
+            f"a spreadsheet has rounded the id to {student.id}: export the list again, or choose "
+            "another column with --id"
+        )

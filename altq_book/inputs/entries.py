@@ -1,0 +1,44 @@
+"""A typed name and value together with its place, such as a file and line, for use in messages."""
+
+import sys
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from altq._inputs.values import canonical
+from altq.core.parameters import ParameterError
+
+
+class Entry(NamedTuple):
+    """A name and a value as they were typed, and where."""
+
+    name: str
+    value: Any
+    place: str
+    decimal_comma: bool = False
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Say where, if the block raises a ParameterError."""
+    try:
+        yield
+    except ParameterError as error:
+        raise ParameterError(f"{place}: {error}" if place else str(error)) from None
+
+
+def note(text: str) -> None:
+    """Tell the user how her input was taken."""
+    print(f"note: {text}", file=sys.stderr)
+
+
+def by_name(entries: Iterable[Entry], known: Collection[str]) -> dict[str, Entry]:
+    """The entries under their proper names, none of which may come twice."""
+    found: dict[str, Entry] = {}
+    for entry in entries:
+        with at(entry.place):
+            name = canonical(entry.name, known)
+            if name in found:
+                raise ParameterError(f"{name} is given twice (first at {found[name].place})")
+        found[name] = entry
+    return found

@@ -1,0 +1,64 @@
+"""What a table holds besides parameters: columns of remarks, and rows of totals."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from difflib import get_close_matches
+
+from altq._inputs.values import SPELLINGS, fold, parse, recognize
+from altq.core.outcome import FIELDS
+from altq.core.parameters import NAMES, ParameterError, number
+from altq.plot import LABELS
+
+from .entries import Entry
+
+# Not misspellings, however they look: what altq writes beside parameters, and rows' numbers.
+HARMLESS = re.compile("|".join([*FIELDS, "n_e", "n_s", "q_e", "Unnamed: .*", "[Nn]r"]))
+TOTAL = re.compile(
+    r"(grand |sub-? ?)?(totals?|sums?|summe|gesamt\w*|totale|totaal|somme|suma|razem|celkem|итого"
+    r"|σύνολο|合計|合计):?",
+    re.IGNORECASE,
+)
+
+
+def is_remark(header: str, known: Collection[str]) -> bool:
+    """Whether a column can be ignored: it is no parameter, and was hardly meant as one.
+
+    >>> [is_remark(x, ["lam", "mu"]) for x in ("notes", "lamda", "nu", "mu (per hour)", "theta")]
+    [True, False, False, False, False]
+    """
+    if recognize(header, known):
+        return False
+    if HARMLESS.fullmatch(header):
+        return True
+    parameters = [name for name in (*known, *NAMES) if name != "name"]
+    if any(recognize(word, set(parameters)) for word in re.findall(r"\w+", header)):
+        return False
+    typed = fold(header[:100]).lower()
+    names = [fold(name).lower() for name in (*known, *NAMES)] + list(SPELLINGS)
+    meanings = [fold(LABELS[name][1]) for name in NAMES]
+    one_slip = any(_slips(typed) & _slips(name) for name in names)
+    return not (one_slip or get_close_matches(typed, names + meanings, 1, cutoff=0.75))
+
+
+def _slips(word: str) -> set[str]:
+    """The word, and itself less any one letter. Two words that are one slip apart share one."""
+    return {word, *(word[:i] + word[i + 1 :] for i in range(len(word)))} - {""}
+
+
+def adds_up(row: Sequence[Entry], above: Sequence[Sequence[Entry]]) -> bool:
+    """Whether a row has no number, or one that is the sum of its column but for rounding."""
+    own, others = _numbers(row), [_numbers(entries) for entries in above]
+    return not own or any(
+        math.isclose(x, sum(other.get(name, 0) for other in others), rel_tol=0.01)
+        for name, x in own.items()
+    )
+
+
+def _numbers(row: Sequence[Entry]) -> dict[str, float]:
+    found = {}
+    for entry in row:
+        with suppress(ParameterError):
+            found[entry.name] = number("", parse("", entry.value, entry.decimal_comma))
+    return found

@@ -1,0 +1,69 @@
+"""The parameters that a command was given, and where each came from."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
+
+from altq._inputs.values import parse
+from altq.core.model import changed_values
+from altq.core.parameters import ParameterError
+
+from .entries import Entry, at, by_name
+
+T = TypeVar("T")
+Source: TypeAlias = Mapping[str, Entry]  # the entries of one file, one row or all the -p
+
+
+def gather(args: Namespace, known: Collection[str], notebook: str = "") -> list[Source]:
+    """The entries of each -f, and then those of -p."""
+    sources = []
+    for path in args.f:
+        from .parameter_files import read_parameters  # YAML is slow to import
+
+        sources.append(by_name(read_parameters(path, known, notebook), known))
+    return [*sources, by_name([Entry(name, value, f"-p {name}") for name, value in args.p], known)]
+
+
+def value_of(name: str, entry: Entry) -> Any:
+    """The number or list that an entry spells."""
+    with at(entry.place):
+        return parse(name, entry.value, entry.decimal_comma)
+
+
+def combined(
+    start: Mapping[str, Any],
+    sources: Sequence[Source],
+    read: Callable[[str, Entry], Any] = value_of,
+) -> dict[str, Any]:
+    """The values once each source has changed them. A later one wins, in either notation."""
+    values = dict(start)
+    for i, source in enumerate(sources):
+        later = {name for other in sources[i + 1 :] for name in other}
+        changes = {name: read(name, entry) for name, entry in source.items() if name not in later}
+        values = blame(sources, partial(changed_values, values, changes))
+    return values
+
+
+def blame(sources: Sequence[Source], check: Callable[[], T]) -> T:
+    """Run `check`. If it refuses, add the places of the entries that its message mentions."""
+    try:
+        return check()
+    except ParameterError as error:
+        entries = {name: entry for source in sources for name, entry in source.items()}
+        named = [entries[word] for word in re.findall(r"\w+", str(error)) if word in entries]
+        places = dict.fromkeys(entry.place for entry in named or list(entries.values())[:1])
+        with at("; ".join(place for place in places if not place.startswith("-p "))):
+            raise
+
+
+@contextmanager
+def in_row(place: str) -> Iterator[None]:
+    """Name a table's row, if the block raises a ParameterError that does not."""
+    try:
+        yield
+    except ParameterError as error:
+        with at("" if re.search(rf"{re.escape(place)}\b", str(error)) else place):
+            raise

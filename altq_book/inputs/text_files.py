@@ -1,0 +1,64 @@
+"""Reading a file as text, in whichever encoding an editor or a spreadsheet saved it."""
+
+import codecs
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from altq.core.parameters import ParameterError
+
+from .entries import at, note
+
+MAX_BYTES = 2**20
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# One of the model's Greek letters, standing alone as a name, in the Greek Windows code page.
+GREEK_NAME = re.compile(rb'(^|[,;\t"\r\n])[\xeb\xec\xe8\xe6\xe3]([,;:\t"\r\n]|$)')
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    """The file's content, if it is within the limit."""
+    with at(str(path)):
+        try:
+            with path.open("rb") as file:
+                data = file.read(limit + 1)
+        except OSError as error:
+            raise ParameterError(f"cannot read the file: {error.strerror}") from None
+        if len(data) > limit:
+            raise ParameterError(f"the file is larger than the limit of {limit // 2**20} MiB")
+    return data
+
+
+def read_text(path: Path) -> str:
+    """The text of a file of parameters, whichever way an editor or spreadsheet saved it."""
+
+    def code_page(data: bytes) -> str:
+        page = 1253 if GREEK_NAME.search(data) else 1252
+        advice = "if a name looks wrong, save the file as UTF-8"
+        note(f"{path} was read as Windows-{page}; {advice}")
+        return f"cp{page}"  # numbers read the same in every code page
+
+    if (text := as_text(read_bytes(path), code_page)) is None:
+        raise ParameterError(
+            f"{path}: this is not a text file: save it as CSV, YAML or JSON in UTF-8"
+        )
+    return text
+
+
+def as_text(data: bytes, code_page: Callable[[bytes], str]) -> str | None:
+    """The text with plain line ends, if it is text. `code_page` is asked if it is not Unicode."""
+    encoding = next((x for mark, x in MARKS.items() if data.startswith(mark)), None)
+    if not encoding and data.count(0) > len(data) / 4:  # UTF-16 without its mark
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if encoding or 0 in data else data.decode(code_page(data), "replace")
+    if "\0" in text or data.startswith((b"PK\x03\x04", b"%PDF")):
+        return None
+    return re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

@@ -1,0 +1,76 @@
+"""A marked answer, and whether what a student typed is that number."""
+
+import math
+import re
+import unicodedata
+from contextlib import suppress
+from dataclasses import dataclass
+
+from altq._inputs.values import SIGNS, parse
+from altq.core.formatting import counted
+from altq.core.parameters import ParameterError
+
+MARKED = "altq_marked"  # the key of an output's metadata that holds an Answer
+#: In units of the last digit asked for: half for rounding, and a little for a numerical search.
+SLACK = 0.6
+TYPED = re.compile(
+    r"(?:.*[=≈~] ?|(?:about|approx\w*\.?|ca\.) ?)?(?P<sign>[+-]?) ?(?:[€$£]|eur)? ?"
+    r"(?P<number>[+-]?(?:inf(?:inity)?\b|[.,]?\d(?:[\d.,/ ']*\d)?(?:e[+-]?\d+)?))[.,;]?"
+    r"(?: ?[x×*·] ?10 ?(?:\^|\*\*) ?[({]?(?P<power>[+-]?\d{1,3})[)}]?)?"
+    r" ?(?P<percent>%|per ?cent)?(?:[^\W\d]|[ /.€$£()]|\^-1)*"
+)
+RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A number to be marked, as `altq.notebook.marked` declares it."""
+
+    name: str
+    value: str  # text, since JSON has no infinity
+    label: str
+    digits: int | None
+    points: float
+
+    @property
+    def terms(self) -> str:
+        """How precise it must be, and what it is worth."""
+        digits = counted(self.digits, "significant digit") if self.digits else "exact"
+        return f"{digits}, {counted(self.points, 'point')}"
+
+    def accepts(self, x: float) -> bool:
+        """Whether a number agrees to the digits. More digits do no harm."""
+        true = float(self.value)
+        if math.isclose(x, true, rel_tol=1e-9, abs_tol=1e-12):
+            return True
+        if self.digits is None or true == 0 or math.isinf(true):
+            return False
+        unit = 10.0 ** (math.floor(math.log10(abs(true))) + 1 - self.digits)
+        ours, theirs = (f"{y:.{self.digits - 1}e}" for y in (true, x))
+        return ours == theirs or abs(x - true) <= SLACK * unit
+
+
+def readings(typed: str) -> list[float]:
+    """The number in an answer, which is parsed and never evaluated. 7,289 has two readings.
+
+    >>> readings("q_e ≈ 83,2 %"), readings("−€22.8"), readings("13/2 an hour"), readings("7,289")
+    ([0.832], [-22.8], [6.5], [7.289, 7289.0])
+    """
+    text = unicodedata.normalize("NFKC", RAISED.sub(r"^\g<0>", typed[:200])).translate(SIGNS)
+    text = re.sub(r"\d", lambda digit: str(int(digit[0])), text.replace("٫", "."))
+    text = re.sub(r"(?<=\d)·(?=\d+(?![\d^]))", ".", text)
+    found = TYPED.fullmatch(" ".join(text.lower().strip("\"'“”` ").split()))
+    if not found or len(typed) > 200:
+        return []
+    number = re.sub(r"(?<=\d)[ '](?=\d{3}\b)", "", found["sign"] + found["number"])
+    spellings = [number.replace(",", ".")]
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", number):
+        spellings.append(number.replace(",", ""))
+    elif re.fullmatch(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+", number):
+        spellings.append(number.replace(".", "").replace(",", "."))
+    power = int(found["power"] or 0) - (2 if found["percent"] else 0)
+    numbers = []
+    for spelling in spellings:
+        with suppress(ParameterError, OverflowError):
+            numbers.append(float(f"{parse('the answer', spelling) * 10.0**power:.15g}"))
+    return numbers

@@ -1,0 +1,108 @@
+"""A Sphinx extension for how notebooks are read. It is loaded in every kind of build."""
+
+import glob
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from ..documents import ipynb_export
+from . import problem_set
+
+PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w-]+)?\)")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    # From `altq build`: for each page that it has executed, the file that holds the result.
+    app.add_config_value("altq_executed", None, "env", types=[dict])
+    app.connect("config-inited", any_python_kernel)
+    app.connect("config-inited", execute_once)
+    app.connect("config-inited", only_listed_pages, priority=950)
+    app.connect("builder-inited", tell_every_warning)
+    app.connect("env-get-outdated", reread_everything)
+    app.connect("source-read", substitute)
+    app.connect("doctree-read", problem_set.refuse_solutions, priority=100)
+    app.connect("html-page-context", problem_set.drop_launch_buttons, priority=900)
+    app.connect("build-finished", offer_results)
+    return {"parallel_read_safe": True}
+
+
+def any_python_kernel(app: Sphinx, config: Config) -> None:
+    """A notebook keeps the name of the kernel that it was last saved with. Ignore that name,
+    unless it is an installed kernel for another language."""
+    kernels = KernelSpecManager().get_all_specs().items()
+    others = [re.escape(name) for name, k in kernels if k["spec"]["language"].lower() != "python"]
+    pattern = f"(?!(?:{'|'.join(others)})$).*"
+    config.nb_kernel_rgx_aliases = {**config.nb_kernel_rgx_aliases, pattern: "python3"}
+
+
+def execute_once(app: Sphinx, config: Config) -> None:
+    pages = [*(config.altq_executed or {}), *problem_set.to_execute(app)]
+    done = [Path(app.srcdir, f"{page}.ipynb").as_posix() for page in pages]
+    skipped = config.nb_execution_excludepatterns or []
+    config.nb_execution_excludepatterns = [*skipped, *map(glob.escape, done)]
+
+
+def only_listed_pages(app: Sphinx, config: Config) -> None:
+    """Jupyter Book's own way to do this fails in a folder with a name like "Queues [2027]"."""
+    if hasattr(config, "external_site_map") and config.external_toc_exclude_missing:
+        listed = [*map(glob.escape, config.external_site_map), *config.external_site_map.globs()]
+        config.include_patterns = [x + end for x in listed for end in ("", *config.source_suffix)]
+
+
+def tell_every_warning(app: Sphinx) -> None:
+    """Any warning fails the build, but only at its end."""
+    app.warningiserror, app.keep_going = False, True
+
+
+def reread_everything(app: Sphinx, env: Any, *_: Any) -> list[str]:
+    """Sphinx sees only a notebook's cells, and would keep its results after a change to altq."""
+    return list(env.found_docs)
+
+
+def substitute(app: Sphinx, page: str, source: list[str]) -> None:
+    """Give Sphinx the executed notebook, or in a rehearsal its prose alone."""
+    if not str(app.env.doc2path(page)).endswith(".ipynb"):
+        return
+    if executed := (app.config.altq_executed or {}).get(page):
+        source[0] = Path(executed).read_text(encoding="utf-8")
+    if problem_set.is_it(page):
+        source[0] = problem_set.without_solutions(app, page, source[0])
+    if app.builder.name == "dummy":
+        source[0] = _prose(source[0])
+
+
+def _prose(text: str) -> str:
+    """The notebook with each code cell reduced to the links to other pages that it spells out."""
+    notebook = json.loads(text)
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            code = re.sub(r"(?m)(^|  )# .*", "", "".join(cell["source"]))
+            links = " ".join(f"[link{end}" for end in PAGE_LINK.findall(code))
+            cell.update(cell_type="markdown", source=links)
+            cell.pop("outputs", None)
+            cell.pop("execution_count", None)
+    return json.dumps(notebook)
+
+
+def offer_results(app: Sphinx, error: Exception | None) -> None:
+    """Make each notebook's download the one that its page shows, as plain Jupyter can show it."""
+    if app.builder.format != "html":
+        return
+    if error:
+        problem_set.remove_copies(Path(app.outdir))
+        return
+    executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
+    for page in app.env.found_docs:
+        if not (result := executed / f"{page}.ipynb").exists():
+            continue
+        document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
+        if problem_set.is_it(page):
+            problem_set.replace_copies(Path(app.outdir), document, folder)
+        elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
+            ipynb_export.write(download, ipynb_export.readable(document, folder), document.metadata)

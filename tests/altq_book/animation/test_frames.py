@@ -1,0 +1,94 @@
+"""The animation's frames, without a browser. tests/test_events.py tests the events themselves."""
+
+import json
+import math
+
+import pytest
+
+from altq import ParameterError
+from altq.core.model import given_values
+from altq.experiments import DESK
+from altq_book.animation.frames import LONGEST, opening
+from altq_book.browser_worker import reply
+
+START = opening(DESK, 0.7)["frames"][0]
+
+
+def film(after=START, m=DESK, **changes):
+    model = {name: str(x) for name, x in given_values(m).items()}
+    request = {"job": "film", "model": model, "gamma": None, "q": 0.7, "after": after["queue"]}
+    request.update({"afresh": False, "stride": 1, "count": 40, **changes})
+    return json.loads(reply(json.dumps(request), print))
+
+
+def test_the_opening_soon_shows_everything():
+    frames = opening(DESK, 0.7)["frames"][:30]
+    said = " ".join(frame["said"] for frame in frames)
+    for phrase in ("she balks", "gambles", "sends home", "goes off", "is served"):
+        assert phrase in said
+    for before, frame in zip(frames, frames[1:], strict=False):
+        if frame.get("how") == "reneged":
+            assert frame["leaving"] == before["queue"]["line"][7:]
+
+
+def test_a_film_goes_on_from_any_frame_and_its_averages_settle():
+    """Without a display it is the M/M/1 queue at load 2/3, with E[N] = 2 and a wait of 1/2."""
+    never = DESK.replace(theta=0)
+    first = film(m=never, q=0.5, afresh=True)
+    frame = first["frames"][-1]
+    for _ in range(200):  # so that 3% is about four standard errors
+        (frame,) = film(frame, never, q=0.5, stride=10_000, count=1)["frames"]
+    exact = [22 - 24 / 2, 4, 2]
+    assert [x["exact"] for x in first["scene"]["averages"]] == pytest.approx(exact)
+    assert frame["averages"] == pytest.approx(exact, rel=0.03)
+    assert frame["queue"]["events"] == 2_000_040
+
+
+@pytest.mark.parametrize(
+    ("changes", "verdict"),
+    [
+        ({"q": 0.89}, "pays"),
+        ({"q": DESK.equilibrium().q}, "neither"),
+        ({"q": 0.91}, "loses"),
+        ({"gamma": 1}, "nobody joins blind"),
+        ({"q": 0.8, "m": DESK.replace(theta=0)}, "without bound"),
+    ],
+)
+def test_the_verdict(changes, verdict):
+    assert verdict in film(**changes, afresh=True)["scene"]["verdict"]
+
+
+def test_a_queue_that_runs_away_ends_the_film_and_another_can_start():
+    never = DESK.replace(theta=0)
+    last = film(m=never, q=1, afresh=True, stride=12_000, count=9)["frames"][-1]
+    assert last["last"] and len(last["queue"]["line"]) == LONGEST + 1
+    assert "last" not in film(last, never, afresh=True)["frames"][-1]
+
+
+@pytest.mark.parametrize("gamma", [None, 0, 0.5, 1])
+@pytest.mark.parametrize(
+    "changes", [{"r": -math.inf}, {"zeta": 0}, {"theta": 0}, {"B": 0}, {"zeta": math.inf}]
+)
+def test_every_limit_makes_a_film(changes, gamma):
+    for q in (0, 1):
+        frames = film(m=DESK.replace(**changes), gamma=gamma, q=q, afresh=True)["frames"]
+        assert len(frames) == 41 and "nan" not in str([x["said"] for x in frames])
+
+
+def test_a_wrong_q_is_named():
+    with pytest.raises(ParameterError, match="q = 2"):
+        opening(DESK, 2)
+
+
+@pytest.mark.parametrize(
+    ("changes", "marks"),
+    [
+        ({}, [("n_e", 5), ("n_s", 7)]),
+        ({"r": 8}, [("n_e = n_s", 5)]),
+        ({"r": -math.inf}, [("n_e", 5)]),
+        ({"r": 8, "gamma": 0}, [("n_s", 5)]),
+        ({"theta": 0}, []),
+    ],
+)
+def test_only_thresholds_that_somebody_acts_on_are_marked(changes, marks):
+    assert opening(DESK.replace(**changes), 0.5)["scene"]["marks"] == marks
