@@ -45,8 +45,8 @@ class Queue:
     #: The integral over time of the number present.
     waiting: float = 0.0
     #: The uninformed customers who have joined and left, and the sum of their net gains.
-    gamblers: int = 0
-    winnings: float = 0.0
+    uninformed_left: int = 0
+    uninformed_gain: float = 0.0
 
     def step(self, m: Model, q: float, random: Random) -> Event:
         """Go on to the next event, when uninformed customers join with probability q."""
@@ -74,7 +74,7 @@ class Queue:
         """The net gain of a customer who leaves now."""
         return (m.R - m.f_s if served else m.r) - m.f_e - m.C * (self.time - who.arrived)
 
-    def under(self, m: Model) -> "Queue":
+    def restarted(self, m: Model) -> "Queue":
         """The same customers at time 0, in a state that `m` can be in. Every run starts so."""
         shown = m.gamma == 1 or (self.shown and m.gamma > 0 and m.B > 0)
         line = [who._replace(arrived=who.arrived - self.time) for who in self.line]
@@ -102,6 +102,6 @@ class Queue:
 
     def _leave(self, m: Model, who: Customer, served: bool) -> Customer:
         if not who.informed and who.arrived > 0:
-            self.gamblers += 1
-            self.winnings += self.gain(m, who, served)
+            self.uninformed_left += 1
+            self.uninformed_gain += self.gain(m, who, served)
         return who

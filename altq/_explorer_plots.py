@@ -1,4 +1,7 @@
-"""What an explorer computes. A live kernel and Python in the browser both call `answer`.
+"""The plot that an explorer shows for the values in its controls.
+
+A live kernel and Python in the browser both call `explorer_reply`. It is here, and not with the
+widgets, because an edition of format 1 sends the browser this package alone.
 
 A `spec` says what is being explored and never changes. A `state` is the text in each control.
 Only the standard library may be imported from here.
@@ -13,7 +16,7 @@ from . import views
 from ._inputs.values import parse
 from .core.model import Model
 from .core.outcome import FIELDS
-from .core.parameters import CYCLE, NAMES, RATES, ParameterError, number
+from .core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
 from .experiments import Experiment, limit_curves, limit_n_e
 from .plot import Plot
 
@@ -21,7 +24,9 @@ MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
 SHOW = "\nplot  # plot.rows() has its numbers"
 
 
-def answer(spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX_N_E) -> dict:
+def explorer_reply(
+    spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX_N_E
+) -> dict:
     """The plot for a state and the Python that gives its numbers, or the reason there is none."""
     reply: dict[str, Any] = {"numbers": {}, "unused": []}
     try:
@@ -30,7 +35,7 @@ def answer(spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX
         for name in spec["numeric"]:
             if name not in reply["unused"]:
                 typed = name.partition(".")[0]
-                reply["numbers"][name] = number(typed, parse(typed, state[name]))
+                reply["numbers"][name] = check_number(typed, parse(typed, state[name]))
         values = {**{k: float(x) for k, x in spec["fixed"].items()}, **reply["numbers"]}
         if spec["view"] == "laboratory":
             plot, python = _draw(_laboratory(values, state), state["classic"] == "on", limit)
@@ -42,16 +47,16 @@ def answer(spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX
             plot, python = _view(spec["view"], {**values, **goal}, limit / 5 if goal else limit)
         if "inf" in python:
             python = f"from math import inf\n{python}"
-        reply.update(plot=as_data(plot), python=python)
+        reply.update(plot=plot_as_data(plot), python=python)
     except ParameterError as error:
         reply["error"] = str(error)
     reply["numbers"] = {k: max(-1e300, min(x, 1e300)) for k, x in reply["numbers"].items()}
     return reply
 
 
-def answer_json(request: str) -> str:
-    """`answer`, for the web worker of an edition of format 1."""
-    return json.dumps(answer(**json.loads(request)), allow_nan=False)
+def explorer_reply_json(request: str) -> str:
+    """`explorer_reply`, for the web worker of an edition of format 1."""
+    return json.dumps(explorer_reply(**json.loads(request)), allow_nan=False)
 
 
 def _view(name: str, values: dict[str, Any], limit: Any) -> tuple[Plot, str]:
@@ -115,7 +120,7 @@ def _laboratory(values: dict[str, Any], state: Mapping[str, str]) -> Experiment:
 
 def _span(x: str, state: Mapping[str, str]) -> list[float]:
     """A range for the axis on which, for the sliders' values, the model's conditions hold."""
-    lam, mu, R, C, f_e, f_s, r = (number(k, parse(k, state[k])) for k in NAMES[:7])
+    lam, mu, R, C, f_e, f_s, r = (check_number(k, parse(k, state[k])) for k in NAMES[:7])
     spare = 0.95 * (R - f_e - f_s - C / mu) if mu else 0
     return {
         "lam": [mu / 20, max(3 * mu, 1.5 * lam)],
@@ -131,7 +136,7 @@ def _span(x: str, state: Mapping[str, str]) -> list[float]:
     }.get(x, [0, 1])
 
 
-def as_data(plot: Plot) -> dict[str, Any]:
+def plot_as_data(plot: Plot) -> dict[str, Any]:
     """The plot as JSON data. JSON has no infinity, so such a value becomes a gap."""
     panels = [
         {

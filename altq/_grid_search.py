@@ -13,7 +13,7 @@ from .core.parameters import NAMES
 
 # Where to look: a share of the way along gamma and along log B, and how often to halve the step.
 # As in `design.best`, the edges B = 0 and gamma = 0 come first.
-PLACES = (
+REGIONS = (
     (np.linspace(0, 1, 15), np.zeros(1), 14),
     (np.zeros(1), np.linspace(0, 1, 15), 14),
     (np.linspace(0, 1, 11)[1:-1], np.linspace(0, 1, 8)[1:], 6),
@@ -50,14 +50,14 @@ def best_switching(
         )
         return np.concatenate(list(parts)).reshape(x.T.shape).T - cost * tried["gamma"]
 
-    best, *others = (_climb(score, len(models), *place) for place in PLACES)
+    best, *others = (_pattern_search(score, len(models), *place) for place in REGIONS)
     for found in others:
         best = np.where(found[2] > best[2] + noise, found, best)
     chosen = policy(best[0], best[1])
     return np.transpose([chosen["gamma"], chosen["B"], best[2]]).tolist()
 
 
-def _climb(
+def _pattern_search(
     score: Callable[[Array, Array], Array], size: int, xs: Array, ys: Array, halvings: int
 ) -> Any:
     """x, y and the score of each system: the best on a grid, then among ever nearer neighbours."""

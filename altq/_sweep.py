@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import parameters
 from .core.arithmetic import FLOATS
-from .core.formatting import text
+from .core.formatting import format_number
 from .core.model import Model, check_model, kept_values
 from .core.outcome import FIELDS, Outcome, equilibrium
 from .core.parameters import ParameterError
@@ -76,10 +76,10 @@ def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Swee
     [nan, 2, 4]
     """
     check_model(model)
-    parameters.choice(invalid, ("raise", "nan"), "value of invalid")
+    parameters.check_choice(invalid, ("raise", "nan"), "value of invalid")
     fixed = kept_values(model, axes)
-    parameters.complete({**fixed, **dict.fromkeys(axes, "...")})
-    given = {name: axis(name, values) for name, values in axes.items()}
+    parameters.with_defaults({**fixed, **dict.fromkeys(axes, "...")})
+    given = {name: check_axis(name, values) for name, values in axes.items()}
     given |= {name: np.array(x) for name, x in fixed.items()}
     size = math.prod(grid.size for grid in given.values())
     if size > MAX_POINTS:
@@ -87,7 +87,7 @@ def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Swee
 
     valid = _valid(given).ravel()
     if invalid == "raise" and not valid.all():
-        _refuse(_points(given, valid.argmin()), list(axes))
+        _raise_at_point(_points(given, valid.argmin()), list(axes))
     table = np.full((len(FIELDS), size), np.nan)
     for start in range(0, size, BLOCK):
         index = start + np.flatnonzero(valid[start : start + BLOCK])
@@ -97,7 +97,7 @@ def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Swee
 
 def equilibria(values: dict[str, Array]) -> Array:
     """A row for each field of the Outcome, and a column for each of these valid points."""
-    n_e = np.floor(parameters.worth(values, values["f_e"], np))
+    n_e = np.floor(parameters.unrounded_threshold(values, values["f_e"], np))
     table = np.empty((len(FIELDS), n_e.size))
     for level in np.unique(n_e):  # points with one n_e eliminate the same levels
         chosen = np.flatnonzero(n_e == level)
@@ -106,7 +106,7 @@ def equilibria(values: dict[str, Array]) -> Array:
     return table
 
 
-def axis(name: str, values: Any) -> Array:
+def check_axis(name: str, values: Any) -> Array:
     """A number or a flat list of numbers, as an array."""
     if isinstance(values, range) and len(values) > MAX_POINTS:
         raise ParameterError(f"{name} has {len(values):,} values: the limit is {MAX_POINTS:,}")
@@ -116,7 +116,7 @@ def axis(name: str, values: Any) -> Array:
         raise ParameterError(f"{name} must be a number or a flat list of at least one number")
     if not numeric:
         numbers = [
-            parameters.number(f"{name}[{i}]" if grid.ndim else name, x)
+            parameters.check_number(f"{name}[{i}]" if grid.ndim else name, x)
             for i, x in enumerate(grid.flat)
         ]
         grid = np.reshape(numbers, grid.shape)
@@ -132,7 +132,7 @@ def _points(given: dict[str, Array], index: Any) -> dict[str, Array]:
             values[name] = grid[place]
         else:
             values[name] = np.full(index.shape, grid)
-    return parameters.complete(values)
+    return parameters.with_defaults(values)
 
 
 def _valid(given: dict[str, Array]) -> NDArray[np.bool_]:
@@ -147,11 +147,11 @@ def _valid(given: dict[str, Array]) -> NDArray[np.bool_]:
     return valid
 
 
-def _refuse(point: dict[str, Any], swept: list[str]) -> None:
+def _raise_at_point(point: dict[str, Any], swept: list[str]) -> None:
     try:
         Model(**point)
     except ParameterError as error:
-        where = ", ".join(f"{name} = {text(point[name])}" for name in swept)
+        where = ", ".join(f"{name} = {format_number(point[name])}" for name in swept)
         advice = 'To get NaN at such points, pass invalid="nan"'
         raise ParameterError(f"at the point {where}: {error}. {advice}") from None
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 from .core.arithmetic import FLOATS, root
 from .core.model import Model, check_model, system_of
-from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import MAX_N_E, ROUNDING, whole, worth
+from .core.outcome import Outcome, at_equilibrium, make_outcome
+from .core.parameters import MAX_N_E, ROUNDING, check_integer, unrounded_threshold
 from .core.stationary import birth_death
 
 __all__ = [
@@ -29,10 +29,12 @@ def naor(m: Model, threshold: int | None = None) -> Outcome[float]:
     Nobody is uninformed, so `q` is the share who join and `benefit` their mean gain.
     """
     check_model(m)
-    n = m.n_e if threshold is None else whole("threshold", threshold, 1, MAX_N_E)
+    n = m.n_e if threshold is None else check_integer("threshold", threshold, 1, MAX_N_E)
     p = birth_death(m.lam / m.mu, n)
     served, mean = m.mu * math.fsum(p[1:]), math.fsum(k * x for k, x in enumerate(p))
-    return account(system_of(m), served / m.lam, _net(m) - m.C * mean / served, served, 0.0, mean)
+    return make_outcome(
+        system_of(m), served / m.lam, _net(m) - m.C * mean / served, served, 0.0, mean
+    )
 
 
 def social_threshold(m: Model) -> int:
@@ -41,10 +43,10 @@ def social_threshold(m: Model) -> int:
     It is Naor's largest n with n + (n - 1) rho + ... + rho^(n - 1) <= R mu / C.
     """
     check_model(m)
-    value = worth({"mu": m.mu, "C": m.C, "R": m.R, "f_s": 0.0}, 0.0, FLOATS)
+    value = unrounded_threshold({"mu": m.mu, "C": m.C, "R": m.R, "f_s": 0.0}, 0.0, FLOATS)
     n, step, total = 0, 1.0, 1.0
     while total <= value * (1 + ROUNDING):
-        n = whole("the social threshold", n + 1, 1, MAX_N_E)
+        n = check_integer("the social threshold", n + 1, 1, MAX_N_E)
         step = 1 + step * m.lam / m.mu
         total += step
     return n
@@ -75,7 +77,7 @@ def edelson_hildebrand(m: Model) -> Outcome[float]:
     spare = max(m.mu - m.lam, m.C / _net(m))  # mu less the rate of joining
     served = min(m.lam, m.mu - m.C / _net(m))
     gain = _net(m) - m.C / spare if served == m.lam else 0.0
-    return account(system_of(m), served / m.lam, gain, served, 0.0, served / spare)
+    return make_outcome(system_of(m), served / m.lam, gain, served, 0.0, served / spare)
 
 
 def critical_rate(m: Model) -> float:
@@ -101,10 +103,12 @@ def hu_li_wang(m: Model) -> Outcome[float]:
     def outcome(q: float) -> Outcome[float]:
         blind = (1 - m.gamma) * q * m.lam / m.mu
         if blind >= 1:
-            return account(system_of(m), q, -math.inf, m.mu, 0.0, math.inf)
+            return make_outcome(system_of(m), q, -math.inf, m.mu, 0.0, math.inf)
         p = birth_death(blind + m.gamma * m.lam / m.mu, m.n_e)
         busy, mean = _with_tail(p, blind / (1 - blind))
-        return account(system_of(m), q, _net(m) - m.C * (mean + 1) / m.mu, m.mu * busy, 0.0, mean)
+        return make_outcome(
+            system_of(m), q, _net(m) - m.C * (mean + 1) / m.mu, m.mu * busy, 0.0, mean
+        )
 
     return _equilibrium(m, outcome)
 
@@ -118,7 +122,7 @@ def announcements(m: Model) -> Outcome[float]:
     check_model(m)
     if m.theta == 0 or m.n_s == math.inf:
         return edelson_hildebrand(m)
-    n_s = whole("n_s", m.n_s, 1, MAX_N_E)
+    n_s = check_integer("n_s", m.n_s, 1, MAX_N_E)
 
     def outcome(q: float) -> Outcome[float]:
         rate, leave = m.lam * q, 1.0  # `leave`: the chance that a joiner beyond n_s reneges
@@ -133,7 +137,7 @@ def announcements(m: Model) -> Outcome[float]:
         lost = leave * p[-1] * (1 + odds) / (1 + p[-1] * odds)  # the share of joiners who renege
         wait = mean / rate if rate else 1 / m.mu  # Little's law
         gain = (1 - lost) * _net(m) + lost * (m.r - m.f_e) - m.C * wait
-        return account(system_of(m), q, gain, m.mu * busy, rate * lost, mean)
+        return make_outcome(system_of(m), q, gain, m.mu * busy, rate * lost, mean)
 
     return _equilibrium(m, outcome)
 

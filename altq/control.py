@@ -12,23 +12,23 @@ from itertools import pairwise
 from typing import Any
 
 from .core.arithmetic import FLOATS, root
-from .core.benefit import served
+from .core.benefit import gain_if_served
 from .core.equilibrium import stable
-from .core.formatting import text
+from .core.formatting import format_number
 from .core.model import Model, check_model, system_of
 from .core.optimize import maximize
-from .core.outcome import Outcome, account, at_equilibrium
+from .core.outcome import Outcome, at_equilibrium, make_outcome
 from .core.parameters import (
     LARGEST,
     SMALLEST,
     ParameterError,
-    choice,
-    items,
-    number,
-    probability,
-    whole,
+    as_sequence,
+    check_choice,
+    check_integer,
+    check_number,
+    check_probability,
 )
-from .core.stationary import ENDLESS, upper
+from .core.stationary import NEARLY_INFINITE, upper
 
 __all__ = ["equilibria", "outcome", "show_when"]
 
@@ -40,7 +40,7 @@ STEPS = 200  # of the scan over q
 
 def outcome(model: Model, q: float, theta: Rates = None, zeta: Rates = None) -> Outcome[float]:
     """The performance at joining probability q. The rates are as for `equilibria`."""
-    return _solver(model, theta, zeta)(probability("q", q))
+    return _solver(model, theta, zeta)(check_probability("q", q))
 
 
 def equilibria(model: Model, theta: Rates = None, zeta: Rates = None) -> list[Outcome[float]]:
@@ -87,27 +87,27 @@ def show_when(when: str, low: int, high: int, rate: float) -> dict[str, list[flo
     >>> show_when("long", 0, 2, 5)
     {'theta': [0.0, 0.0, 5.0], 'zeta': [5.0, 0.0]}
     """
-    choice(when, ("short", "long"), "rule")
-    low = whole("low", low, 0, MAX_LEVELS - 2)
-    high = whole("high", high, low + 1, MAX_LEVELS - 1)
-    if not SMALLEST <= (rate := number("rate", rate)) <= LARGEST:
-        raise ParameterError(f"rate = {text(rate)} must be positive and finite")
+    check_choice(when, ("short", "long"), "rule")
+    low = check_integer("low", low, 0, MAX_LEVELS - 2)
+    high = check_integer("high", high, low + 1, MAX_LEVELS - 1)
+    if not SMALLEST <= (rate := check_number("rate", rate)) <= LARGEST:
+        raise ParameterError(f"rate = {format_number(rate)} must be positive and finite")
     short, long = [rate] * (low + 1) + [0.0], [0.0] * high + [rate]
     return {"theta": short, "zeta": long} if when == "short" else {"theta": long, "zeta": short}
 
 
-def checked_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], list[float]]:
+def check_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], list[float]]:
     """Both lists of rates, as floats."""
 
     def check(name: str, given: Any) -> list[float]:
-        listed = items(getattr(m, name) if given is None else given)
+        listed = as_sequence(getattr(m, name) if given is None else given)
         if not 0 < len(listed) <= MAX_LEVELS:
             raise ParameterError(f"{name} has {len(listed):,} rates: give 1 to {MAX_LEVELS:,}")
-        rates = [number(f"{name}[{n}]", x) for n, x in enumerate(listed)]
+        rates = [check_number(f"{name}[{n}]", x) for n, x in enumerate(listed)]
         for n, x in enumerate(rates):
             if x not in (0, math.inf) and not SMALLEST <= x <= LARGEST:
                 raise ParameterError(
-                    f"{name}[{n}] = {text(x)} must be 0, or between 1e-50 and 1e50"
+                    f"{name}[{n}] = {format_number(x)} must be 0, or between 1e-50 and 1e50"
                 )
         return rates
 
@@ -118,7 +118,7 @@ def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[fl
     check_model(m)
     if theta is None and zeta is None:
         return m.outcome
-    shows, hides = checked_rates(m, theta, zeta)
+    shows, hides = check_rates(m, theta, zeta)
     if len(set(shows)) == len(set(hides)) == 1 and {0, math.inf} & {shows[0], hides[0]}:
         return m.replace(theta=shows[0], zeta=hides[0]).outcome  # one of the paper's limits
     for name, rates in (("theta", shows), ("zeta", hides)):
@@ -131,7 +131,7 @@ def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[fl
             f"zeta is 0 at every length up to n_e = {m.n_e}, so once shown the queue is never "
             "hidden again: that is the model with zeta = 0"
         )
-    size = max(whole("n_e", m.n_e, 1, MAX_LEVELS) + 1, len(shows), len(hides))
+    size = max(check_integer("n_e", m.n_e, 1, MAX_LEVELS) + 1, len(shows), len(hides))
     shows, hides = (rates + rates[-1:] * (size - len(rates)) for rates in (shows, hides))
     # From the last entry on, this is the paper's model. With theta = 0 there, zeta has no effect.
     s = system_of(m.replace(theta=shows[-1], zeta=hides[-1] if shows[-1] else m.mu))
@@ -141,9 +141,9 @@ def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[fl
 
     def solve(q: float) -> Outcome[float]:
         if not stable(s, q):
-            return account(s, q, -math.inf, s.mu, 0.0, math.inf)
+            return make_outcome(s, q, -math.inf, s.mu, 0.0, math.inf)
         benefit, *measures = _measure(s, q, shows, hides)
-        return account(s, q, benefit if q else _measure(s, hardly, shows, hides)[0], *measures)
+        return make_outcome(s, q, benefit if q else _measure(s, hardly, shows, hides)[0], *measures)
 
     return solve
 
@@ -170,7 +170,10 @@ def _measure(
     edge = p[-1][0]
     p = [(x * up.first, y * up.first) for x, y in p]
     middle, excess, beyond = edge * up.middle, edge * up.excess, edge * up.beyond
-    odds, start = up.tail.odds, min(max(s.n_s, last), ENDLESS)  # the geometric tail starts there
+    odds, start = (
+        up.tail.odds,
+        min(max(s.n_s, last), NEARLY_INFINITE),
+    )  # the geometric tail starts there
 
     hidden = sum(x for x, _ in p[:-1]) + middle + beyond
     if not hidden:
@@ -194,9 +197,9 @@ def _measure(
         k = start - s.n_s + odds
         leaving += theta[last] * beyond * k
         pairs += theta[last] * beyond * (k * (k + 1) + odds * (1 + odds))
-        saved = leaving * (s.refund - s.f_e - served(s, s.n_s)) + pairs * s.C / (2 * mu)
+        saved = leaving * (s.refund - s.f_e - gain_if_served(s, s.n_s)) + pairs * s.C / (2 * mu)
     total = busy + sum(p[0])
-    benefit = served(s, found / hidden + 1) + (saved / hidden / a if a else 0.0)
+    benefit = gain_if_served(s, found / hidden + 1) + (saved / hidden / a if a else 0.0)
     return benefit, mu * busy / total, leaving / total, mean / total
 
 

@@ -16,7 +16,7 @@ from .core.formatting import short
 from .core.model import Model, check_model
 from .core.optimize import maximize
 from .core.outcome import Outcome
-from .core.parameters import CLASSIC, amount, choice
+from .core.parameters import CLASSIC, check_choice, check_nonnegative
 
 __all__ = [
     "GOALS",
@@ -153,10 +153,10 @@ def best_on_grid(
     import numpy as np
 
     from ._grid_search import best_switching
-    from ._sweep import axis, sweep
+    from ._sweep import check_axis, sweep
 
     score = _scorer(goal, cost)
-    axes: dict[str, Any] = {"R": axis("R", R).ravel(), "lam": axis("lam", lam).ravel()}
+    axes: dict[str, Any] = {"R": check_axis("R", R).ravel(), "lam": check_axis("lam", lam).ravel()}
     shown, hidden = (
         np.ravel(score(sweep(pure, **axes), pure.gamma)).tolist()
         for pure in (model.replace(**limit) for limit in CLASSIC.values())
@@ -223,8 +223,8 @@ def _winner(goal: str, alternating: Model, top: float, shown: float, hidden: flo
 
 
 def _scorer(goal: str, cost: float) -> Callable[[Outcome[Any], float], float]:
-    choice(goal, GOALS, "goal")
-    cost = amount("cost", cost)
+    check_choice(goal, GOALS, "goal")
+    cost = check_nonnegative("cost", cost)
     return lambda outcome, gamma: getattr(outcome, goal) - cost * gamma
 
 

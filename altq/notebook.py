@@ -19,7 +19,7 @@ try:
 
     from altq_book.animation import widget as animation
     from altq_book.execution import inside_kernel
-    from altq_book.exercises.widget import Marker
+    from altq_book.exercises.widget import QuestionWidget
     from altq_book.explorers import controls, widgets
     from altq_book.figures import (
         animation_still,
@@ -33,17 +33,24 @@ except ModuleNotFoundError as error:
     error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
     raise
 
-from altq_book.exercises.questions import CHECKED, pose
+from altq_book.exercises.questions import CHECKED, make_question
 from altq_book.inputs.typed_answers import MARKED, Answer
 
 from . import views
 from ._inputs.settings import Settings, other_names
-from ._inputs.values import spell
+from ._inputs.values import format_value
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
-from .core.parameters import NAMES, ParameterError, amount, check_type, number, whole
+from .core.parameters import (
+    NAMES,
+    ParameterError,
+    check_integer,
+    check_nonnegative,
+    check_number,
+    check_type,
+)
 from .design import Policy
-from .experiments import DESK, Experiment, against_gamma, described
+from .experiments import DESK, Experiment, against_gamma, describe_parameters
 from .plot import LABELS, Plot
 
 if TYPE_CHECKING:
@@ -79,7 +86,7 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     """
     values = inside_kernel.with_injected(values, [*values, *other_names(values, figure)])
     settings = Settings(values, figure)
-    inside_kernel.acknowledge(values)
+    inside_kernel.record_values_read(values)
     return settings
 
 
@@ -117,9 +124,15 @@ def marked(
             f"{name!r:.60} cannot name a marked answer: start with a letter from a to z, go on "
             "with those, digits and _, and avoid 'handout'"
         )
-    digits = None if digits is None else whole("digits", digits, 1, 9)
-    x = number(name, value)
-    answer = Answer(name, spell(x), str(label) or f"`{name}`", digits, amount("points", points))
+    digits = None if digits is None else check_integer("digits", digits, 1, 9)
+    x = check_number(name, value)
+    answer = Answer(
+        name,
+        format_value(x),
+        str(label) or f"`{name}`",
+        digits,
+        check_nonnegative("points", points),
+    )
     shown = f"*Marked:* {answer.label} = **{short(x, digits or 9)}** ({answer.terms})"
     display(Markdown(shown), metadata={MARKED: asdict(answer)})
 
@@ -142,8 +155,8 @@ def check(
     :param percent: whether the answer, a share, is asked for in per cent.
     :param mistakes: wrong numbers or options, each with a hint of its own.
     """
-    posed = pose(str(question), answer, str(hint), digits, bool(percent), mistakes or {})
-    display(Marker(posed), metadata={CHECKED: True})
+    posed = make_question(str(question), answer, str(hint), digits, bool(percent), mistakes or {})
+    display(QuestionWidget(posed), metadata={CHECKED: True})
 
 
 def about(given: Settings) -> None:
@@ -151,7 +164,7 @@ def about(given: Settings) -> None:
     check_type("given", given, Settings)
     own = {name: x for name, x in vars(given).items() if name in NAMES}
     what = "is the repair desk, with" if own.items() <= given_values(DESK).items() else "has"
-    say(f"*On this page the model `m` {what} {_maths(described(own))}.*")
+    say(f"*On this page the model `m` {what} {_maths(describe_parameters(own))}.*")
 
 
 def landmarks(experiment: Experiment) -> None:
@@ -208,7 +221,7 @@ def diagram(m: Model, censored: bool = False) -> None:
     """Show Figure 1, or with `censored` Figure 2, for this model's thresholds."""
     check_model(m)
     figure, description = transition_diagrams.transitions(m, censored)
-    display_and_export.present(figure, None, f"Figure {1 + censored}.", description, "")
+    display_and_export.display_figure(figure, None, f"Figure {1 + censored}.", description, "")
     display_and_export.export(f"figure-{1 + censored}", figure, [])
 
 
@@ -219,7 +232,7 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
     """
     cells = [_all_of("a row of cells", row, Policy) for row in _all_of("cells", cells, Iterable)]
     figure = policy_maps.winners(cells)
-    display_and_export.present(
+    display_and_export.display_figure(
         figure, policy_maps.winners(cells, narrow=True), title, policy_maps.description(cells), ""
     )
     rows = [
@@ -275,7 +288,7 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
     check_model(m)
     player = animation.build(m, m.equilibrium().q if q is None else q, sliders)
     figure, description = animation_still.still(player.part["first"])
-    display_and_export.present(figure, None, "", description, "altq-fallback")
+    display_and_export.display_figure(figure, None, "", description, "altq-fallback")
     display_and_export.export("queue", figure, [])
     _note("The queue moves here")
     display(player)
@@ -303,7 +316,9 @@ def _maths(text: str) -> str:
 
 def _picture(source: Any, plot: Plot, title: str, role: str, name: str = "figure") -> None:
     wide = charts.draw(plot)
-    display_and_export.present(wide, charts.draw(plot, narrow=True), title, plot.description, role)
+    display_and_export.display_figure(
+        wide, charts.draw(plot, narrow=True), title, plot.description, role
+    )
     rows = source.rows() if isinstance(source, Experiment) else plot.rows()
     display_and_export.export(
         "-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows

@@ -12,12 +12,12 @@ import numpy as np
 from scipy.linalg import expm
 
 from .core.arithmetic import FLOATS
-from .core.benefit import served
+from .core.benefit import gain_if_served
 from .core.equilibrium import joining_probability
-from .core.formatting import text
+from .core.formatting import format_number
 from .core.model import Model, check_model, system_of
-from .core.outcome import Outcome, account, at_equilibrium
-from .core.parameters import ParameterError, System, amount, checked_phases
+from .core.outcome import Outcome, at_equilibrium, make_outcome
+from .core.parameters import ParameterError, System, check_nonnegative, check_phases
 from .core.stationary import birth_death
 
 __all__ = ["deadline_gain", "equilibrium"]
@@ -39,7 +39,7 @@ def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
     0.942133
     """
     check_model(model)
-    s, phases = system_of(model), checked_phases(phases)
+    s, phases = system_of(model), check_phases(phases)
     if s.theta in (0, math.inf):  # a hidden period that is endless or instant has no shape
         return model.equilibrium()
     return _solve(s, phases)[1]
@@ -52,7 +52,7 @@ def deadline_gain(model: Model, deadline: float) -> float:
     `equilibrium`, so a positive gain shows that it is one only if such leaving is ruled out.
     """
     check_model(model)
-    s, deadline = system_of(model), amount("deadline", deadline)
+    s, deadline = system_of(model), check_nonnegative("deadline", deadline)
     if s.theta in (0, math.inf) or s.n_s == math.inf:
         raise ParameterError("a deadline needs a finite refund r, and theta between 0 and inf")
     if (early := 1 / s.theta - deadline) <= 0:  # she must come this early to reach her deadline
@@ -60,7 +60,9 @@ def deadline_gain(model: Model, deadline: float) -> float:
     cycle, outcome = _solve(s, math.inf)
     size = cycle.top + 1
     moves = s.mu * (np.eye(size, k=-1) - np.eye(size))  # forward from each position, and out
-    staying = served(s, np.arange(1, size + 1)) + s.f_e - s.refund  # less the value of leaving
+    staying = (
+        gain_if_served(s, np.arange(1, size + 1)) + s.f_e - s.refund
+    )  # less the value of leaving
     # Leaving gives up the value of staying, and what she would save by leaving on the news.
     lost = expm(moves * deadline) @ np.column_stack([staying, (-staying).clip(0)])
     queue = _generator(np.full(cycle.top, s.lam * outcome.q), s.mu)
@@ -75,8 +77,8 @@ def _solve(s: System, phases: float) -> tuple["_Cycle", Outcome[float]]:
     for name, rate in (("theta", s.theta), ("zeta", s.zeta)):
         if 0 < rate < (s.lam + s.mu) / MAX_EVENTS:
             raise ParameterError(
-                f"{name} = {text(rate)} makes a period longer than the limit of 1e7 arrivals and "
-                f"services: use {name} = 0"
+                f"{name} = {format_number(rate)} makes a period longer than the limit of 1e7 "
+                f"arrivals and services: use {name} = 0"
             )
     top = min(s.n_s, 2 * s.n_e, s.n_e + 100) + 24
     while top <= MAX_LEVELS:
@@ -86,7 +88,7 @@ def _solve(s: System, phases: float) -> tuple["_Cycle", Outcome[float]]:
             return cycle, at_equilibrium(outcome, FLOATS)
         top = min(2 * top, MAX_LEVELS) + (top == MAX_LEVELS)
     raise ParameterError(
-        f"with n_e = {s.n_e:,} and theta = {text(s.theta)} the queue passes the limit of "
+        f"with n_e = {s.n_e:,} and theta = {format_number(s.theta)} the queue passes the limit of "
         f"{MAX_LEVELS:,} customers too often for an accurate answer"
     )
 
@@ -146,9 +148,11 @@ class _Cycle:
         busy, mean, _ = (s.hidden * hidden[:3] + s.gamma * shown).tolist()
         # Her gain if she always stayed, and what she saves by leaving from each position.
         leaves = hidden[3:]
-        benefit = served(s, hidden[1] + 1) + leaves @ (s.refund - s.f_e - served(s, self.positions))
+        benefit = gain_if_served(s, hidden[1] + 1) + leaves @ (
+            s.refund - s.f_e - gain_if_served(s, self.positions)
+        )
         reneging = s.lam * q * s.hidden * float(leaves.sum())
-        return account(s, q, float(benefit), s.mu * min(busy, 1.0), reneging, mean), hidden[2]
+        return make_outcome(s, q, float(benefit), s.mu * min(busy, 1.0), reneging, mean), hidden[2]
 
     def benefit(self, q: float) -> float:
         return self.measure(q)[0].benefit

@@ -25,7 +25,7 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
         raise ParameterError(f"taken = {taken!r:.60} must be a collection of models")
     key = " ".join(unicodedata.normalize("NFC", student).casefold().split())
     drawn = (_draw(hashlib.sha256(f"{seed}\n{key}\n{n}".encode()).digest()) for n in count())
-    return next(m for m in drawn if m not in taken and _teaches(m))
+    return next(m for m in drawn if m not in taken and _is_suitable(m))
 
 
 def answers(m: Model) -> dict[str, float]:
@@ -68,7 +68,7 @@ def _draw(digest: bytes) -> Model:
     )
 
 
-def _teaches(m: Model) -> bool:
+def _is_suitable(m: Model) -> bool:
     tie = (m.R - m.r - m.f_s) % (m.C / m.mu) == 0
     if tie or not (m.n_e < m.n_s < 9 and 0.1 < m.equilibrium().q < 0.95):
         return False

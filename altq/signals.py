@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from . import classic
 from .core.arithmetic import FLOATS, geometric, root
 from .core.model import Model, check_model, system_of
-from .core.parameters import MAX_N_E, ParameterError, choice, whole
+from .core.parameters import MAX_N_E, ParameterError, check_choice, check_integer
 
 __all__ = [
     "Advice",
@@ -113,7 +113,7 @@ def best(m: Model, goal: str = "throughput") -> Advice:
     (7.0, 3.0)
     """
     rho, value = _scaled(m)
-    choice(goal, BOUNDED, "goal")
+    check_choice(goal, BOUNDED, "goal")
     # The highest threshold that is followed leaves nothing to those who are told to join.
     sure = bisect_left(range(1, ENDLESS + 1), True, key=lambda n: _run(rho, n).mean > value - 1)
     chance = 0.0
@@ -159,7 +159,7 @@ def mixed_costs(m: Model, sees: str = "length") -> MixedCosts:
     0.777778
     """
     rho, value = _scaled(m)
-    choice(sees, LEVELS, "level of information")
+    check_choice(sees, LEVELS, "level of information")
     # All join if they expect a time w of at most `half`, and gain value - w on average.
     # Otherwise a share half / w join, and gain `half`.
     half = value / 2
@@ -279,7 +279,7 @@ def _checked_starts(given: Any) -> tuple[int, ...]:
         raise ParameterError(f"starts = {given!r:.60} must be a list of lengths, such as [0, 3, 6]")
     if given[2 * MAX_N_E :]:
         raise ParameterError(f"starts has too many lengths: the limit is {2 * MAX_N_E:,}")
-    starts = tuple(whole(f"starts[{i}]", x, 0) for i, x in enumerate(given))
+    starts = tuple(check_integer(f"starts[{i}]", x, 0) for i, x in enumerate(given))
     if starts[:1] != (0,):
         raise ParameterError(f"starts = {given!r:.60} must begin with 0, the empty queue")
     for i, (a, b) in enumerate(pairwise(starts), 1):

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from . import control, design, signals
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values, system_of
-from .core.parameters import CLASSIC, probability
-from .experiments import described
+from .core.parameters import CLASSIC, check_probability
+from .experiments import describe_parameters
 from .plot import Panel, Plot, Series, label
 
 __all__ = [
@@ -126,7 +126,7 @@ def thresholds(m: Model) -> Plot:
 def distribution(m: Model, q: float) -> Plot:
     """The stationary distribution, and the benefit U(n) of joining n others while hidden."""
     check_model(m)
-    p, out = m.stationary(probability("q", q)), m.outcome(q)
+    p, out = m.stationary(check_probability("q", q)), m.outcome(q)
     reach = m.n_e + 4 + 3 * out.mean_number
     ns = _levels(max(reach, m.n_s + 4) if m.n_s < 2 * reach else reach)
     marks = [(m.n_e, "n_e = n_s")] if m.n_e == m.n_s else [(m.n_e, "n_e"), (m.n_s, "n_s")]
@@ -165,7 +165,7 @@ def benefit_curve(m: Model) -> Plot:
         [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")])],
         f"The equilibrium is q_e = {short(eq.q)}: "
         f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
-        f"Parameters: {described(given_values(m))}.",
+        f"Parameters: {describe_parameters(given_values(m))}.",
     )
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from altq._explorer_plots import answer
+from altq._explorer_plots import explorer_reply
 
-from .animation.frames import film
-from .exercises.questions import judge
+from .animation.frames import next_frames
+from .exercises.questions import mark_answer
 from .exercises.run_code import run
 
 
@@ -16,9 +16,9 @@ def reply(request: str, send: Callable[[str], None]) -> str:
     """The reply to a request, both in JSON. A job that shows things as it goes can `send` them."""
     arguments = json.loads(request)
     jobs: dict[str, Callable[..., Any]] = {
-        "explore": answer,
-        "film": film,
-        "judge": judge,
+        "explore": explorer_reply,
+        "film": next_frames,
+        "judge": mark_answer,
         "run": partial(run, send=lambda part: send(json.dumps(part, allow_nan=False))),
     }
     return json.dumps(jobs[arguments.pop("job", "explore")](**arguments), allow_nan=False)

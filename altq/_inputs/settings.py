@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
-from ..core.formatting import text
+from ..core.formatting import format_number
 from ..core.model import Model
 from ..core.parameters import (
     CLASSIC,
@@ -12,37 +12,37 @@ from ..core.parameters import (
     NAMES,
     RATES,
     ParameterError,
-    amount,
-    choice,
-    number,
-    probability,
-    whole,
+    check_choice,
+    check_integer,
+    check_nonnegative,
+    check_number,
+    check_probability,
 )
 from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
 
 
 def _speed(name: str, value: Any) -> float:
-    if not 1e-3 <= (x := number(name, value)) <= 1e3:
-        raise ParameterError(f"{name} = {text(x)} must lie between 0.001 and 1000")
+    if not 1e-3 <= (x := check_number(name, value)) <= 1e3:
+        raise ParameterError(f"{name} = {format_number(x)} must lie between 0.001 and 1000")
     return x
 
 
 #: The rules for the parameters that are not the model's.
 RULES: dict[str, Callable[[str, Any], Any]] = {
-    "q": probability,
-    "points": partial(whole, least=11, most=MAX_POINTS),
-    "seed": partial(whole, least=0, most=2**53),
-    "customers": partial(whole, least=10**4, most=10**8),
-    "cells": partial(whole, least=2, most=40),
+    "q": check_probability,
+    "points": partial(check_integer, least=11, most=MAX_POINTS),
+    "seed": partial(check_integer, least=0, most=2**53),
+    "customers": partial(check_integer, least=10**4, most=10**8),
+    "cells": partial(check_integer, least=2, most=40),
     "speed": _speed,
-    "cost": amount,
+    "cost": check_nonnegative,
 }
 
 
 def other_names(names: Collection[str], figure: str | None) -> list[str]:
     """What a notebook takes besides these names. A figure says itself why it refuses some."""
     if figure is not None:
-        x = FIGURES[choice(figure, FIGURES, "figure")].x
+        x = FIGURES[check_choice(figure, FIGURES, "figure")].x
         others = [f"{x}_min", f"{x}_max", x, *NAMES]
     else:
         others = [*RATES, *CYCLE] if any(name in names for name in RATES + CYCLE) else []

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Collection
 from typing import Any, TypeAlias
 
-from ..core.formatting import text
-from ..core.parameters import ParameterError, number, unknown
+from ..core.formatting import format_number
+from ..core.parameters import ParameterError, check_number, unknown_name_error
 
 Value: TypeAlias = Any  # a float, or a list of them
 
@@ -22,20 +22,20 @@ ONE_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(e[+-]?[0-9]+|\s*%)?", re.IGNORECASE)
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]*)?|(\.[0-9]{3})+,[0-9]+)")
 
 
-def recognize(typed: str, known: Collection[str]) -> str | None:
+def match_name(typed: str, known: Collection[str]) -> str | None:
     """The known name that `typed` spells, if any. `R` and `r` differ; other case does not count."""
     if typed in known:
         return typed
-    folded = fold(typed)
-    matches = [name for name in known if fold(name) == folded]
+    folded = normalize_name(typed)
+    matches = [name for name in known if normalize_name(name) == folded]
     return matches[0] if len(matches) == 1 else None
 
 
-def canonical(typed: str, known: Collection[str]) -> str:
+def canonical_name(typed: str, known: Collection[str]) -> str:
     """The known name that `typed` spells."""
-    if name := recognize(typed, known):
+    if name := match_name(typed, known):
         return name
-    raise unknown(typed.strip(), known)
+    raise unknown_name_error(typed.strip(), known)
 
 
 def parse(name: str, value: Any, decimal_comma: bool = False) -> Value:
@@ -58,14 +58,14 @@ def parse(name: str, value: Any, decimal_comma: bool = False) -> Value:
     return [_scalar(name, item, decimal_comma) for item in value]
 
 
-def spell(value: Value) -> str:
+def format_value(value: Value) -> str:
     """Text that `parse` reads back as `value`, a one-item list included."""
     if isinstance(value, list):
-        return f"[{', '.join(map(text, value))}]"
-    return value if isinstance(value, str) else text(value)
+        return f"[{', '.join(map(format_number, value))}]"
+    return value if isinstance(value, str) else format_number(value)
 
 
-def fold(word: str) -> str:
+def normalize_name(word: str) -> str:
     """One form for all the spellings of a name."""
     plain = re.sub(r"[_\s\u200b\ufeff-]", "", unicodedata.normalize("NFKC", word))
     return plain if plain in ("R", "r") else SPELLINGS.get(plain.lower(), plain.lower())
@@ -94,7 +94,7 @@ def _items(name: str, typed: str, decimal_comma: bool) -> str | list[str]:
 
 def _scalar(name: str, value: Any, decimal_comma: bool) -> float:
     if not isinstance(value, str):
-        return number(name, value)
+        return check_number(name, value)
     typed = value.translate(SIGNS).strip()
     if percent := PERCENT.fullmatch(typed):  # moving the point is exact, and dividing is not
         digits = percent[1].replace(",", ".") if decimal_comma else percent[1]

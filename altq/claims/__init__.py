@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..core.parameters import whole
+from ..core.parameters import check_integer
 from ..experiments import FIGURES
 from . import _abstract_and_intro, _deadline, _propositions, _section_5, _table
 from ._checker import Case, Finding
@@ -51,7 +51,7 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
     sections = (_section_5.share_of_time, _section_5.hidden_length, _section_5.refunds)
     return Report(
-        list(_propositions.propositions(whole("seed", seed, 0))),
+        list(_propositions.propositions(check_integer("seed", seed, 0))),
         _deadline.waiting(),
         list(_table.cells(figures)),
         [finding for section in sections for finding in section(figures)],

@@ -12,7 +12,16 @@ from ..core.formatting import short
 from ..core.model import Model
 from ..core.parameters import CLASSIC
 from ..experiments import FIGURES
-from ._checker import TOLERANCE, Case, Finding, at_least, quoting, solved, value, witness
+from ._checker import (
+    TOLERANCE,
+    Case,
+    Finding,
+    at_least,
+    case_at_points,
+    case_with_numbers,
+    solved,
+    value,
+)
 
 MEASURES = ("throughput", "welfare")
 BOTH = "both measures at once"
@@ -58,7 +67,7 @@ def neighbours() -> Iterator[Finding]:
 
     def beats(name: str, contest: design.Contest, rival: str) -> Case:
         goal, ours, theirs = contest.policy.goal, contest.policy.value, getattr(contest, rival)
-        return quoting(
+        return case_with_numbers(
             ours > theirs * (1 + MARGIN),
             f"For {name}, the best {goal} with alternation and with its rival is",
             [ours, theirs],
@@ -101,7 +110,7 @@ def _against_the_classic_queues(name: str, m: Model) -> dict[str, Case]:
         i, j = np.unravel_index(gains.argmax(), gains.shape)
         best = solved(m.replace(gamma=float(SHARES[i]), B=CYCLES[j] / m.mu))
         each = [
-            witness(
+            case_at_points(
                 value(best, k) > value(point, k) + TOLERANCE,
                 f"For {name}, {k} under the best policy on the grid and in the better classic "
                 "queue is",

@@ -80,7 +80,7 @@ class Finding:
         return next((case for case in self.cases if not case.passed), None)
 
 
-def turns(ys: Sequence[float]) -> list[int]:
+def turning_points(ys: Sequence[float]) -> list[int]:
     """The ends of the runs up and down, as indices. Moves within the tolerance start no run."""
     ends, direction = [0], 0.0
     for i, y in enumerate(ys):
@@ -95,7 +95,7 @@ def turns(ys: Sequence[float]) -> list[int]:
 
 def shape(ys: Sequence[float]) -> str:
     """Table 2's symbol for a sequence: ↑, ↓, ∧ (up, then down), × (none of these) or "constant"."""
-    runs = tuple(1 if ys[b] > ys[a] else -1 for a, b in pairwise(turns(ys)))
+    runs = tuple(1 if ys[b] > ys[a] else -1 for a, b in pairwise(turning_points(ys)))
     return SHAPES.get(runs, "×")
 
 
@@ -112,32 +112,32 @@ def value(point: Point, measure: str) -> float:
     return getattr(out, measure)
 
 
-def witness(passed: bool, lead: str, points: Iterable[Point], measure: str) -> Case:
+def case_at_points(passed: bool, lead: str, points: Iterable[Point], measure: str) -> Case:
     """A case whose evidence is the measure at a few points."""
     chosen = list(points)
     expression = f"m.equilibrium().{measure}"
     if measure == "reneging_chance":
         expression = "(e := m.equilibrium()).reneging_rate / (m.lam * (1 - m.gamma) * e.q)"
     numbers = [value(point, measure) for point in chosen]
-    return quoting(passed, lead, numbers, [point.model for point in chosen], expression)
+    return case_with_numbers(passed, lead, numbers, [point.model for point in chosen], expression)
 
 
-def quoting(
+def case_with_numbers(
     passed: bool, lead: str, numbers: list[float], models: Sequence[Model], expression: str
 ) -> Case:
     """A case whose evidence ends in these numbers, which the expression prints for the models."""
-    return Case(passed, f"{lead} {_apart(numbers, TOLERANCE)}.", models, expression)
+    return Case(passed, f"{lead} {_format_distinctly(numbers, TOLERANCE)}.", models, expression)
 
 
 def has_shape(name: str, points: Sequence[Point], measure: str, allowed: str) -> Case:
     """Whether a measure has one of the allowed shapes. A constant counts as ↑ and as ↓."""
     ys = [value(point, measure) for point in points]
-    found, ends = shape(ys), turns(ys)
+    found, ends = shape(ys), turning_points(ys)
     passed = bool({"↑", "↓"} & set(allowed)) if found == "constant" else found in allowed
     shown = [points[i] for i in (ends[:4] if ends[1:] else (0, -1))]
-    places = _apart([point.x for point in shown], 0)
+    places = _format_distinctly([point.x for point in shown], 0)
     lead = f"{name}: the curve {MOVES[found]}. Its values at {places} on the axis are"
-    return witness(passed, lead, shown, measure)
+    return case_at_points(passed, lead, shown, measure)
 
 
 def is_ordered(name: str, curves: Sequence[Curve], measure: str, sign: int) -> list[Case]:
@@ -153,7 +153,7 @@ def is_ordered(name: str, curves: Sequence[Curve], measure: str, sign: int) -> l
 
     labels = listed([curve.label for curve in curves])
     return [
-        witness(
+        case_at_points(
             margin(c) >= -TOLERANCE,
             f"{name} = {short(c[0].x)}, the curves {labels} give",
             c,
@@ -169,7 +169,7 @@ def at_least(count: int, cases: Sequence[Case]) -> Case:
     return replace((failed or cases)[0], passed=len(cases) - len(failed) >= count)
 
 
-def _apart(numbers: list[float], noise: float) -> str:
+def _format_distinctly(numbers: list[float], noise: float) -> str:
     """The numbers in a sentence, with enough digits to tell them apart."""
     pairs = [(a, b) for a, b in pairwise(sorted(numbers)) if b - a > noise]
     enough = (d for d in range(4, 13) if all(short(a, d) != short(b, d) for a, b in pairs))

@@ -7,7 +7,7 @@ from scipy.special import gammaln, xlogy
 
 from ..core.formatting import short
 from ..core.model import Model, check_model
-from ..core.parameters import amount
+from ..core.parameters import check_nonnegative
 from ..experiments import FIGURES
 from ._checker import TOLERANCE, Case, Finding
 
@@ -22,7 +22,7 @@ def deadline_gain(m: Model, deadline: float) -> float:
     swaps U(j - 1) for r - f_e, and her position has fallen by a Poisson number of services.
     """
     check_model(m)
-    deadline = amount("deadline", deadline)
+    deadline = check_nonnegative("deadline", deadline)
     return math.exp(-m.theta * deadline) * _if_still_hidden(m, [deadline])[0]
 
 

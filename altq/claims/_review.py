@@ -8,7 +8,7 @@ from ..core.arithmetic import FLOATS, root
 from ..core.formatting import short
 from ..core.model import Model
 from ..core.optimize import maximize
-from ._checker import TOLERANCE, Case, Finding, at_least, quoting, shape, turns
+from ._checker import TOLERANCE, Case, Finding, at_least, case_with_numbers, shape, turning_points
 
 LOADS, VALUES = (0.3, 0.8, 1.1, 2.3, 3.5, 5), (2.5, 4, 5.5)
 GRID = f"{len(LOADS) * len(VALUES)} systems"
@@ -107,7 +107,7 @@ def _queue(lam: float, R: float) -> Model:
 
 
 def _comparing(passed: bool, m: Model, lead: str, designs: list[list[int]], goal: str) -> Case:
-    return quoting(
+    return case_with_numbers(
         passed,
         f"At λ = {short(m.lam)} and R = {short(m.R)}, {lead}",
         [getattr(signals.blocks(m, starts), goal) for starts in designs],
@@ -131,7 +131,7 @@ def _showing_short(m: Model, most: int) -> tuple[list[list[int]], list[float]]:
 
 def _monotone(m: Model, most: int) -> Case:
     designs, ys = _showing_short(m, most)
-    chosen = [designs[i] for i in turns(ys)]
+    chosen = [designs[i] for i in turning_points(ys)]
     passed = shape(ys) in ("↑", "↓", "constant")
     return _comparing(passed, m, "showing more and more gives throughput", chosen, "throughput")
 
@@ -161,7 +161,9 @@ def _long_is_best(m: Model) -> tuple[Case, Case]:
     code = "signals.best(m, 'throughput').throughput"
     return (
         _comparing(served(long) >= most, m, lead, [long, both], "throughput"),
-        quoting(passed, "It and the best set serve", [advice.throughput, most], [m], code),
+        case_with_numbers(
+            passed, "It and the best set serve", [advice.throughput, most], [m], code
+        ),
     )
 
 
@@ -192,7 +194,7 @@ def _half(m: Model) -> Case:
 
     fee, most = maximize(earned, [(m.R - 2) * i / 20 for i in range(21)], 1e-9)
     planner = classic.naor(m, classic.social_threshold(m)).surplus
-    return quoting(
+    return case_with_numbers(
         most >= planner / 2,
         f"At λ = {short(m.lam)} and R = {short(m.R)}, the two prices and the planner get",
         [most, planner],

@@ -10,7 +10,7 @@ from ..core.model import Model
 from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..experiments.curves import Curve, Point
-from ._checker import TOLERANCE, Case, Finding, at_least, has_shape, solved, value, witness
+from ._checker import TOLERANCE, Case, Finding, at_least, case_at_points, has_shape, solved, value
 from ._table import OUR_READING, Figures, grid
 
 PANELS = ("q", "throughput", "welfare")
@@ -50,8 +50,10 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         where,
         "Figure 3's system: all at λ = 0.1, and under 1% at λ = 100",
         [
-            witness(few.outcome.q == 1, "At λ = 0.1 the joining probability is", [few], "q"),
-            witness(many.outcome.q < 0.01, "At λ = 100 the joining probability is", [many], "q"),
+            case_at_points(few.outcome.q == 1, "At λ = 0.1 the joining probability is", [few], "q"),
+            case_at_points(
+                many.outcome.q < 0.01, "At λ = 100 the joining probability is", [many], "q"
+            ),
         ],
     )
     for rates, word, sign in [((0.8, 1.1), "low", 1), ((2.3,), "high", -1)]:
@@ -168,7 +170,9 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
         f"{where}, and its first bullet",
         "Figures 5 and 6 as far as θ = 1,000 and 200",
         [
-            witness(c.points[-1].outcome.q == 1, f"For {c.label} it ends at", c.points[-1:], "q")
+            case_at_points(
+                c.points[-1].outcome.q == 1, f"For {c.label} it ends at", c.points[-1:], "q"
+            )
             for c in (*long, *f[6].curves)
         ],
     )
@@ -184,7 +188,9 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
         where,
         "Figure 6 at θ = 50, to 1% of μ",
         [
-            witness(p.outcome.throughput > 0.99 * p.model.mu, f"{c.label} gives", [p], "throughput")
+            case_at_points(
+                p.outcome.throughput > 0.99 * p.model.mu, f"{c.label} gives", [p], "throughput"
+            )
             for c in f[6].curves
             for p in [_at(c, 50)]
         ],
@@ -216,7 +222,7 @@ def refunds(f: Figures) -> Iterator[Finding]:
             at_least(
                 1,
                 [
-                    witness(
+                    case_at_points(
                         abs(value(c.points[i], m) - value(c.points[j], m)) > 1e-6,
                         f"{c.label} jumps between",
                         (c.points[i], c.points[j]),
@@ -280,7 +286,7 @@ def _top(curve: Curve, measure: str) -> Point:
 
 
 def _beats(lead: str, a: Point, b: Point, measure: str) -> Case:
-    return witness(
+    return case_at_points(
         value(a, measure) > value(b, measure) + TOLERANCE, f"{lead} give {measure}", (a, b), measure
     )
 
@@ -289,13 +295,13 @@ def _reneging_moves(m: Model, sign: int) -> Case:
     less, more = points = [solved(m.replace(gamma=x)) for x in (0.25, 0.75)]
     change = value(more, "reneging_chance") - value(less, "reneging_chance")
     lead = f"With λ = {short(m.lam)}, B = {short(m.B)} and r = {short(m.r)}, her chances are"
-    return witness(sign * change > TOLERANCE, lead, points, "reneging_chance")
+    return case_at_points(sign * change > TOLERANCE, lead, points, "reneging_chance")
 
 
 def _peaks_at(curve: Curve, x: float, measure: str) -> Case:
     here, top = _at(curve, x), _top(curve, measure)
     passed = value(here, measure) >= value(top, measure) - TOLERANCE
-    return witness(
+    return case_at_points(
         passed,
         f"For {curve.label}, {measure} at {short(x)} and {short(top.x)} is",
         (here, top),
@@ -312,7 +318,9 @@ def _corner(curve: Curve, x: float, measure: str) -> Case:
     points = [_at(curve, x * (1 + k * 1e-5)) for k in (-1, 0, 1)]
     left, right = (value(b, measure) - value(a, measure) for a, b in pairwise(points))
     passed = abs(left - right) > 0.1 * max(abs(left), abs(right))
-    return witness(passed, f"For {curve.label}, {measure} around {short(x)} is", points, measure)
+    return case_at_points(
+        passed, f"For {curve.label}, {measure} around {short(x)} is", points, measure
+    )
 
 
 def _steep_start(curve: Curve) -> Case:
@@ -320,7 +328,7 @@ def _steep_start(curve: Curve) -> Case:
     early, late = (
         (b.outcome.welfare - a.outcome.welfare) / (b.x - a.x) for a, b in pairwise(points)
     )
-    return witness(
+    return case_at_points(
         early > abs(late),
         f"For {curve.label}, at the start, θ = 2 and the end, welfare is",
         points,

@@ -15,8 +15,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from .outcome import Outcome, account
-from .parameters import ParameterError, System, choice, number
+from .outcome import Outcome, make_outcome
+from .parameters import ParameterError, System, check_choice, check_number
 
 DIGITS = (120, 240, 480, 960, 1920)
 NEARLY = Decimal("1e-40")
@@ -44,8 +44,8 @@ class GeneratingFunctions:
     _exact: "_Solution" = field(repr=False)
 
     def __call__(self, part: str, z: float) -> float:
-        choice(part, PARTS, "part")
-        if not abs(z := number("z", z)) <= 1:
+        check_choice(part, PARTS, "part")
+        if not abs(z := check_number("z", z)) <= 1:
             raise ParameterError(f"z = {z} must lie between -1 and 1")
         with _arithmetic(self._exact.digits):
             return float(self._exact.at(part, Decimal(z))[0])
@@ -70,7 +70,7 @@ def solve(s: System, q: float) -> GeneratingFunctions:
                 return GeneratingFunctions(
                     {block: sorted(map(float, zs)) for block, zs in exact.roots.items()},
                     {name: max(float(x), 0.0) for name, x in zip(BOUNDARY, exact.p, strict=True)},
-                    account(s, q, now[0], *(max(x, 0.0) for x in now[1:])),
+                    make_outcome(s, q, now[0], *(max(x, 0.0) for x in now[1:])),
                     exact,
                 )
             before = now

@@ -9,10 +9,10 @@ from typing import Any
 
 from .arithmetic import Real
 from .parameters import System
-from .stationary import ENDLESS, Solution
+from .stationary import NEARLY_INFINITE, Solution
 
 
-def served(s: System, position: Real) -> Real:
+def gain_if_served(s: System, position: Real) -> Real:
     """R - f_e - f_s - C position / mu: the gain of a customer who stays until she is served."""
     return (s.slack + (s.n_e - position)) * s.C / s.mu
 
@@ -24,10 +24,10 @@ def conditional(s: System, n: int) -> float:
     does. She waits for the first of these two events, on average P(leaves)/theta.
     """
     if n < s.n_s or s.theta == 0:
-        return served(s, n + 1)
+        return gain_if_served(s, n + 1)
     exponent = -(n + 1 - s.n_s) * math.log1p(s.theta / s.mu)
     stays, leaves = math.exp(exponent), -math.expm1(exponent)
-    return stays * served(s, s.n_s) + leaves * (s.refund - s.f_e - s.C / s.theta)
+    return stays * gain_if_served(s, s.n_s) + leaves * (s.refund - s.f_e - s.C / s.theta)
 
 
 def unconditional(s: System, solution: Solution, xp: Any) -> Real:
@@ -41,6 +41,6 @@ def unconditional(s: System, solution: Solution, xp: Any) -> Real:
     # Over the geometric tail, the chances and the wait of Theorem 3.1 have closed forms.
     wait = s.race.served_first / up.tail.exits  # in mean service times
     stays, leaves = wait / (1 + up.tail.odds), s.race.shown_first / up.tail.exits
-    at_n_s = served(s, xp.minimum(s.n_s, ENDLESS))
+    at_n_s = gain_if_served(s, xp.minimum(s.n_s, NEARLY_INFINITE))
     beyond = stays * at_n_s + leaves * (s.refund - s.f_e) - wait * s.C / s.mu
     return places * s.C / s.mu + high * up.beyond * beyond

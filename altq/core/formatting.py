@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 
-def text(value: float) -> str:
+def format_number(value: float) -> str:
     """The shortest text that reads back as this number."""
     return repr(float(value)).removesuffix(".0")
 
@@ -22,6 +22,6 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def counted(number: float, noun: str) -> str:
+def pluralize(number: float, noun: str) -> str:
     """A number of things: "1 point", "2 points"."""
     return f"1 {noun}" if number == 1 else f"{short(number)} {noun}s"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from . import benefit, parameters, stationary
 from .arithmetic import FLOATS, reciprocal
 from .equilibrium import joining_probability, stable
-from .formatting import text
+from .formatting import format_number
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
 from .parameters import CYCLE, NAMES, RATES, ParameterError, System
 
@@ -79,7 +79,7 @@ class Model:
     ) -> None:
         named = zip(NAMES, (lam, mu, R, C, f_e, f_s, r, theta, zeta, gamma, B), strict=True)
         given = {k: x for k, x in named if x is not None or k in ("f_e", "f_s", "r")}
-        self._fill(parameters.checked(given | misspelt))
+        self._fill(parameters.check_parameters(given | misspelt))
 
     def _fill(self, given: dict[str, float]) -> None:
         s = parameters.derive(given, FLOATS)
@@ -96,7 +96,7 @@ class Model:
 
     def conditional_benefit(self, n: int) -> float:
         """Theorem 3.1: the expected net benefit of joining a hidden queue of n customers."""
-        return benefit.conditional(self._system, parameters.whole("n", n, 0))
+        return benefit.conditional(self._system, parameters.check_integer("n", n, 0))
 
     def stationary(self, q: float) -> stationary.Stationary:
         """The distribution ``p(n, i)`` when uninformed customers join with probability q."""
@@ -115,7 +115,7 @@ class Model:
             generating functions of the paper's appendix, and ``"auto"`` takes ``"qbd"``, which
             covers every model. ``"gf"`` raises `ParameterError` where it cannot be accurate.
         """
-        q = parameters.probability("q", q)
+        q = parameters.check_probability("q", q)
         if _by_appendix(method) and stable(self._system, q):
             return self.generating_functions(q).outcome
         return measure(self._system, q, FLOATS)
@@ -128,11 +128,11 @@ class Model:
         return at_equilibrium(self.outcome(q, method), FLOATS)
 
     def _stable(self, q: float) -> float:
-        q = parameters.probability("q", q)
+        q = parameters.check_probability("q", q)
         if not stable(self._system, q):
             raise ParameterError(
-                f"q = {text(q)} has no stationary distribution: nobody reneges, so the queue "
-                f"grows without bound unless q < {self._system.capacity:.6g}"
+                f"q = {format_number(q)} has no stationary distribution: nobody reneges, so the "
+                f"queue grows without bound unless q < {self._system.capacity:.6g}"
             )
         return q
 
@@ -148,7 +148,7 @@ class Model:
         return hash(tuple(self._given.items()))
 
     def __repr__(self) -> str:
-        return f"Model({', '.join(f'{k}={text(x)}' for k, x in self._given.items())})"
+        return f"Model({', '.join(f'{k}={format_number(x)}' for k, x in self._given.items())})"
 
 
 def check_model(m: Any) -> None:
@@ -196,7 +196,7 @@ def system_of(m: Model) -> System:
 
 
 def unchecked_model(values: dict[str, float]) -> Model:
-    """A Model made without checking `values`, which must be as `parameters.checked` returns them.
+    """A Model made without checking `values`, which must be as `check_parameters` returns them.
 
     This is for the points of a curve between two checked ends, where the checks would take a
     good part of an explorer's redraw.

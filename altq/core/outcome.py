@@ -8,7 +8,7 @@ from .arithmetic import Real
 from .benefit import unconditional
 from .equilibrium import joining_probability, stable
 from .parameters import System
-from .stationary import ENDLESS, Solution, solve
+from .stationary import NEARLY_INFINITE, Solution, solve
 
 T = TypeVar("T")
 
@@ -68,7 +68,9 @@ class Outcome(Generic[T]):
 FIELDS = tuple(f.name for f in fields(Outcome))
 
 
-def account(s: System, q: Real, benefit: Real, served: Real, reneged: Real, mean: Real) -> Outcome:
+def make_outcome(
+    s: System, q: Real, benefit: Real, served: Real, reneged: Real, mean: Real
+) -> Outcome:
     """The Outcome with these rates of service and reneging and this mean number present."""
     surplus = s.R * served - s.C * mean
     revenue = (s.f_e + s.f_s) * served + (s.f_e - s.refund) * reneged
@@ -91,8 +93,8 @@ def measure(s: System, q: Real, xp: Any, solution: Solution | None = None) -> Ou
     over = hidden * up.beyond * odds / (1 + odds)  # P(N > n_s)
     busy += hidden * load * up.middle + over
     mean += hidden * load * ((s.n_e + 1) * up.middle + up.excess)
-    mean += over * (xp.minimum(s.n_s, ENDLESS) + 1 + odds)
-    return account(
+    mean += over * (xp.minimum(s.n_s, NEARLY_INFINITE) + 1 + odds)
+    return make_outcome(
         s,
         q,
         xp.where(ok, unconditional(s, solution, xp), -math.inf),

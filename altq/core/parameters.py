@@ -7,7 +7,7 @@ from numbers import Real as RealNumber
 from typing import Any, NamedTuple
 
 from .arithmetic import FLOATS, Real, reciprocal, shares
-from .formatting import text
+from .formatting import format_number
 
 NAMES = ("lam", "mu", "R", "C", "f_e", "f_s", "r", "theta", "zeta", "gamma", "B")
 RATES, CYCLE = ("theta", "zeta"), ("gamma", "B")  # the two ways to describe the switching
@@ -24,7 +24,7 @@ class ParameterError(ValueError):
     """A parameter is missing, is not a number, or breaks a rule. The message says which."""
 
 
-def number(name: str, value: Any) -> float:
+def check_number(name: str, value: Any) -> float:
     """`value` as a float, if it is a real number."""
     if type(value) is float and value == value:
         return value
@@ -41,43 +41,49 @@ def number(name: str, value: Any) -> float:
         raise ParameterError(f"{name} is too large: the limit is {LARGEST:g}") from None
 
 
-def items(given: Any) -> Sequence[Any]:
+def as_sequence(given: Any) -> Sequence[Any]:
     """The items of a list, a tuple, a range or an array. Any other value is one item."""
     given = given.tolist() if hasattr(given, "tolist") else given
     return given if isinstance(given, list | tuple | range) else [given]
 
 
-def whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
+def check_integer(name: str, value: Any, least: int, most: float = math.inf) -> int:
     """`value` as an int, if it is a whole number in the range."""
-    x = number(name, value)
+    x = check_number(name, value)
     if not (x.is_integer() and least <= x <= most):
         span = f"of at least {least}" if most == math.inf else f"from {least} to {most:,}"
-        raise ParameterError(f"{name} = {text(x)} must be a whole number {span}")
+        raise ParameterError(f"{name} = {format_number(x)} must be a whole number {span}")
     return int(value)
 
 
-def probability(name: str, value: Any) -> float:
+def check_probability(name: str, value: Any) -> float:
     """`value` as a float, if it lies in [0, 1]."""
-    x = number(name, value)
+    x = check_number(name, value)
     if not 0 <= x <= 1:
-        raise ParameterError(f"{name} = {text(x)} must lie between 0 and 1")
+        raise ParameterError(f"{name} = {format_number(x)} must lie between 0 and 1")
     return x
 
 
-def amount(name: str, value: Any) -> float:
+def check_nonnegative(name: str, value: Any) -> float:
     """`value` as a float, if it is finite and not negative."""
-    x = number(name, value)
+    x = check_number(name, value)
     if not 0 <= x <= LARGEST:
-        raise ParameterError(f"{name} = {text(x)} must be finite and at least 0")
+        raise ParameterError(f"{name} = {format_number(x)} must be finite and at least 0")
     return x
 
 
-def checked_phases(value: Any) -> float:
+def check_phases(value: Any) -> float:
     """The number of exponential phases in a period: a whole number, or inf if it is constant."""
-    return math.inf if number("phases", value) == math.inf else whole("phases", value, 1, 10**6)
+    return (
+        math.inf
+        if check_number("phases", value) == math.inf
+        else check_integer("phases", value, 1, 10**6)
+    )
 
 
-def unknown(name: str, known: Collection[str], what: str = "parameter") -> ParameterError:
+def unknown_name_error(
+    name: str, known: Collection[str], what: str = "parameter"
+) -> ParameterError:
     """The error for a name that is not among `known`, with the nearest one that is."""
     from difflib import get_close_matches
 
@@ -86,10 +92,10 @@ def unknown(name: str, known: Collection[str], what: str = "parameter") -> Param
     return ParameterError(f"unknown {what} {name!r:.60}: {hint}")
 
 
-def choice(name: Any, known: Collection[str], what: str = "parameter") -> str:
+def check_choice(name: Any, known: Collection[str], what: str = "parameter") -> str:
     """`name`, if it is among `known`."""
     if not (isinstance(name, str) and name in known):
-        raise unknown(str(name), known, what)
+        raise unknown_name_error(str(name), known, what)
     return name
 
 
@@ -100,10 +106,10 @@ def check_type(name: str, value: Any, *kinds: type) -> None:
         raise ParameterError(f"{name} = {value!r:.60} must be of type {wanted}")
 
 
-def complete(given: Mapping[str, Any]) -> dict[str, Any]:
+def with_defaults(given: Mapping[str, Any]) -> dict[str, Any]:
     """`given` with its defaults, in the order of NAMES, once its names describe one model."""
     for name in given:
-        choice(name, NAMES)
+        check_choice(name, NAMES)
     rates, cycle = ([name for name in pair if name in given] for pair in (RATES, CYCLE))
     either = "give either theta and zeta, or gamma and B"
     if rates and cycle:
@@ -119,7 +125,7 @@ def complete(given: Mapping[str, Any]) -> dict[str, Any]:
     return {name: values[name] for name in NAMES if name in values}
 
 
-def worth(v: Mapping[str, Real], forgone: Real, xp: Any) -> Real:
+def unrounded_threshold(v: Mapping[str, Real], forgone: Real, xp: Any) -> Real:
     """What service is worth, in mean service times of waiting: mu (R - f_s - forgone) / C.
 
     Its floor is n_e when the entrance fee is forgone (2.3), and n_s when the refund is (2.4).
@@ -157,7 +163,7 @@ def rules(v: Mapping[str, Real], xp: Any) -> Iterator[tuple[Any, str]]:
             "theta = {theta} with zeta = {zeta} leaves the share of time shown undefined: "
             "they cannot both be 0 or both be inf; give gamma and B instead",
         )
-    joining = worth(v, v["f_e"], xp)
+    joining = unrounded_threshold(v, v["f_e"], xp)
     yield (
         joining > 1,
         "R = {R} breaks condition (2.1), R > f_e + f_s + C/mu = {f_e} + {f_s} + {C}/{mu}: "
@@ -168,17 +174,19 @@ def rules(v: Mapping[str, Real], xp: Any) -> Iterator[tuple[Any, str]]:
         "R = {R} with mu = {mu} and C = {C} puts the threshold n_e past its limit of 1,000,000",
     )
     yield (
-        worth(v, xp.where(v["r"] == -math.inf, 0.0, v["r"]), xp) <= MAX_N_S,
+        unrounded_threshold(v, xp.where(v["r"] == -math.inf, 0.0, v["r"]), xp) <= MAX_N_S,
         "r = {r} puts the threshold n_s past its limit of 1e12: r = -inf forbids reneging",
     )
 
 
-def checked(given: Mapping[str, Any]) -> dict[str, float]:
+def check_parameters(given: Mapping[str, Any]) -> dict[str, float]:
     """The parameters of one valid model, as floats."""
-    values = {name: number(name, x) for name, x in complete(given).items()}
+    values = {name: check_number(name, x) for name, x in with_defaults(given).items()}
     for ok, complaint in rules(values, FLOATS):
         if not ok:
-            raise ParameterError(complaint.format(**{k: text(x) for k, x in values.items()}))
+            raise ParameterError(
+                complaint.format(**{k: format_number(x) for k, x in values.items()})
+            )
     return values
 
 
@@ -229,9 +237,11 @@ def derive(v: Mapping[str, Real], xp: Any) -> System:
         gamma, hidden = shares(theta, zeta, xp)
     forbidden = v["r"] == -math.inf
     refund = xp.where(forbidden, 0.0, xp.minimum(v["r"], v["f_e"]))
-    joining = worth(v, v["f_e"], xp)
+    joining = unrounded_threshold(v, v["f_e"], xp)
     n_e = xp.floor(joining)
-    n_s = xp.where(forbidden, math.inf, xp.maximum(xp.floor(worth(v, refund, xp)), n_e))
+    n_s = xp.where(
+        forbidden, math.inf, xp.maximum(xp.floor(unrounded_threshold(v, refund, xp)), n_e)
+    )
     capacity = reciprocal(hidden * v["lam"] / v["mu"], xp)
     return System(
         *(v["lam"], v["mu"], v["R"], v["C"], v["f_e"], v["f_s"], refund),

@@ -16,10 +16,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .arithmetic import FLOATS, TINY, Real, geometric, split
-from .parameters import Race, System, whole
+from .parameters import Race, System, check_integer
 
 # Stands for an infinite middle run. Every weight that far out is exactly 0 in floating point.
-ENDLESS = 1e60
+NEARLY_INFINITE = 1e60
 
 
 class Tail(NamedTuple):
@@ -59,7 +59,7 @@ def upper(race: Race, load: Real, levels: Real, xp: Any) -> Upper:
         ratio^-k (steady + (1 - steady) fade^k).
     """
     serve, show, hide = race[:3]
-    levels = xp.minimum(levels, ENDLESS)
+    levels = xp.minimum(levels, NEARLY_INFINITE)
     end = tail(race, load, xp)
     top = 1 + end.odds  # the boost at n_s, as in Figure 2
 
@@ -172,7 +172,7 @@ class Stationary:
         return odds / (1 + odds)
 
     def __call__(self, n: int, i: int) -> float:
-        i = whole("i", i, 0, 1)
+        i = check_integer("i", i, 0, 1)
         return (self._system.hidden, self._system.gamma)[i] * self._given_mode(n)[i]
 
     def seen_hidden(self, n: int) -> float:
@@ -180,7 +180,7 @@ class Stationary:
         return self._given_mode(n)[0]
 
     def _given_mode(self, n: int) -> tuple[float, float]:
-        n = whole("n", n, 0)
+        n = check_integer("n", n, 0)
         s, (x, y, low, up, high) = self._system, self._solution
         if n <= s.n_e:
             return x[n] * low, y[n] * low
@@ -190,7 +190,10 @@ class Stationary:
         ratio, decay, fading, steady, steady_boost = up.shape
         k = s.n_s - n
         weight = high * (ratio > 0) * math.exp(-decay * (n - s.n_e if decay >= 0 else -k))
-        left, gone = math.exp(-fading * min(k, ENDLESS)), -math.expm1(-fading * min(k, ENDLESS))
+        left, gone = (
+            math.exp(-fading * min(k, NEARLY_INFINITE)),
+            -math.expm1(-fading * min(k, NEARLY_INFINITE)),
+        )
         ending = s.race.hide / (s.race.serve + s.race.hide + TINY)  # zeta / (mu + zeta)
         return weight * (left + gone * steady), weight * ending * (left * top + gone * steady_boost)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-from ..core.formatting import listed, short, text
+from ..core.formatting import format_number, listed, short
 from ..core.frozen import Frozen
 from ..core.model import Model, changed_values, check_model, given_values, unchecked_model
 from ..core.outcome import FIELDS
@@ -16,11 +16,11 @@ from ..core.parameters import (
     NAMES,
     RATES,
     ParameterError,
+    as_sequence,
+    check_choice,
+    check_integer,
+    check_number,
     check_type,
-    choice,
-    items,
-    number,
-    whole,
 )
 from ..plot import LABELS, Panel, Plot, Series, label
 from .curves import Curve, trace
@@ -58,28 +58,32 @@ class Experiment:
 
     def __post_init__(self) -> None:
         check_type("values", self.values, Mapping)
-        choice(self.x, AXES)
-        choice(self.by, self.values)
-        measures = tuple(choice(name, FIELDS, "measure") for name in items(self.measures))
+        check_choice(self.x, AXES)
+        check_choice(self.by, self.values)
+        measures = tuple(
+            check_choice(name, FIELDS, "measure") for name in as_sequence(self.measures)
+        )
         if not measures:
             raise ParameterError("there is no measure to plot: choose at least one")
         self._refuse_settled()
-        if len(ends := items(self.span)) != 2:
+        if len(ends := as_sequence(self.span)) != 2:
             raise ParameterError(f"span = {self.span!r:.60} must be two numbers, such as (0, 1)")
-        low, high = (number("span", x) for x in ends)
+        low, high = (check_number("span", x) for x in ends)
         if not 1e-9 * max(abs(low), abs(high)) < high - low < 1e51:
             raise ParameterError(
-                f"{self.x} cannot run from {text(low)} to {text(high)}: "
+                f"{self.x} cannot run from {format_number(low)} to {format_number(high)}: "
                 "the axis needs two finite, distinct ends, the smaller first"
             )
-        levels = items(self.values[self.by])
+        levels = as_sequence(self.values[self.by])
         if not 0 < len(levels) <= MAX_CURVES:
             raise ParameterError(f"{self.by} has {len(levels)} values: give 1 to {MAX_CURVES}")
         values = {
-            name: tuple(number(name, x) for x in levels) if name == self.by else number(name, value)
+            name: tuple(check_number(name, x) for x in levels)
+            if name == self.by
+            else check_number(name, value)
             for name, value in self.values.items()
         }
-        points = whole("points", self.points, 2, MAX_POINTS)
+        points = check_integer("points", self.points, 2, MAX_POINTS)
         vars(self).update(values=Frozen(values), span=(low, high), measures=measures, points=points)
         limit_curves(self, MAX_N_E, "a figure")
 
@@ -96,9 +100,9 @@ class Experiment:
         own = {k: changes.pop(k) for k in ("span", "measures", "points") if k in changes}
         if changes.keys() & (ends := (f"{self.x}_min", f"{self.x}_max")):
             pairs = zip(ends, replace(self, **own).span, strict=True)
-            own["span"] = tuple(number(end, changes.pop(end, x)) for end, x in pairs)
+            own["span"] = tuple(check_number(end, changes.pop(end, x)) for end, x in pairs)
         values = changed_values(_unwrapped(self.values), _unwrapped(changes))
-        several = [name for name, x in values.items() if items(x)[1:] and name != self.x]
+        several = [name for name, x in values.items() if as_sequence(x)[1:] and name != self.x]
         if several[1:]:
             raise ParameterError(
                 f"{listed(several)} each have several values, and only one parameter can make "
@@ -109,14 +113,16 @@ class Experiment:
 
     def model(self, level: float, x: float) -> Model:
         """The model on the curve with this value of `by`, at this x."""
-        return Model(**self._parameters(number(self.by, level), number(self.x, x)))
+        return Model(**self._parameters(check_number(self.by, level), check_number(self.x, x)))
 
     def _parameters(self, level: float, x: float) -> dict[str, float]:
         values = {"f_e": 0.0, "f_s": 0.0, "r": 0.0, **self.values, self.by: level, self.x: x}
         if "total_fee" in values:
             total, entrance = values.pop("total_fee"), values["f_e"]
             if entrance > total:
-                raise ParameterError(f"f_e = {text(entrance)} exceeds total_fee = {text(total)}")
+                raise ParameterError(
+                    f"f_e = {format_number(entrance)} exceeds total_fee = {format_number(total)}"
+                )
             values["f_s"] = total - entrance
         if "refund_share" in values:
             values["r"] = values.pop("refund_share") * values["f_e"]
@@ -158,7 +164,8 @@ class Experiment:
         description = (
             f"Equilibrium {listed([LABELS[name][1] for name in self.measures])} against the "
             f"{label(self.x)}, from {short(self.span[0])} to {short(self.span[1])}, for "
-            f"{listed([curve.label for curve in self.curves])}. Fixed: {described(fixed)}."
+            f"{listed([curve.label for curve in self.curves])}. "
+            f"Fixed: {describe_parameters(fixed)}."
         )
         return Plot(self.x, label(self.x), panels, description)
 
@@ -216,7 +223,9 @@ class Experiment:
 
 def _unwrapped(values: Mapping[str, Any]) -> dict[str, Any]:
     """The values, with a list of one as its item."""
-    return {name: items(x)[0] if len(items(x)) == 1 else x for name, x in values.items()}
+    return {
+        name: as_sequence(x)[0] if len(as_sequence(x)) == 1 else x for name, x in values.items()
+    }
 
 
 def against_gamma(m: Model) -> Experiment:
@@ -234,8 +243,9 @@ def limit_n_e(model: Model, most: float, what: str) -> Model:
     """`model`, if its threshold n_e is small enough for `what` to be computed in good time."""
     if model.n_e > most:
         raise ParameterError(
-            f"R = {text(model.R)} with mu = {text(model.mu)} and C = {text(model.C)} gives "
-            f"n_e = {model.n_e:,}, and the limit for {what} is {most:,.0f}"
+            f"R = {format_number(model.R)} with mu = {format_number(model.mu)} and "
+            f"C = {format_number(model.C)} gives n_e = {model.n_e:,}, "
+            f"and the limit for {what} is {most:,.0f}"
         )
     return model
 
@@ -247,7 +257,7 @@ def limit_curves(e: Experiment, most: float, what: str) -> None:
             limit_n_e(e.model(level, x), most, what)
 
 
-def described(values: Mapping[str, float]) -> str:
+def describe_parameters(values: Mapping[str, float]) -> str:
     """Parameters in a sentence: "λ = 1.1, μ = 1"."""
     return ", ".join(
         f"{LABELS[name][0]} = {short(values[name])}" for name in LABELS if name in values

@@ -17,7 +17,7 @@ from ..core.arithmetic import FLOATS, root
 from ..core.model import Model, given_values, system_of
 from ..core.optimize import maximize
 from ..core.outcome import FIELDS, Outcome, equilibrium
-from ..core.parameters import choice, worth
+from ..core.parameters import check_choice, unrounded_threshold
 
 MAX_JUMPS = 60  # more than this on one curve are left to the grid
 BESIDE = 1e-11  # a one-sided limit is taken this share of the axis away from its jump
@@ -54,7 +54,7 @@ class Curve:
 
     def values(self, measure: str) -> list[float]:
         """One field of the Outcome, at each point."""
-        choice(measure, FIELDS, "measure")
+        check_choice(measure, FIELDS, "measure")
         return [getattr(point.outcome, measure) for point in self.points]
 
     def peak(self, measure: str) -> tuple[float, float]:
@@ -133,7 +133,7 @@ def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[floa
     def tie(below: float, above: float, forgone: str, k: int) -> float:
         def excess(x: float) -> float:
             given = given_values(model_at(x))
-            return worth(given, given[forgone], FLOATS) - k
+            return unrounded_threshold(given, given[forgone], FLOATS) - k
 
         x = root(excess, above, below, excess(above), excess(below), FLOATS)
         return next((near for near in (float(f"{x:.12g}"), x) if excess(near) == 0), x)

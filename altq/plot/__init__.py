@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ..core.parameters import choice
+from ..core.parameters import check_choice
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -38,7 +38,7 @@ LABELS = {
 
 def label(name: str) -> str:
     """An axis label, such as "arrival rate λ"."""
-    symbol, meaning = LABELS[choice(name, LABELS, "quantity")]
+    symbol, meaning = LABELS[check_choice(name, LABELS, "quantity")]
     return f"{meaning} {symbol}".strip()
 
 

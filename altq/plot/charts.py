@@ -55,7 +55,7 @@ def our_style() -> AbstractContextManager[None]:
     return style.context(["default", STYLE])
 
 
-def typeset(text: str) -> str:
+def to_mathtext(text: str) -> str:
     """Text for Matplotlib, with n_e as n and a subscript."""
     return re.sub(r"(?<=\b\w)_([a-z])\b", r"$_\\mathrm{\1}$", text.replace("$", r"\$"))
 
@@ -95,10 +95,10 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
         axes.axhline(0, color=GREY, linewidth=0.6, zorder=1)
     for x, text in panel.marks:
         axes.axvline(x, color=GREY, linewidth=0.8, linestyle=":", zorder=1)
-        axes.text(x, 1.02, typeset(text), transform=axes.get_xaxis_transform(), ha="center")
+        axes.text(x, 1.02, to_mathtext(text), transform=axes.get_xaxis_transform(), ha="center")
     for start, end in panel.bands:
         axes.axvspan(start, end, color="#d9dde3", linewidth=0, zorder=0)
-    axes.set(xlabel=typeset(plot.x_label), ylabel=typeset(panel.label))
+    axes.set(xlabel=to_mathtext(plot.x_label), ylabel=to_mathtext(panel.label))
     axes.grid(axis="y")
     if plot.x_scale == "log":
         log_scale(axes)
@@ -120,7 +120,7 @@ def log_scale(axes: Axes) -> None:
 def _series(axes: Axes, s: Series, height: float) -> None:
     guide = s.kind == "guide"
     tint = s.tint if guide else s.style
-    colour, name = GREY if tint is None else COLOURS[tint % 6], typeset(s.label)
+    colour, name = GREY if tint is None else COLOURS[tint % 6], to_mathtext(s.label)
     dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "markersize": 4, "linestyle": ""}
     if s.kind in ("dots", "stems"):
         if s.kind == "stems":

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ..control import checked_rates
-from ..core.formatting import text
+from ..control import check_rates
+from ..core.formatting import format_number
 from ..core.model import Model, check_model
-from ..core.parameters import ParameterError, checked_phases, probability, whole
-from .engines import stepwise, timetabled
+from ..core.parameters import ParameterError, check_integer, check_phases, check_probability
+from .engines import run_event_by_event, run_with_scheduled_periods
 from .results import SamplePath, Simulation, estimate, sample_path, totals
-from .warmup_checks import snapshots, unsettled
+from .warmup_checks import snapshots, warmup_problem
 
 MAX_EACH = 10**7  # customers in one replication, all of whom are held in memory
 MAX_SWITCHES = 10**4  # for each arrival, on average
@@ -51,17 +51,19 @@ def simulate(
     :param executor: any `concurrent.futures.Executor` on which to run the replications.
     """
     check_model(model)
-    q, phases = probability("q", q), checked_phases(phases)
-    runs = whole("replications", replications, 2, 10**5)
-    each = math.ceil(whole("customers", customers, 10 * runs, MAX_EACH * runs) / runs)
-    skip = max(1, round(each * probability("warmup", warmup)))
+    q, phases = check_probability("q", q), check_phases(phases)
+    runs = check_integer("replications", replications, 2, 10**5)
+    each = math.ceil(check_integer("customers", customers, 10 * runs, MAX_EACH * runs) / runs)
+    skip = max(1, round(each * check_probability("warmup", warmup)))
     if path is None or isinstance(path, bool):
         path = 200 if path else 0
-    keep = whole("path", path, 0, each)
+    keep = check_integer("path", path, 0, each)
     if not (executor is None or hasattr(executor, "submit")):
         raise ParameterError(f"executor = {executor!r:.60} must be a concurrent.futures.Executor")
-    streams = np.random.SeedSequence(seed if seed is None else whole("seed", seed, 0)).spawn(runs)
-    rates = None if theta is None and zeta is None else checked_rates(model, theta, zeta)
+    streams = np.random.SeedSequence(
+        seed if seed is None else check_integer("seed", seed, 0)
+    ).spawn(runs)
+    rates = None if theta is None and zeta is None else check_rates(model, theta, zeta)
     _check_switching(model, phases, rates)
 
     jobs = [
@@ -79,7 +81,7 @@ def simulate(
     if rates is None and 0 < model.gamma < 1 and each / model.lam < 5 * model.B:
         doubt = "sees fewer than five cycles"
     else:
-        doubt = unsettled(growth, np.stack(lengths))
+        doubt = warmup_problem(growth, np.stack(lengths))
     if doubt:
         advice = "so the intervals may mislead: use more customers"
         warnings.warn(f"each replication {doubt}, {advice}", stacklevel=2)
@@ -95,7 +97,7 @@ def simulate(
 def _check_switching(m: Model, phases: float, rates: Any) -> None:
     if rates and phases != 1:
         raise ParameterError(
-            f"phases = {text(phases)} cannot be combined with rates by queue length"
+            f"phases = {format_number(phases)} cannot be combined with rates by queue length"
         )
     pace = min(map(max, rates)) if rates else 1 / m.B if m.B and m.theta < math.inf else 0
     if pace > MAX_SWITCHES * m.lam or (rates and math.inf in rates[0] + rates[1]):
@@ -110,8 +112,8 @@ def _replicate(
 ) -> tuple[Any, Any, SamplePath | None]:
     rng = np.random.default_rng(stream)
     if rates:
-        history = stepwise(m, q, skip + each, rng, *rates)
+        history = run_event_by_event(m, q, skip + each, rng, *rates)
     else:
-        history = timetabled(m, q, skip + each, rng, phases, keep)
+        history = run_with_scheduled_periods(m, q, skip + each, rng, phases, keep)
     path = sample_path(history, keep) if keep else None
     return totals(m, history, skip), snapshots(history, skip), path

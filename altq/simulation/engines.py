@@ -35,7 +35,7 @@ class History(NamedTuple):
         return History._make([*columns, self.periods])
 
 
-def timetabled(
+def run_with_scheduled_periods(
     m: Model, q: float, size: int, rng: np.random.Generator, phases: float, keep: int
 ) -> History:
     """Follow `size` customers when the switching ignores the queue.
@@ -46,7 +46,7 @@ def timetabled(
     """
     arrival = np.cumsum(rng.exponential(1 / m.lam, size))
     service = rng.exponential(1 / m.mu, size)
-    hidden, sees, periods = _timetable(m, arrival, rng, phases, keep)
+    hidden, sees, periods = _draw_periods(m, arrival, rng, phases, keep)
     willing = ~hidden | (rng.random(size) < q)
     n_e, n_s = min(m.n_e, size), int(min(m.n_s, size))
     threshold = np.where(hidden, n_s, n_e)
@@ -71,7 +71,9 @@ def timetabled(
     return History(arrival, hidden, willing & (hidden | served), leave, served, periods)
 
 
-def _timetable(m: Model, arrival: Any, rng: np.random.Generator, phases: float, keep: int) -> Any:
+def _draw_periods(
+    m: Model, arrival: Any, rng: np.random.Generator, phases: float, keep: int
+) -> Any:
     """Who arrives in a hidden period, when each first sees the queue, and the early periods."""
     if m.theta == 0:
         return np.full(arrival.size, True), np.full(arrival.size, np.inf), [(0.0, math.inf)]
@@ -98,7 +100,7 @@ def _timetable(m: Model, arrival: Any, rng: np.random.Generator, phases: float, 
     return hidden, sees, periods
 
 
-def stepwise(
+def run_event_by_event(
     m: Model,
     q: float,
     size: int,

@@ -8,20 +8,20 @@ from numpy.typing import NDArray
 from .engines import History
 from .results import estimate
 
-STRETCHES, LOOKS = 20, 16  # parts of the counted time, and looks at the queue in each
+STRETCHES, SNAPSHOTS = 20, 16  # parts of the counted time, and looks at the queue in each
 DRIFT = 0.65  # where stretches have this share of the variance, coverage nears 90%
 
 
 def snapshots(h: History, skip: int) -> NDArray[np.int32]:
     """The number present at evenly spaced times after `skip` customers, a row for each stretch."""
-    times = np.linspace(h.arrival[skip - 1], h.arrival[-1], STRETCHES * LOOKS)
+    times = np.linspace(h.arrival[skip - 1], h.arrival[-1], STRETCHES * SNAPSHOTS)
     joiners = np.flatnonzero(h.joined)
     came, left = h.arrival[joiners], np.sort(h.leave[joiners])
     present = np.searchsorted(came, times) - np.searchsorted(left, times)
-    return present.astype(np.int32).reshape(STRETCHES, LOOKS)
+    return present.astype(np.int32).reshape(STRETCHES, SNAPSHOTS)
 
 
-def unsettled(growth: NDArray[np.float64], lengths: NDArray[np.int32]) -> str:
+def warmup_problem(growth: NDArray[np.float64], lengths: NDArray[np.int32]) -> str:
     """What is wrong with each replication, or "". `lengths` has the snapshots of them all."""
     if estimate(growth[0], growth[1], 1 - 1e-5).low > 0:
         return "ends with the queue still growing"

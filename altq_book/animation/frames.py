@@ -10,19 +10,20 @@ from random import Random
 from typing import Any
 
 from altq._event_simulator import Customer, Event, Queue
-from altq.core.formatting import counted, short
+from altq.core.formatting import pluralize, short
 from altq.core.model import Model
-from altq.core.parameters import probability
+from altq.core.parameters import check_probability
 from altq.experiments import against_gamma
 
 LONGEST = 1000  # a film ends when more than this many are present
-OPENING, TAKES, SOON = 120, 200, 40  # the frames that come with the page; and see `opening`
+OPENING = 120  # the number of frames that come with the page
+SEEDS, SOON = 200, 40  # for the opening: the seeds that are tried, and the events compared in each
 AVERAGES = ("gain from joining blind, €", "served an hour", "mean number present")
 
 Frame = dict[str, Any]
 
 
-def film(
+def next_frames(
     model: Mapping[str, str],
     gamma: float | None,
     q: float,
@@ -42,21 +43,21 @@ def film(
     random = Random(f"{queue.arrivals} {queue.time}")
     if not afresh:
         return {"frames": _frames(m, q, queue, random, stride, count)}
-    queue = queue.under(m) if len(queue.line) <= LONGEST else Queue().under(m)
+    queue = queue.restarted(m) if len(queue.line) <= LONGEST else Queue().restarted(m)
     first = _frame(m, queue, None, "The averages start again.")
     return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, stride, count)]}
 
 
-def opening(m: Model, q: float) -> dict[str, Any]:
+def opening_frames(m: Model, q: float) -> dict[str, Any]:
     """The film that plays before Python is there.
 
     Of some seeds it takes the one that soonest shows every kind of event, as a reader may not
     stay long. It starts once a few customers are there.
     """
-    q = probability("q", q)
+    q = check_probability("q", q)
 
     def start(seed: int) -> tuple[Queue, Random]:
-        queue, random = Queue().under(m), Random(seed)
+        queue, random = Queue().restarted(m), Random(seed)
         for _ in range(SOON):
             if len(queue.line) < min(3, m.n_e):
                 queue.step(m, q, random)
@@ -70,7 +71,7 @@ def opening(m: Model, q: float) -> dict[str, Any]:
             firsts.setdefault((kind, who and who.informed, len(reneged) > 1, bool(reneged)), i)
         return sum((SOON - i) * (3 if seen[-1] else 1) for seen, i in firsts.items())
 
-    queue, random = start(max(range(TAKES), key=variety))
+    queue, random = start(max(range(SEEDS), key=variety))
     first = _frame(m, queue, None, "Customers come from the left, and are served on the right.")
     return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, 1, OPENING)]}
 
@@ -86,7 +87,7 @@ def _frames(
                 said = f"More than {LONGEST:,} are waiting, so the animation stops. Lower q."
                 return [*frames, {**_frame(m, queue, None, said), "last": True}]
         if stride == 1:
-            frames.append(_frame(m, queue, event, _told(m, queue, event)))
+            frames.append(_frame(m, queue, event, _describe_event(m, queue, event)))
         else:
             frames.append(_frame(m, queue, None, f"{stride:,} events pass between two pictures."))
     return frames
@@ -94,7 +95,7 @@ def _frames(
 
 def _frame(m: Model, queue: Queue, event: Event | None, said: str) -> Frame:
     averages = [
-        queue.winnings / queue.gamblers if queue.gamblers else None,
+        queue.uninformed_gain / queue.uninformed_left if queue.uninformed_left else None,
         queue.served / queue.time if queue.time else None,
         queue.waiting / queue.time if queue.time else None,
     ]
@@ -119,7 +120,7 @@ def _frame(m: Model, queue: Queue, event: Event | None, said: str) -> Frame:
     return {**frame, "flash": bool(event and event.kind == "flash")}
 
 
-def _told(m: Model, queue: Queue, event: Event) -> str:
+def _describe_event(m: Model, queue: Queue, event: Event) -> str:
     """The event in a sentence or two."""
     kind, who, reneged = event
     present = len(queue.line)
@@ -129,14 +130,14 @@ def _told(m: Model, queue: Queue, event: Event) -> str:
         news = "The display comes on." if kind == "show" else "The display flashes for an instant."
         if not reneged:
             return f"{news} Nobody is far enough back to give up."
-        beyond = counted(len(reneged), "customer")
+        beyond = pluralize(len(reneged), "customer")
         return f"{news} It sends home {beyond} beyond position n_s = {m.n_s}."
     if kind == "serve":
         gain, minutes = queue.gain(m, who, served=True), round(60 * (queue.time - who.arrived))
         guest = "A customer" if m.theta == 0 else "One who joined blind"
         return (
             f"{'An informed customer' if who.informed else guest} is served after "
-            f"{counted(max(minutes, 1), 'minute')}, and {'loses' if gain < 0 else 'gains'} "
+            f"{pluralize(max(minutes, 1), 'minute')}, and {'loses' if gain < 0 else 'gains'} "
             f"€{abs(gain):,.2f}."
         )
     if who.informed and kind == "join":

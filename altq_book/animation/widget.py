@@ -5,38 +5,38 @@ from typing import Any
 
 import traitlets as T
 
-from altq.core.formatting import text
+from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
-from altq.core.parameters import choice
+from altq.core.parameters import check_choice
 
-from ..frontend.kernel_widget import Answering
-from ..frontend.static_files import joined
-from .frames import film, opening
+from ..frontend.kernel_widget import KernelWidget
+from ..frontend.static_files import read_static
+from .frames import next_frames, opening_frames
 
 SLIDERS = ("gamma", "q")
 SCRIPTS = ("animation/stage.js", "animation/traces.js", "animation/player.js")
 RENDER = "export default { render: ({ model, el }) => play(el, model.get('part'), kernel(model)) };"
 
 
-class Animation(Answering):
+class Animation(KernelWidget):
     """The stage, its controls and the running averages."""
 
-    _esm = joined("frontend/dom.js", "frontend/kernel.js", *SCRIPTS) + RENDER
-    _css = joined("frontend/box.css", "animation/animation.css")
+    _esm = read_static("frontend/dom.js", "frontend/kernel.js", *SCRIPTS) + RENDER
+    _css = read_static("frontend/box.css", "animation/animation.css")
     part = T.Dict().tag(sync=True)
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        return film(**{key: x for key, x in request.items() if key not in ("id", "job")})
+        return next_frames(**{key: x for key, x in request.items() if key not in ("id", "job")})
 
 
 def build(m: Model, q: float, sliders: Sequence[str]) -> Animation:
     """The animation of a model, when uninformed customers start by joining with probability q."""
     for name in sliders:
-        choice(name, SLIDERS, "control")
+        check_choice(name, SLIDERS, "control")
     part = {
         "kind": "animation",
-        "first": opening(m, q),
-        "model": {name: text(x) for name, x in given_values(m).items()},
+        "first": opening_frames(m, q),
+        "model": {name: format_number(x) for name, x in given_values(m).items()},
         "start": {"gamma": m.gamma, "q": float(q)},
         "sliders": list(sliders),
     }

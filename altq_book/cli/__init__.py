@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             encoding = "utf-8" if stream.encoding == "ascii" else None  # no locale was set
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    args = _parser().parse_args(_shielded(sys.argv[1:] if argv is None else argv))
+    args = _parser().parse_args(_protect_negative_values(sys.argv[1:] if argv is None else argv))
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         if args.command in ("build", "run", "problems") and not all(map(find_spec, BOOK_EXTRA)):
@@ -51,17 +51,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _shielded(argv: Sequence[str]) -> list[str]:
+def _protect_negative_values(argv: Sequence[str]) -> list[str]:
     """The arguments, with each -p value padded so that argparse takes -inf for no option."""
     words = list(argv)
     for i, word in enumerate(argv[:-2]):
         if word == "-p":
-            name, value = map(_typed, argv[i + 1 : i + 3])
+            name, value = map(_decode_argument, argv[i + 1 : i + 3])
             words[i + 1 : i + 3] = name, f" {value}"
     return words
 
 
-def _typed(word: str) -> str:
+def _decode_argument(word: str) -> str:
     """An ASCII locale hands over the bytes of λ or é undecoded."""
     return word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
@@ -142,7 +142,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     problems.add_argument(
         "--seed",
-        type=_typed,
+        type=_decode_argument,
         metavar="TEXT",
         help="any text; it changes every variant. A folder keeps its own",
     )
@@ -154,13 +154,15 @@ def _parser() -> argparse.ArgumentParser:
         "--name",
         action="append",
         default=[],
-        type=_typed,
+        type=_decode_argument,
         metavar="COLUMN",
         help="the names; give it twice for a name in two columns",
     )
-    reading.add_argument("--id", type=_typed, metavar="COLUMN", help="the ids")
-    reading.add_argument("--email", type=_typed, metavar="COLUMN", help="the emails")
-    reading.add_argument("--sheet", type=_typed, metavar="NAME", help="the sheet of a workbook")
+    reading.add_argument("--id", type=_decode_argument, metavar="COLUMN", help="the ids")
+    reading.add_argument("--email", type=_decode_argument, metavar="COLUMN", help="the emails")
+    reading.add_argument(
+        "--sheet", type=_decode_argument, metavar="NAME", help="the sheet of a workbook"
+    )
     reading.add_argument("--encoding", metavar="NAME", help="such as cp1250, if it is not Unicode")
 
     mark = command("mark", "mark the answers that students handed in")

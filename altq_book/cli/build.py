@@ -9,27 +9,27 @@ from pathlib import Path
 
 import nbformat
 
-from altq.core.parameters import ParameterError, unknown
+from altq.core.parameters import ParameterError, unknown_name_error
 
 from .. import Failure
 from ..editions import upgrade_format_1
 from ..editions.config import pages, section
-from ..editions.locate import sources, usual_site
+from ..editions.locate import current_edition, default_site_folder
 from ..execution.execute import Job, execute
 from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import Notebook, load
-from ..inputs.entries import at, by_name, note
+from ..inputs.entries import by_name, error_context, note
 from ..inputs.overrides import Source
 from ..inputs.parameter_files import read_overrides
-from ..results.folders import MANIFEST, make_room, publish, recorded, staging
+from ..results.folders import MANIFEST, check_overwrite, publish, read_manifest, staging
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
-from ..site.preflight import rehearse
+from ..site.preflight import preflight
 from ..site.run_jupyter_book import configuration, render
 
 
 def main(args: Namespace) -> None:
-    began, root, out = time.monotonic(), sources(), args.out or usual_site()
+    began, root, out = time.monotonic(), current_edition(), args.out or default_site_folder()
     config = configuration(root)
     notebooks = {page: load(path) for page, path in executable(root).items()}
     overrides = _overrides(args.f, notebooks)
@@ -38,10 +38,12 @@ def main(args: Namespace) -> None:
     if upgrade_format_1.has_own_extension(config):
         note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
     with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        make_room(out, KIND, ["index.html", *recorded(out, KIND)])  # now, and not after the work
+        check_overwrite(
+            out, KIND, ["index.html", *read_manifest(out, KIND)]
+        )  # now, and not after the work
         _tell(f"Checking the book in {root}")
         fetch_assets()
-        rehearse(root)
+        preflight(root)
 
         executed = {page: Path(scratch, f"{i}.ipynb") for i, page in enumerate(notebooks)}
         jobs = [Job(x.name, x, values[page], executed[page]) for page, x in notebooks.items()]
@@ -77,9 +79,9 @@ def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, l
         for entry in read_overrides(path):
             name = entry.name.removesuffix(".ipynb")
             page = name if name in notebooks else named.get(name)
-            with at(entry.place):
+            with error_context(entry.place):
                 if page is None:
-                    raise unknown(name, named, "notebook")
+                    raise unknown_name_error(name, named, "notebook")
                 if page in seen:
                     raise ParameterError(f"{name} is given twice")
             seen.add(page)

@@ -3,24 +3,26 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from altq._inputs.values import spell
+from altq._inputs.values import format_value
 from altq.core.formatting import listed
 from altq.core.model import changed_values
 from altq.core.parameters import CYCLE, RATES
 from altq.experiments import FIGURES
 
-from ..editions.locate import sources
+from ..editions.locate import current_edition
 from ..execution.find_notebooks import find, notebooks
 from ..execution.notebook_parameters import Notebook, load
 
 
 def main(args: Namespace) -> None:
-    chosen = [find(args.notebook)] if args.notebook else map(load, notebooks(sources()).values())
+    chosen = (
+        [find(args.notebook)] if args.notebook else map(load, notebooks(current_edition()).values())
+    )
     for notebook in chosen:
         print(f"{notebook.name}: {notebook.title}")
         earlier = {name: entry.value for name, entry in notebook.earlier.items()}
         for name, x in changed_values(notebook.defaults, earlier).items():
-            print(f"  {name:10} {spell(x):16} {notebook.meanings.get(name, '')}")
+            print(f"  {name:10} {format_value(x):16} {notebook.meanings.get(name, '')}")
         for hint in _hints(notebook):
             print(f"  {hint}")
         print()

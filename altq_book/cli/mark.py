@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from altq.core.formatting import counted
+from altq.core.formatting import pluralize
 from altq.core.parameters import ParameterError
 
 from ..homework.assigned_variants import read_record
@@ -42,7 +42,7 @@ def main(args: Namespace) -> None:
         if lines:
             print(f"{title}:", *(f"  {_printable(line)}" for line in lines), sep="\n")
     done = sum(x.status == "marked" for x in results)
-    print(f"Marked {done} of {counted(len(results), 'student')}. The sheet is {path}.")
+    print(f"Marked {done} of {pluralize(len(results), 'student')}. The sheet is {path}.")
 
 
 def _printable(line: str) -> str:

@@ -4,13 +4,13 @@ from argparse import Namespace
 
 from altq.core.parameters import ParameterError
 
-from ..editions.locate import STOCK, sources
+from ..editions.locate import STOCK, current_edition
 from ..editions.new_edition import copy_edition
 from ..results.folders import move_in, staging
 
 
 def main(args: Namespace) -> None:
-    folder, root = args.folder, sources()
+    folder, root = args.folder, current_edition()
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise ParameterError(f"{folder} already exists and is not an empty folder")
     with staging(folder) as stage:

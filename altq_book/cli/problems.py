@@ -5,11 +5,11 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from altq.core.formatting import counted
+from altq.core.formatting import pluralize
 from altq.problems import answers, variant
 
 from .. import Failure
-from ..documents.strip_solutions import NAME
+from ..documents.strip_solutions import PROBLEM_SET
 from ..execution.find_notebooks import find
 from ..homework import handouts
 from ..homework.assigned_variants import ANSWERS, KIND, RECORD, Handout, Record, read_record
@@ -18,7 +18,7 @@ from ..homework.match_students import match
 from ..homework.update_folder import add, set_aside
 from ..inputs.entries import note
 from ..results.csv_export import write_sheet
-from ..results.folders import fresh, make_room, staging
+from ..results.folders import check_overwrite, staging, unused_folder
 
 
 def main(args: Namespace) -> None:
@@ -27,7 +27,7 @@ def main(args: Namespace) -> None:
         for student in students:
             print("\t".join([student.name, student.id, student.email]).rstrip())
         return
-    notebook, out = find(NAME), args.out or fresh("problems")
+    notebook, out = find(PROBLEM_SET), args.out or unused_folder("problems")
     digest = handouts.check(notebook)
     earlier = read_record(out)
     before = earlier and earlier.text()
@@ -42,7 +42,9 @@ def main(args: Namespace) -> None:
     new = _draw([x for x in students if x not in known], record, digest, None if anew else out)
     lost = [x for x in known.values() if _missing(x, out)]
     if not earlier:
-        make_room(out, KIND, [RECORD, *(name for x in new for name in handouts.file_names(x))])
+        check_overwrite(
+            out, KIND, [RECORD, *(name for x in new for name in handouts.file_names(x))]
+        )
     with staging(out) as stage:
         again = [replace(x, problems=digest) for x in lost]
         if new or again:
@@ -106,9 +108,9 @@ def _report(record: Record, new: list[Handout], digest: str, out: Path) -> None:
     if new and not new[0].answers:
         note("the problem set marks no answers, so the handouts have no form for 'altq mark'")
     if kept := len(record.handouts) - len(new):
-        print(f"Kept {counted(kept, 'handout')} and added {len(new)}" + (":" if new else "."))
+        print(f"Kept {pluralize(kept, 'handout')} and added {len(new)}" + (":" if new else "."))
         for handout in new:
             print(f"  {handout.student}: {handout.file}")
     else:
-        print(f"Made {counted(len(new), 'handout')}.")
+        print(f"Made {pluralize(len(new), 'handout')}.")
     print(f"Hand out the files in {out / 'students'}. Keep those in {out / 'key'}.")

@@ -16,12 +16,12 @@ from ..documents import html_export, ipynb_export
 from ..execution.execute import Job, execute
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
-from ..inputs.entries import at, by_name
-from ..inputs.overrides import Source, gather, in_row
+from ..inputs.entries import by_name, error_context
+from ..inputs.overrides import Source, read_sources, row_context
 from ..inputs.parameter_files import record_text
 from ..inputs.parameter_tables import read_table
 from ..results.csv_export import write_sheet
-from ..results.folders import fresh, make_room, on_disk, publish, staging
+from ..results.folders import check_overwrite, filesystem_name, publish, staging, unused_folder
 
 SUMMARY = "summary.csv"
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.IGNORECASE)
@@ -29,18 +29,24 @@ RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.I
 
 def main(args: Namespace) -> None:
     notebook = find(args.notebook)
-    common = gather(args, notebook.known, notebook.name)
+    common = read_sources(args, notebook.known, notebook.name)
     runs = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
-    out = args.out or fresh(notebook.name)
+    out = args.out or unused_folder(notebook.name)
     kind = f"{'table of runs' if args.table else 'run'} of {notebook.name}"
     own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
     with staging(out) as stage:
-        expected = [Path(on_disk(run), name).as_posix() for run in runs for name in own]
+        expected = [Path(filesystem_name(run), name).as_posix() for run in runs for name in own]
         if args.table:
             expected.append(SUMMARY)
-        earlier = make_room(out, kind, expected)
+        earlier = check_overwrite(out, kind, expected)
         jobs = [
-            Job(run or notebook.name, notebook, values, stage / on_disk(run) / own[0], export=True)
+            Job(
+                run or notebook.name,
+                notebook,
+                values,
+                stage / filesystem_name(run) / own[0],
+                export=True,
+            )
             for run, values in runs.items()
         ]
         errors = execute(jobs, keep_going=True)
@@ -52,13 +58,15 @@ def main(args: Namespace) -> None:
                 shutil.rmtree(job.output.parent)
                 continue
             document = nbformat.read(job.output, 4)
-            pieces = ipynb_export.readable(document, notebook.path.parent)
-            ipynb_export.write(job.output, pieces, document.metadata)
-            html_export.write(job.output.with_suffix(".html"), pieces)
+            blocks = ipynb_export.plain_blocks(document, notebook.path.parent)
+            ipynb_export.write(job.output, blocks, document.metadata)
+            html_export.write(job.output.with_suffix(".html"), blocks)
             job.output.with_name("record.json").write_text(record_text(notebook.name, job.read))
         if args.table:
             write_sheet(stage / SUMMARY, [_summary(job, job.label in errors) for job in jobs])
-        out = args.out or fresh(notebook.name)  # another run may have taken the name meanwhile
+        out = args.out or unused_folder(
+            notebook.name
+        )  # another run may have taken the name meanwhile
         publish(stage, out, kind)
     print(f"Wrote {out}: open {SUMMARY if args.table else own[1]} first.")
     if errors:
@@ -79,14 +87,14 @@ def _rows(path: Path, notebook: Notebook, common: list[Source]) -> dict[str, dic
             if given
             else f"run-{number:0{len(str(len(rows)))}}"
         )
-        with at(place):
+        with error_context(place):
             _check_name(name)
             if name.casefold() in places:
                 raise ParameterError(
                     f"the name {name!r} is given twice (first at {places[name.casefold()]})"
                 )
         places[name.casefold()] = place
-        with in_row(place):
+        with row_context(place):
             runs[name] = notebook.values(*common, entries)
     return runs
 

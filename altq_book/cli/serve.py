@@ -3,20 +3,20 @@
 from argparse import Namespace
 from contextlib import suppress
 
-from altq.core.parameters import ParameterError, whole
+from altq.core.parameters import ParameterError, check_integer
 
 from .. import Failure
-from ..editions.locate import usual_site
+from ..editions.locate import default_site_folder
 from ..site.server import open_server
 
 
 def main(args: Namespace) -> None:
-    folder = args.folder or usual_site()
+    folder = args.folder or default_site_folder()
     if not (folder / "index.html").is_file():
         raise ParameterError(f"there is no book in {folder}: run 'altq build' first")
     try:
         server = open_server(
-            folder, 8000 if args.port is None else whole("port", args.port, 0, 65535)
+            folder, 8000 if args.port is None else check_integer("port", args.port, 0, 65535)
         )
     except OSError as error:
         if args.port is not None:

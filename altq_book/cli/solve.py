@@ -8,18 +8,18 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from altq.core.formatting import text
+from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES
 
 from ..inputs.entries import by_name
-from ..inputs.overrides import Source, blame, combined, gather, in_row
+from ..inputs.overrides import Source, apply_overrides, locate_errors, read_sources, row_context
 
 MAX_ROWS = 100_000
 
 
 def main(args: Namespace) -> None:
-    sources = gather(args, NAMES)
+    sources = read_sources(args, NAMES)
     if args.table:
         _table(args.table, sources, args.json)
     elif args.json:
@@ -38,7 +38,7 @@ def _table(path: Path, common: list[Source], as_json: bool) -> None:
     for place, row in read_table(path, known, MAX_ROWS).items():
         entries = by_name(row, known)
         name = {"name": entries.pop("name").value} if "name" in entries else {}
-        with in_row(place):
+        with row_context(place):
             cases.append((name, _model([*common, entries])))
     rows = [{**name, **given_values(m), **_results(m)} for name, m in cases]
     if as_json:
@@ -50,8 +50,8 @@ def _table(path: Path, common: list[Source], as_json: bool) -> None:
 
 
 def _model(sources: Sequence[Source]) -> Model:
-    values = combined({}, sources)
-    return blame(sources, lambda: Model(**values))
+    values = apply_overrides({}, sources)
+    return locate_errors(sources, lambda: Model(**values))
 
 
 def _results(m: Model) -> dict[str, float]:
@@ -60,4 +60,4 @@ def _results(m: Model) -> dict[str, float]:
 
 def _storable(fields: Mapping[str, Any]) -> dict[str, Any]:
     """JSON has no infinity."""
-    return {k: text(x) if x in (math.inf, -math.inf) else x for k, x in fields.items()}
+    return {k: format_number(x) if x in (math.inf, -math.inf) else x for k, x in fields.items()}

@@ -1,8 +1,8 @@
-"""A notebook as a flat list of pieces, whichever form of sphinx-exercise it uses.
+"""A notebook as a flat list of blocks, whichever form of sphinx-exercise it uses.
 
 `{exercise}` and `{solution}` hold their content in a fence, and their `-start` and `-end` forms
-hold it between two. Either becomes a piece for the start, the content's pieces, and a piece for
-the end. Joined again, the pieces of a cell give back its text.
+hold it between two. Either becomes a block for the start, the content's blocks, and a block for
+the end. Joined again, the blocks of a cell give back its text.
 """
 
 import re
@@ -24,7 +24,7 @@ EXERCISES = re.compile(r"(exercise|solution)(-start|-end)?")
 
 
 @dataclass(frozen=True)
-class Piece:
+class Block:
     """A part of a notebook.
 
     In MyST its kind is "text", "exercise", "exercise-end", "solution", "solution-end", or "fence"
@@ -51,38 +51,38 @@ class Directive(NamedTuple):
     closed: bool
 
 
-def pieces(cells: Sequence[Any], outputs: bool = False) -> list[Piece]:
+def split_blocks(cells: Sequence[Any], outputs: bool = False) -> list[Block]:
     """With `outputs`, what a cell of hidden code shows stands apart from it, like any prose."""
-    found: list[Piece] = []
+    found: list[Block] = []
     for number, cell in enumerate(cells, 1):
         if cell.cell_type == "markdown":
             found += _myst(re.sub(r"\r\n?", "\n", cell.source), number, cell)
-        elif outputs and cell.cell_type == "code" and removes(cell) & {"cell", "input"}:
-            found.append(Piece("hidden", number, node=cell))
+        elif outputs and cell.cell_type == "code" and removed_parts(cell) & {"cell", "input"}:
+            found.append(Block("hidden", number, node=cell))
             for output in shown_outputs(cell):
                 if "text/markdown" in output.get("data", {}):
                     found += _myst(output.data["text/markdown"] + "\n", number, output)
                 else:
-                    found.append(Piece("output", number, node=output))
+                    found.append(Block("output", number, node=output))
         else:
-            found.append(Piece("cell", number, node=cell))
+            found.append(Block("cell", number, node=cell))
     return found
 
 
-def visible(found: Sequence[Piece]) -> list[Piece]:
-    """The pieces, less any exercise or solution with the option `hidden`."""
+def visible(found: Sequence[Block]) -> list[Block]:
+    """The blocks, less any exercise or solution with the option `hidden`."""
     kept, end = [], ""
-    for piece in found:
-        if not end and "hidden" in piece.options:
-            end = f"{piece.kind}-end"
+    for block in found:
+        if not end and "hidden" in block.options:
+            end = f"{block.kind}-end"
         if not end:
-            kept.append(piece)
-        elif piece.kind == end:
+            kept.append(block)
+        elif block.kind == end:
             end = ""
     return kept
 
 
-def removes(cell: Any) -> set[str]:
+def removed_parts(cell: Any) -> set[str]:
     """What the book leaves out of a cell: "cell", "input", "output", "stdout" or "stderr"."""
     tags = [tag.replace("_", "-") for tag in cell.metadata.get("tags", [])]
     own = cell.metadata.get("mystnb", {})
@@ -93,7 +93,7 @@ def removes(cell: Any) -> set[str]:
 
 def shown_outputs(cell: Any) -> list[Any]:
     """The outputs of a cell that the book shows."""
-    if (removed := removes(cell)) & {"cell", "output"}:
+    if (removed := removed_parts(cell)) & {"cell", "output"}:
         return []
     return [output for output in cell.get("outputs", []) if output.get("name") not in removed]
 
@@ -117,7 +117,7 @@ def is_closed(fence: Token) -> bool:
     return end - start > inside + 1
 
 
-def _myst(text: str, number: int, node: Any) -> Iterator[Piece]:
+def _myst(text: str, number: int, node: Any) -> Iterator[Block]:
     lines, done = text.split("\n"), 0
 
     def between(start: int, end: int) -> str:
@@ -129,15 +129,15 @@ def _myst(text: str, number: int, node: Any) -> Iterator[Piece]:
             continue
         (start, end), kind = token.map, form[1]
         if start > done:
-            yield Piece("text", number, between(done, start), node)
+            yield Block("text", number, between(done, start), node)
         body, close, done = start + found.head, end - found.closed, end
         if form[2] != "-end":
-            yield Piece(kind, number, between(start, body), node, found.argument, found.options)
+            yield Block(kind, number, between(start, body), node, found.argument, found.options)
             yield from _myst("\n".join(lines[body:close]), number, node)
         if form[2] == "-start":
-            yield Piece("fence", number, between(close, end), node)
+            yield Block("fence", number, between(close, end), node)
         else:
             edge = between(start if form[2] else close, end)
-            yield Piece(f"{kind}-end", number, edge, node)
+            yield Block(f"{kind}-end", number, edge, node)
     if done < len(lines):
-        yield Piece("text", number, between(done, len(lines)), node)
+        yield Block("text", number, between(done, len(lines)), node)

@@ -5,10 +5,10 @@ from typing import Any
 
 from nbformat.v4 import new_markdown_cell
 
-from .myst_to_markdown import under_title, verbatim
+from .myst_to_markdown import escape_markdown, under_title
 
 TITLE = "This page differs from the paper and from the original book"
-# As it is written here, and as `plain` rewrites it.
+# As it is written here, and as `myst_to_markdown` rewrites it.
 EARLIER = re.compile(
     rf"^(:::\{{admonition\}} {TITLE}\n(?s:.*?)\n:::|> \*\*Warning: {TITLE}\*\*(\n>.*)*)\n*",
     re.MULTILINE,
@@ -28,6 +28,6 @@ def set_banner(cells: list[Any], changes: str) -> None:
         cells[0].source = under_title(
             cells[0].source,
             f":::{{admonition}} {TITLE}\n:class: warning altq-changed\n\n"
-            f"It was computed with {verbatim(changes)}. "
+            f"It was computed with {escape_markdown(changes)}. "
             "What it says of the paper's values, or of the desk, is still about those.\n:::",
         )

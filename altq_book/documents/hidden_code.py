@@ -13,10 +13,10 @@ from collections.abc import Sequence
 from IPython.core.inputtransformer2 import TransformerManager
 
 
-def needed(cells: Sequence[tuple[str, bool]]) -> list[str]:
+def needed_code(cells: Sequence[tuple[str, bool]]) -> list[str]:
     """Given each cell's code and whether it is hidden, the code that each must keep.
 
-    >>> needed([("import os, sys\\nx = os.sep\\nsecret = 2", True), ("print(x)", False)])
+    >>> needed_code([("import os, sys\\nx = os.sep\\nsecret = 2", True), ("print(x)", False)])
     ['import os\\nx = os.sep', 'print(x)']
     """
     wanted: set[str] = set()
@@ -28,9 +28,9 @@ def needed(cells: Sequence[tuple[str, bool]]) -> list[str]:
                 statement.names = [x for x in statement.names if _is_wanted(x, wanted)]
                 if not statement.names:
                     continue
-            elif hidden and not wanted & (made(statement) | _changed(statement)):
+            elif hidden and not wanted & (names_assigned(statement) | _changed(statement)):
                 continue
-            wanted = (wanted - _surely_made(statement)) | used(statement)
+            wanted = (wanted - _always_assigned(statement)) | names_read(statement)
             lines.insert(0, ast.unparse(statement))
         kept.insert(0, "\n".join(lines) if hidden else source)
     return kept
@@ -53,20 +53,22 @@ def _bound(alias: ast.alias) -> str:
     return alias.asname or alias.name.partition(".")[0]
 
 
-def used(statement: ast.stmt) -> set[str]:
+def names_read(statement: ast.stmt) -> set[str]:
     """The names whose earlier values a statement reads."""
     nodes = list(ast.walk(statement))
     read = {x.id for x in nodes if isinstance(x, ast.Name) and isinstance(x.ctx, ast.Load)}
     own = {x.arg for x in nodes if isinstance(x, ast.arg)}
     if isinstance(statement, ast.FunctionDef):
-        own |= {name for inner in statement.body for name in made(inner)}
+        own |= {name for inner in statement.body for name in names_assigned(inner)}
     for node in nodes:
         if isinstance(node, ast.comprehension | ast.For):
-            own |= made(node.target)
-    return (read - own) | (made(statement) if isinstance(statement, ast.AugAssign) else set())
+            own |= names_assigned(node.target)
+    return (read - own) | (
+        names_assigned(statement) if isinstance(statement, ast.AugAssign) else set()
+    )
 
 
-def made(node: ast.AST) -> set[str]:
+def names_assigned(node: ast.AST) -> set[str]:
     """The names that a statement may give a value."""
     if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
         return {node.name}
@@ -76,13 +78,13 @@ def made(node: ast.AST) -> set[str]:
         return {node.id} if isinstance(node.ctx, ast.Store) else set()
     if isinstance(node, ast.comprehension):
         return set()
-    return {name for child in ast.iter_child_nodes(node) for name in made(child)}
+    return {name for child in ast.iter_child_nodes(node) for name in names_assigned(child)}
 
 
-def _surely_made(statement: ast.stmt) -> set[str]:
+def _always_assigned(statement: ast.stmt) -> set[str]:
     """A branch or a loop may not run, and then an earlier value counts."""
     unsure = isinstance(statement, ast.If | ast.For | ast.While | ast.Try)
-    return set() if unsure else made(statement)
+    return set() if unsure else names_assigned(statement)
 
 
 def _changed(statement: ast.stmt) -> set[str]:

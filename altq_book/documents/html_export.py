@@ -1,4 +1,4 @@
-"""Pieces as one HTML file that needs no network and no other file."""
+"""Blocks as one HTML file that needs no network and no other file."""
 
 import html
 import re
@@ -12,15 +12,15 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from .blocks import WIDGET, Piece, removes, shown_outputs
+from .blocks import WIDGET, Block, removed_parts, shown_outputs
 
 STYLE = Path(__file__).with_name("html_export.css").read_text(encoding="utf-8")
 HARMLESS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
 
 
-def write(path: Path, found: Sequence[Piece], fold: bool = True) -> None:
-    """Write pieces of plain Markdown. One of the kind "html" is taken as it is."""
-    body = "\n".join(_piece(piece, fold) for piece in found)
+def write(path: Path, found: Sequence[Block], fold: bool = True) -> None:
+    """Write blocks of plain Markdown. One of the kind "html" is taken as it is."""
+    body = "\n".join(_block(block, fold) for block in found)
     body = re.sub(r"<blockquote(?=>\s*<p><strong>Warning)", '<blockquote class="warning"', body)
     heading = re.search(r"<h1>(.*?)</h1>", body)
     title = re.sub(r"<.*?>", "", heading[1]) if heading else html.escape(path.stem)
@@ -33,12 +33,12 @@ def write(path: Path, found: Sequence[Piece], fold: bool = True) -> None:
     )
 
 
-def _piece(piece: Piece, fold: bool) -> str:
-    match piece.kind:
+def _block(block: Block, fold: bool) -> str:
+    match block.kind:
         case "text":
-            return MARKDOWN.render(piece.source)
+            return MARKDOWN.render(block.source)
         case "exercise":
-            return f'<section class="exercise"><h2>{MARKDOWN.renderInline(piece.title)}</h2>'
+            return f'<section class="exercise"><h2>{MARKDOWN.renderInline(block.title)}</h2>'
         case "exercise-end":
             return "</section>"
         case "solution":
@@ -46,15 +46,15 @@ def _piece(piece: Piece, fold: bool) -> str:
         case "solution-end":
             return "</details>"
         case "cell":
-            return _cell(piece.node)
-    return piece.source
+            return _cell(block.node)
+    return block.source
 
 
 def _cell(cell: Any) -> str:
-    if cell.cell_type != "code" or "cell" in removes(cell):
+    if cell.cell_type != "code" or "cell" in removed_parts(cell):
         return ""
     code = f"<pre>{html.escape(cell.source)}</pre>"
-    if "input" in removes(cell):
+    if "input" in removed_parts(cell):
         code = ""
     elif "hide-input" in cell.metadata.get("tags", []):
         code = f"<details><summary>Code</summary>{code}</details>"

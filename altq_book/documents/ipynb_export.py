@@ -1,4 +1,4 @@
-"""Pieces as a notebook that reads well in plain JupyterLab and in Colab."""
+"""Blocks as a notebook that reads well in plain JupyterLab and in Colab."""
 
 import ast
 from collections.abc import Mapping, Sequence
@@ -10,20 +10,20 @@ import nbformat
 from nbformat.v4 import new_markdown_cell, new_notebook
 
 from ..inputs import injected_cell
-from ..inputs.parameters_cell import assignments, with_values, without
-from .blocks import MYST, Piece, pieces
-from .myst_to_markdown import in_plain
+from ..inputs.parameters_cell import assignments, with_values, without_assignments
+from .blocks import MYST, Block, split_blocks
+from .myst_to_markdown import to_plain_markdown
 
 FOLDED = "jp-MarkdownHeadingCollapsed"
 
 
-def readable(document: Any, folder: Path) -> list[Piece]:
+def plain_blocks(document: Any, folder: Path) -> list[Block]:
     """A whole notebook in plain Markdown, with each parameter's value once."""
-    return in_plain(pieces(with_values_once(document.cells)), folder)
+    return to_plain_markdown(split_blocks(with_values_once(document.cells)), folder)
 
 
-def write(path: Path, found: Sequence[Piece], metadata: Any, fold: bool = True) -> None:
-    """Write pieces of plain Markdown. An exercise is a heading, and so is a solution."""
+def write(path: Path, found: Sequence[Block], metadata: Any, fold: bool = True) -> None:
+    """Write blocks of plain Markdown. An exercise is a heading, and so is a solution."""
     cells = _cells(found, fold)
     metadata = {key: x for key, x in metadata.items() if key != "papermill"}
     for number, cell in enumerate(cells, 1):
@@ -55,37 +55,37 @@ def with_values_once(cells: Sequence[Any]) -> list[Any]:
         return list(cells)  # the merged cell would not compute what these two did
     merged, rest = deepcopy(defaults), deepcopy(given)
     merged.source = with_values(defaults.source, values)
-    rest.source = injected_cell.cell_source(kept := without(given.source, declared), {})
+    rest.source = injected_cell.cell_source(kept := without_assignments(given.source, declared), {})
     changed = [merged if x is defaults else rest if x is given else x for x in cells]
     return [cell for cell in changed if kept or cell is not rest]
 
 
-def _cells(found: Sequence[Piece], fold: bool) -> list[Any]:
+def _cells(found: Sequence[Block], fold: bool) -> list[Any]:
     """A viewer folds all that stands under a heading, up to the next one of its rank."""
     cells: list[Any] = []
     level, inside, open_fold = 1, False, False
-    for before, piece in zip([None, *found], found, strict=False):
+    for before, block in zip([None, *found], found, strict=False):
         rank = "#" * min(level + 1, 5)
-        if piece.kind == "exercise":
-            cells.append(new_markdown_cell(f"{rank} {piece.title}"))
-        elif piece.kind == "solution":
+        if block.kind == "exercise":
+            cells.append(new_markdown_cell(f"{rank} {block.title}"))
+        elif block.kind == "solution":
             cells.append(new_markdown_cell(f"{rank}# Solution", metadata={FOLDED: fold}))
-        elif piece.kind in ("text", "html", "cell"):
-            headings = _headings(piece.source)
+        elif block.kind in ("text", "html", "cell"):
+            headings = _headings(block.source)
             if open_fold and not inside and not 0 < headings.get(0, 0) <= len(rank) + 1:
                 cells.append(new_markdown_cell(f"{rank}# Continued"))
-            if piece.kind == "cell":
-                cells.append(deepcopy(piece.node))
+            if block.kind == "cell":
+                cells.append(deepcopy(block.node))
             elif inside:
-                cells.append(new_markdown_cell(_demoted(piece.source, headings)))
+                cells.append(new_markdown_cell(_demoted(block.source, headings)))
             elif before and before.kind == "exercise":
-                cells[-1].source += f"\n\n{piece.source}"
+                cells[-1].source += f"\n\n{block.source}"
             else:
-                cells.append(new_markdown_cell(piece.source))
+                cells.append(new_markdown_cell(block.source))
             if headings and not inside:
                 level = [*headings.values()][-1]
-        inside = piece.kind == "solution" or (inside and piece.kind != "solution-end")
-        open_fold = fold and (piece.kind == "solution-end" or open_fold and "end" in piece.kind)
+        inside = block.kind == "solution" or (inside and block.kind != "solution-end")
+        open_fold = fold and (block.kind == "solution-end" or open_fold and "end" in block.kind)
     return cells
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from .blocks import MYST, WIDGET, Directive, Piece, directive, removes, visible
+from .blocks import MYST, WIDGET, Block, Directive, directive, removed_parts, visible
 
 UNSEEN = ("myst_line_comment", "myst_target", "myst_block_break")
 WARNINGS = {"warning", "caution", "danger", "attention"}
@@ -24,33 +24,33 @@ INLINE = re.compile(
 )
 
 
-def in_plain(found: Sequence[Piece], folder: Path, numbered: bool = False) -> list[Piece]:
-    """What the book shows of the pieces, in plain Markdown. An exercise's title is its heading.
+def to_plain_markdown(found: Sequence[Block], folder: Path, numbered: bool = False) -> list[Block]:
+    """What the book shows of the blocks, in plain Markdown. An exercise's title is its heading.
 
     Images are taken from `folder` into the text. With `numbered`, exercises are Problem 1, 2, ...
     """
     kept = [x for x in visible(found) if x.kind != "fence" and not _is_removed(x)]
     count, names = 0, {}
-    for i, piece in enumerate(kept):
-        if piece.kind == "exercise":
-            if numbered and "nonumber" not in piece.options:
+    for i, block in enumerate(kept):
+        if block.kind == "exercise":
+            if numbered and "nonumber" not in block.options:
                 name = f"Problem {(count := count + 1)}"
             else:
                 name = "Exercise"
-            names[piece.options.get("label", "")] = name if count else piece.title or name
-            kept[i] = replace(piece, title=f"{name}: {piece.title}" if piece.title else name)
-    for i, piece in enumerate(kept):
-        writer = _Writer(folder, names, getattr(piece.node, "attachments", {}))
-        if piece.kind == "text":
-            kept[i] = replace(piece, source=writer.blocks(piece.source).strip("\n"))
-        elif piece.kind == "exercise":
-            kept[i] = replace(piece, title=writer.inline(piece.title))
-        elif piece.kind == "cell":
-            kept[i] = replace(piece, node=writer.cell(piece.node))
-    return [piece for piece in kept if piece.kind != "text" or piece.source.strip()]
+            names[block.options.get("label", "")] = name if count else block.title or name
+            kept[i] = replace(block, title=f"{name}: {block.title}" if block.title else name)
+    for i, block in enumerate(kept):
+        writer = _Writer(folder, names, getattr(block.node, "attachments", {}))
+        if block.kind == "text":
+            kept[i] = replace(block, source=writer.blocks(block.source).strip("\n"))
+        elif block.kind == "exercise":
+            kept[i] = replace(block, title=writer.inline(block.title))
+        elif block.kind == "cell":
+            kept[i] = replace(block, node=writer.cell(block.node))
+    return [block for block in kept if block.kind != "text" or block.source.strip()]
 
 
-def verbatim(text: str) -> str:
+def escape_markdown(text: str) -> str:
     """Markdown that shows `text` as it is."""
     return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
 
@@ -62,8 +62,10 @@ def under_title(source: str, markdown: str) -> str:
     return f"{source[:end]}\n\n{markdown}\n\n{source[end:].lstrip(chr(10))}".lstrip()
 
 
-def _is_removed(piece: Piece) -> bool:
-    return piece.kind in ("text", "exercise", "exercise-end") and "cell" in removes(piece.node)
+def _is_removed(block: Block) -> bool:
+    return block.kind in ("text", "exercise", "exercise-end") and "cell" in removed_parts(
+        block.node
+    )
 
 
 class _Writer:

@@ -1,4 +1,4 @@
-"""The pieces of the problem set that a student may see, or a refusal that names the cell.
+"""The blocks of the problem set that a student may see, or a refusal that names the cell.
 
 A solution goes whole, with all its cells. Where it is not certain what belongs to one, guessing
 would either give an answer away or lose a question.
@@ -14,9 +14,9 @@ from altq.core.parameters import ParameterError
 
 from ..exercises.questions import CHECKED
 from ..inputs.typed_answers import MARKED, Answer
-from .blocks import MYST, Piece, directive, is_closed, pieces, shown_outputs
+from .blocks import MYST, Block, directive, is_closed, shown_outputs, split_blocks
 
-NAME = "problem-set"
+PROBLEM_SET = "problem-set"
 MARKER = re.compile(r"(?i)\{\s*solution[\w-]*\s*\}|\.\.\s+(solution|exercise)[\w-]*::")
 TITLE = re.compile(r"(?i)(worked |model )?(solution|answer)s?( to .*|[ \d.:]*)")
 UNEVEN = (
@@ -25,60 +25,60 @@ UNEVEN = (
 )
 
 
-def withhold(cells: Sequence[Any]) -> list[Piece]:
-    """The pieces outside the solutions. Each solution leaves a "gap" with its marked answers."""
-    kept: list[Piece] = []
-    opened: dict[str, Piece] = {}
-    for piece in pieces(cells, outputs=True):
+def strip_solutions(cells: Sequence[Any]) -> list[Block]:
+    """The blocks outside the solutions. Each solution leaves a "gap" with its marked answers."""
+    kept: list[Block] = []
+    opened: dict[str, Block] = {}
+    for block in split_blocks(cells, outputs=True):
         inside = "solution" in opened
-        for fault in (*_structure(piece, opened), *_text(piece, inside), *_code(piece, inside)):
-            raise ParameterError(f"cell {piece.number}: {fault}")
-        kind = piece.kind.removesuffix("-end")
-        if piece.kind in ("exercise", "solution"):
-            opened[kind] = piece
-        elif kind != piece.kind:
+        for fault in (*_structure(block, opened), *_text(block, inside), *_code(block, inside)):
+            raise ParameterError(f"cell {block.number}: {fault}")
+        kind = block.kind.removesuffix("-end")
+        if block.kind in ("exercise", "solution"):
+            opened[kind] = block
+        elif kind != block.kind:
             del opened[kind]
-        if piece.kind == "solution":
-            kept.append(Piece("gap", piece.number, node=[], title=piece.title))
+        if block.kind == "solution":
+            kept.append(Block("gap", block.number, node=[], title=block.title))
         elif inside:
-            kept[-1].node.extend(_marked(piece))
+            kept[-1].node.extend(_marked(block))
         else:
-            kept.append(replace(piece, source=_uncommented(piece.source)))
-    for kind, piece in opened.items():
-        raise ParameterError(f"cell {piece.number}: this {kind} has no {{{kind}-end}}")
+            kept.append(replace(block, source=_uncommented(block.source)))
+    for kind, block in opened.items():
+        raise ParameterError(f"cell {block.number}: this {kind} has no {{{kind}-end}}")
     return kept
 
 
-def _structure(piece: Piece, opened: dict[str, Piece]) -> Iterator[str]:
-    kind = piece.kind.removesuffix("-end")
-    if piece.kind in ("exercise", "solution"):
+def _structure(block: Block, opened: dict[str, Block]) -> Iterator[str]:
+    kind = block.kind.removesuffix("-end")
+    if block.kind in ("exercise", "solution"):
         for outer in {"solution", kind} & set(opened):
             yield (
                 f"this {kind} starts inside the {outer} of cell {opened[outer].number}, which "
                 "has not ended"
             )
-        if piece.kind == "solution" and len(piece.title.split()) != 1:
+        if block.kind == "solution" and len(block.title.split()) != 1:
             yield "a solution needs the label of its exercise, and nothing else, on its first line"
-    elif kind != piece.kind:
+    elif kind != block.kind:
         if kind not in opened:
-            yield f"this {{{piece.kind}}} ends nothing, so a {{{kind}-start}} is missing above it"
+            yield f"this {{{block.kind}}} ends nothing, so a {{{kind}-start}} is missing above it"
         elif kind == "exercise" and "solution" in opened:
             yield f"the exercise ends inside the solution of cell {opened['solution'].number}"
-    if (piece.kind == "fence" or kind != piece.kind) and not piece.source:
+    if (block.kind == "fence" or kind != block.kind) and not block.source:
         yield UNEVEN
-    if piece.kind == "solution" and piece.source.lstrip().startswith("`"):
+    if block.kind == "solution" and block.source.lstrip().startswith("`"):
         # A block of code in it, with as many backticks, would end it and begin another.
-        ticks = re.findall("`+", piece.source)[0]
-        text = piece.node.get("source") or piece.node.data["text/markdown"]
-        later = [x for x in MYST.parse(text[text.find(piece.source) :]) if x.type == "fence"][1:2]
-        if "-start}" not in piece.source and any(x.markup == ticks and not x.info for x in later):
+        ticks = re.findall("`+", block.source)[0]
+        text = block.node.get("source") or block.node.data["text/markdown"]
+        later = [x for x in MYST.parse(text[text.find(block.source) :]) if x.type == "fence"][1:2]
+        if "-start}" not in block.source and any(x.markup == ticks and not x.info for x in later):
             yield UNEVEN
 
 
-def _text(piece: Piece, inside: bool) -> Iterator[str]:
-    if piece.kind != "text":
+def _text(block: Block, inside: bool) -> Iterator[str]:
+    if block.kind != "text":
         return
-    text = _uncommented(piece.source)
+    text = _uncommented(block.source)
     for token in MYST.parse(text):
         if token.type in ("fence", "colon_fence") and not is_closed(token):
             yield UNEVEN
@@ -103,27 +103,27 @@ def _text(piece: Piece, inside: bool) -> Iterator[str]:
         )
 
 
-def _code(piece: Piece, inside: bool) -> Iterator[str]:
+def _code(block: Block, inside: bool) -> Iterator[str]:
     if inside:
         return
-    if _marked(piece):
+    if _marked(block):
         yield "marked() gives an answer away unless it stands inside a solution"
-    if any(CHECKED in output.get("metadata", {}) for output in _outputs(piece)):
+    if any(CHECKED in output.get("metadata", {}) for output in _outputs(block)):
         yield "check() would put its answer into the page: use marked() inside a solution"
-    if piece.kind == "cell":
-        if re.search(r"(?i)# *begin solution", piece.node.source):
+    if block.kind == "cell":
+        if re.search(r"(?i)# *begin solution", block.node.source):
             yield "nbgrader's BEGIN SOLUTION is not read: put the answer in a {solution-start}"
-        said = [x.get("data", {}).get("text/markdown", "") for x in shown_outputs(piece.node)]
-        if any(map(MARKER.search, [piece.node.source, *said])):
+        said = [x.get("data", {}).get("text/markdown", "") for x in shown_outputs(block.node)]
+        if any(map(MARKER.search, [block.node.source, *said])):
             yield "a solution belongs in a Markdown cell, or in code with the tag remove-input"
 
 
-def _outputs(piece: Piece) -> list[Any]:
-    return piece.node.get("outputs", []) if piece.kind in ("cell", "hidden") else []
+def _outputs(block: Block) -> list[Any]:
+    return block.node.get("outputs", []) if block.kind in ("cell", "hidden") else []
 
 
-def _marked(piece: Piece) -> list[Answer]:
-    outputs = _outputs(piece)
+def _marked(block: Block) -> list[Answer]:
+    outputs = _outputs(block)
     return [Answer(**x.metadata[MARKED]) for x in outputs if MARKED in x.get("metadata", {})]
 
 

@@ -12,10 +12,10 @@ from nbformat.v4 import new_code_cell
 
 from altq.core.parameters import ParameterError
 
-from .blocks import MYST, WIDGET, Piece, removes, shown_outputs
-from .hidden_code import needed, statements
-from .myst_to_markdown import in_plain, verbatim
-from .strip_solutions import withhold
+from .blocks import MYST, WIDGET, Block, removed_parts, shown_outputs
+from .hidden_code import needed_code, statements
+from .myst_to_markdown import escape_markdown, to_plain_markdown
+from .strip_solutions import strip_solutions
 
 COMPUTED = "altq_computed"  # in the metadata of a Markdown cell that was an output
 #: All that a student's notebook says about itself. Saved widgets, for one, may hold answers.
@@ -25,12 +25,12 @@ METADATA = {
 }
 
 
-def questions(cells: Sequence[Any], folder: Path) -> list[Piece]:
-    """Plain pieces without solutions. Hidden code gives way to what it showed."""
-    shown = in_plain(withhold(cells), folder, numbered=True)
-    found = [part for piece in shown for part in _for_students(piece)]
+def student_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
+    """Plain blocks without solutions. Hidden code gives way to what it showed."""
+    shown = to_plain_markdown(strip_solutions(cells), folder, numbered=True)
+    found = [part for block in shown for part in _for_students(block)]
     code = [i for i, x in enumerate(found) if x.kind in ("cell", "hidden")]
-    kept = needed([(found[i].node.source, found[i].kind == "hidden") for i in code])
+    kept = needed_code([(found[i].node.source, found[i].kind == "hidden") for i in code])
     for i, source in zip(code, kept, strict=True):
         if found[i].node.cell_type == "code" and _imports_answers(source):
             raise ParameterError(
@@ -39,58 +39,58 @@ def questions(cells: Sequence[Any], folder: Path) -> list[Piece]:
             )
         if found[i].kind == "hidden":
             found[i] = replace(found[i], source=source)
-    joined: list[Piece] = []
-    for hidden, run in groupby(found, lambda piece: piece.kind == "hidden"):
+    joined: list[Block] = []
+    for hidden, run in groupby(found, lambda block: block.kind == "hidden"):
         if not hidden:
             joined += run
-        elif source := "\n".join(piece.source for piece in run if piece.source):
+        elif source := "\n".join(block.source for block in run if block.source):
             joined.append(
-                Piece("cell", 0, node=new_code_cell(source, metadata={"tags": ["hide-input"]}))
+                Block("cell", 0, node=new_code_cell(source, metadata={"tags": ["hide-input"]}))
             )
     return joined
 
 
-def _for_students(piece: Piece) -> Iterator[Piece]:
-    if piece.kind == "output":
-        yield from _output(piece)
-    elif piece.kind == "text" and ("output_type" in piece.node or COMPUTED in piece.node.metadata):
-        yield from _with_code_cells(piece)
-    elif piece.kind != "cell":
-        yield piece
-    elif "cell" not in removes(piece.node):
-        cell = piece.node  # already a copy
+def _for_students(block: Block) -> Iterator[Block]:
+    if block.kind == "output":
+        yield from _output(block)
+    elif block.kind == "text" and ("output_type" in block.node or COMPUTED in block.node.metadata):
+        yield from _with_code_cells(block)
+    elif block.kind != "cell":
+        yield block
+    elif "cell" not in removed_parts(block.node):
+        cell = block.node  # already a copy
         if cell.cell_type == "code":
             cell.outputs = shown_outputs(cell)
-        yield piece
+        yield block
 
 
-def _with_code_cells(piece: Piece) -> Iterator[Piece]:
+def _with_code_cells(block: Block) -> Iterator[Block]:
     """Computed prose, in which a block of Python becomes a cell that a student can run."""
-    lines, done = piece.source.split("\n"), 0
-    for token in MYST.parse(piece.source):
+    lines, done = block.source.split("\n"), 0
+    for token in MYST.parse(block.source):
         if token.type == "fence" and token.info == "python" and token.map and not token.level:
             if prose := "\n".join(lines[done : token.map[0]]).strip():
-                yield replace(piece, source=prose)
-            yield replace(piece, kind="cell", source="", node=new_code_cell(token.content.rstrip()))
+                yield replace(block, source=prose)
+            yield replace(block, kind="cell", source="", node=new_code_cell(token.content.rstrip()))
             done = token.map[1]
     if prose := "\n".join(lines[done:]).strip():
-        yield replace(piece, source=prose)
+        yield replace(block, source=prose)
 
 
-def _output(piece: Piece) -> Iterator[Piece]:
+def _output(block: Block) -> Iterator[Block]:
     """A figure, a table or printed text as prose, which running the notebook does not wipe."""
-    data = piece.node.get("data", {"text/plain": piece.node.get("text", "")})
+    data = block.node.get("data", {"text/plain": block.node.get("text", "")})
     plain = data.get("text/plain", "")
     if kind := next((x for x in ("image/png", "image/jpeg") if x in data), None):
-        image = f"![{verbatim(plain)}](data:{kind};base64,{''.join(data[kind].split())})"
-        yield replace(piece, kind="text", source=image)
+        image = f"![{escape_markdown(plain)}](data:{kind};base64,{''.join(data[kind].split())})"
+        yield replace(block, kind="text", source=image)
     elif "text/latex" in data:
-        yield replace(piece, kind="text", source=data["text/latex"])
+        yield replace(block, kind="text", source=data["text/latex"])
     elif markup := data.get("text/html") or data.get("image/svg+xml"):
         if "altq-note" not in markup:
-            yield replace(piece, kind="html", source=re.sub(r"\n\s*\n", "\n", markup))
+            yield replace(block, kind="html", source=re.sub(r"\n\s*\n", "\n", markup))
     elif plain and WIDGET not in data:
-        yield replace(piece, kind="text", source=f"````text\n{plain.rstrip()}\n````")
+        yield replace(block, kind="text", source=f"````text\n{plain.rstrip()}\n````")
 
 
 def _imports_answers(source: str) -> bool:

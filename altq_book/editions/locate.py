@@ -10,7 +10,7 @@ PACKAGE = Path(__file__).parents[1]
 STOCK = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
 
 
-def edition() -> Path | None:
+def enclosing_edition() -> Path | None:
     """The edition that the current folder is in, at any depth."""
     return next(filter(is_edition, [Path.cwd(), *Path.cwd().parents]), None)
 
@@ -27,15 +27,15 @@ def is_edition(folder: Path) -> bool:
     return b"altq" in config.read_bytes()
 
 
-def sources() -> Path:
+def current_edition() -> Path:
     """The edition that the current folder is in, or else the stock book."""
-    if root := edition():
+    if root := enclosing_edition():
         return root
     if not is_edition(STOCK):
         raise ParameterError("there is no edition here, and this altq came without the stock book")
     return STOCK
 
 
-def usual_site() -> Path:
+def default_site_folder() -> Path:
     """Where a build goes by default, as seen from the current folder."""
-    return Path(os.path.relpath((edition() or Path.cwd()) / "_build" / "html"))
+    return Path(os.path.relpath((enclosing_edition() or Path.cwd()) / "_build" / "html"))

@@ -19,7 +19,7 @@ PLACES = {
     "environment.yml": "environment.yml",
     "requirements.txt": "requirements.txt",
 }
-LITTER = ("_build", "runs", "__pycache__", "node_modules")
+NOT_COPIED = ("_build", "runs", "__pycache__", "node_modules")
 
 
 def copy_edition(root: Path, target: Path) -> None:
@@ -52,7 +52,7 @@ def copy_edition(root: Path, target: Path) -> None:
 def _copy(path: Path, to: Path) -> None:
     """Copy all but hidden files, results, environments and other editions."""
     hidden = path.name.startswith(".") and path.name not in (".github", ".gitignore")
-    if hidden or path.name in LITTER:
+    if hidden or path.name in NOT_COPIED:
         return
     if path.is_file():
         shutil.copyfile(path, to)

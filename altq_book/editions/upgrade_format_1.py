@@ -2,7 +2,7 @@
 
 Where that copy is as it was released, `altq build` and `altq new` use the package's machinery in
 its place. Where the owner has changed it, and under a plain `jupyter-book build`, it runs as it
-is, and finds what it imports in the folder `aliases`.
+is, and finds what it imports in the forwarding modules of `altq`.
 """
 
 import hashlib

@@ -22,10 +22,10 @@ from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 from .. import Failure
 from ..documents.changed_values_banner import set_banner
-from ..inputs.injected_cell import RECEIPT
+from ..inputs.injected_cell import VALUES_READ_FILE
 from ..inputs.parameters_cell import with_values
 from .execute import ENVIRONMENT, cores
-from .interrupts import held_interrupts
+from .interrupts import deferred_interrupts
 from .notebook_parameters import Notebook
 
 FORGET = """
@@ -61,7 +61,7 @@ def execute_each(notebook: Notebook, runs: Mapping[str, Values], receive: Receiv
 
     if sys.platform == "win32":  # ZeroMQ does not work with the default loop there
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
-    with held_interrupts() as interrupts:
+    with deferred_interrupts() as interrupts:
         asyncio.run(all_kernels(interrupts))
 
 
@@ -107,7 +107,7 @@ async def _kernel(folder: Path, cleanup: AsyncExitStack) -> tuple[Any, Any]:
         cleanup.push_async_callback(manager.shutdown_kernel, now=True)
         await manager.start_kernel(
             extra_arguments=["--HistoryManager.enabled=False"],
-            env={**os.environ, **ENVIRONMENT, "ALTQ_EXPORT": "", RECEIPT: os.devnull},
+            env={**os.environ, **ENVIRONMENT, "ALTQ_EXPORT": "", VALUES_READ_FILE: os.devnull},
             cwd=str(folder),
             stderr=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,

@@ -15,10 +15,10 @@ from typing import Any
 import nbformat
 import psutil
 
-from ..inputs.injected_cell import RECEIPT
-from .interrupts import held_interrupts
+from ..inputs.injected_cell import VALUES_READ_FILE
+from .interrupts import deferred_interrupts
 from .notebook_parameters import Notebook
-from .parameterize import announce, values_read, with_given
+from .parameterize import inject_values, report_changes, values_read
 
 ENVIRONMENT = {
     "PYTHONUTF8": "1",
@@ -54,7 +54,7 @@ def execute(jobs: Sequence[Job], keep_going: bool = False) -> dict[str, str]:
     noun = "notebook" if len(jobs) == 1 else "notebooks"
     print(f"Executing {len(jobs)} {noun}", file=sys.stderr, flush=True)
     with (
-        held_interrupts() as interrupts,
+        deferred_interrupts() as interrupts,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
     ):
         _install_kernel(Path(scratch))
@@ -114,7 +114,7 @@ def _install_kernel(scratch: Path) -> None:
 def _start(job: Job, log: Path) -> subprocess.Popen:
     job.output.parent.mkdir(parents=True, exist_ok=True)
     # papermill reads braces in a path as a template, so it only ever sees these plain names.
-    source = nbformat.v4.writes(with_given(job.notebook, job.values))
+    source = nbformat.v4.writes(inject_values(job.notebook, job.values))
     log.with_suffix(".in.ipynb").write_text(source, encoding="utf-8")
     command = [sys.executable, "-m", "papermill", f"{log.stem}.in.ipynb", f"{log.stem}.ipynb"]
     command += ["-k", "python3", "-l", "python"]
@@ -122,7 +122,7 @@ def _start(job: Job, log: Path) -> subprocess.Popen:
     command += ["--no-progress-bar", "--no-request-save-on-cell-execute", "--start-timeout", "300"]
     environment = {**os.environ, **ENVIRONMENT, "JUPYTER_PATH": str(log.parent)}
     environment["ALTQ_EXPORT"] = str(job.output.absolute().parent) if job.export else ""
-    environment[RECEIPT] = str(log.with_suffix(".json"))
+    environment[VALUES_READ_FILE] = str(log.with_suffix(".json"))
     with log.open("wb") as file:
         return subprocess.Popen(
             command,
@@ -139,7 +139,7 @@ def _finish(job: Job, log: Path) -> None:
     document = nbformat.read(log.with_suffix(".ipynb"), 4)
     document.metadata.pop("papermill", None)
     job.read.update(values_read(job.notebook, document, log.with_suffix(".json")))
-    announce(job.notebook, document, job.values, job.read)
+    report_changes(job.notebook, document, job.values, job.read)
     nbformat.write(document, job.output)
 
 

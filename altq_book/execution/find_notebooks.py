@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from altq.core.parameters import ParameterError, unknown
+from altq.core.parameters import ParameterError, unknown_name_error
 
 from ..editions.config import load_yaml, pages, section
-from ..editions.locate import sources
-from .notebook_parameters import Notebook, load, outline
+from ..editions.locate import current_edition
+from .notebook_parameters import Notebook, load, read_cells
 
 
 def notebooks(root: Path) -> dict[str, Path]:
@@ -27,7 +27,7 @@ def executable(root: Path) -> dict[str, Path]:
     for page in pages(root):
         if not (path := root / f"{page}.ipynb").is_file():
             continue
-        document = outline(path)
+        document = read_cells(path)
         metadata = document["metadata"]
         code = [cell for cell in document["cells"] if cell["type"] == "code"]
         own = metadata.get("mystnb", {})
@@ -46,9 +46,9 @@ def find(name: str) -> Notebook:
     """The notebook at this path, or with this name."""
     if Path(name).is_file():
         return load(Path(name))
-    known = notebooks(sources())
+    known = notebooks(current_edition())
     if (stem := name.removesuffix(".ipynb")) in known:
         return load(known[stem])
     if Path(name).name != name:
         raise ParameterError(f"{name}: there is no such file")
-    raise unknown(stem, known, "notebook")
+    raise unknown_name_error(stem, known, "notebook")

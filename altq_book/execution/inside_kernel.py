@@ -1,4 +1,4 @@
-"""The kernel's side of `handover`: finding the injected values, and saying which were read."""
+"""The kernel's side of `parameterize`: finding the injected values, and saying which were read."""
 
 import json
 import os
@@ -12,9 +12,11 @@ from altq._inputs.values import parse
 from altq.core.model import changed_values
 
 from ..inputs.entries import Entry, by_name
-from ..inputs.injected_cell import PAPERMILL, RECEIPT, as_python, injected_names
+from ..inputs.injected_cell import PAPERMILL_HEADING, VALUES_READ_FILE, as_python, injected_names
 
-_receipt = os.environ.pop(RECEIPT, "")  # taken, or a notebook that this one starts would use it
+_values_read_file = os.environ.pop(
+    VALUES_READ_FILE, ""
+)  # taken, or a notebook that this one starts would use it
 _typed: set[str] = set()  # cells that lack the line end with which papermill finishes its own
 
 
@@ -23,7 +25,7 @@ def with_injected(passed: Mapping[str, Any], known: Collection[str]) -> dict[str
     changes = {}
     if shell := get_ipython():
         space = shell.user_ns
-        others = space["In"] if _receipt else _typed  # altq does not let papermill inject
+        others = space["In"] if _values_read_file else _typed  # altq does not let papermill inject
         names = injected_names(space["In"], passed, others)
         entries = [Entry(x, space[x], "the injected parameters") for x in names if x in space]
         for name, entry in by_name(entries, known).items():
@@ -32,14 +34,18 @@ def with_injected(passed: Mapping[str, Any], known: Collection[str]) -> dict[str
     return changed_values(values, changes)
 
 
-def acknowledge(values: Mapping[str, Any]) -> None:
+def record_values_read(values: Mapping[str, Any]) -> None:
     """Tell altq, if it is executing this notebook, what the first call of `read` read."""
-    if _receipt and _receipt != os.devnull and not Path(_receipt).exists():
-        Path(_receipt).write_text(json.dumps(values))
+    if (
+        _values_read_file
+        and _values_read_file != os.devnull
+        and not Path(_values_read_file).exists()
+    ):
+        Path(_values_read_file).write_text(json.dumps(values))
 
 
 def _watch(info: Any) -> None:
-    if info.raw_cell.startswith(PAPERMILL) and not info.raw_cell.endswith("\n"):
+    if info.raw_cell.startswith(PAPERMILL_HEADING) and not info.raw_cell.endswith("\n"):
         _typed.add(info.raw_cell)
 
 

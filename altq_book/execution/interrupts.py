@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def held_interrupts() -> Iterator[list[int]]:
+def deferred_interrupts() -> Iterator[list[int]]:
     """A list of the signals received, for the block to watch. They are raised when it ends."""
     received: list[int] = []
     held = [

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from altq._inputs.settings import Settings, other_names
-from altq._inputs.values import parse, recognize
-from altq.core.parameters import NAMES, ParameterError, number
+from altq._inputs.values import match_name, parse
+from altq.core.parameters import NAMES, ParameterError, check_number
 
 from ..inputs import injected_cell
-from ..inputs.entries import Entry, at, by_name
-from ..inputs.overrides import Source, blame, combined, value_of
-from ..inputs.parameters_cell import assignments, without
+from ..inputs.entries import Entry, by_name, error_context
+from ..inputs.overrides import Source, apply_overrides, locate_errors, value_of
+from ..inputs.parameters_cell import assignments, without_assignments
 
 ORIGINAL = "altq_original"  # in a run's metadata: the defaults that its values have replaced
 
@@ -54,8 +54,8 @@ class Notebook:
     def values(self, *sources: Source) -> dict[str, Any]:
         """Every parameter's value with these entries applied, checked as the notebook will."""
         sources = (self.earlier, *sources)
-        values = combined(self.defaults, sources, self._value)
-        blame(sources, lambda: self.settings(values))
+        values = apply_overrides(self.defaults, sources, self._value)
+        locate_errors(sources, lambda: self.settings(values))
         return values
 
     def settings(self, values: Mapping[str, Any]) -> Settings | None:
@@ -72,15 +72,15 @@ class Notebook:
         x = value_of(name, entry)
         if isinstance(x, list):
             if not (isinstance(default, list) or self.figure):
-                with at(entry.place):
-                    number(name, x)
+                with error_context(entry.place):
+                    check_number(name, x)
             return x
         return int(x) if type(default) is int and x.is_integer() and abs(x) < 2**53 else x
 
 
 def load(path: Path) -> Notebook:
     """Read a notebook's declarations without running it."""
-    document = outline(path)
+    document = read_cells(path)
     cells, metadata = document["cells"], document["metadata"]
     code = next((cell["source"] for cell in cells if "parameters" in cell["tags"]), "")
     title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None
@@ -111,9 +111,9 @@ def _with_earlier(notebook: Notebook, source: str) -> Notebook:
     entries = [
         Entry(name, x, place)
         for name, x in _literals(source).items()
-        if x is not None and (name in known if notebook.checks is None else recognize(name, known))
+        if x is not None and (name in known if notebook.checks is None else match_name(name, known))
     ]
-    leftover = without(source, [entry.name for entry in entries])
+    leftover = without_assignments(source, [entry.name for entry in entries])
     return replace(notebook, earlier=by_name(entries, known), leftover=leftover)
 
 
@@ -135,12 +135,12 @@ def code_cells(path: Path) -> dict[int, tuple[str, list[str]]]:
     """The source and the tags of each code cell, by its place among all the cells, from 1."""
     return {
         place: (cell["source"], cell["tags"])
-        for place, cell in enumerate(outline(path)["cells"], 1)
+        for place, cell in enumerate(read_cells(path)["cells"], 1)
         if cell["type"] == "code"
     }
 
 
-def outline(path: Path) -> dict[str, Any]:
+def read_cells(path: Path) -> dict[str, Any]:
     """A notebook's cells and metadata, read without nbformat, which only the extra has."""
     with _readable(path):
         document = json.loads(path.read_text(encoding="utf-8-sig"))

@@ -12,17 +12,17 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_code_cell
 
-from altq._inputs.values import spell
+from altq._inputs.values import format_value
 from altq.core.model import changed_values
 
 from ..documents.changed_values_banner import set_banner
-from ..documents.hidden_code import made, statements, used
+from ..documents.hidden_code import names_assigned, names_read, statements
 from ..inputs import injected_cell
 from ..inputs.entries import note
 from .notebook_parameters import ORIGINAL, Notebook, literal
 
 
-def with_given(notebook: Notebook, values: Mapping[str, Any]) -> Any:
+def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:
     """The notebook, with one injected cell for the values that are not its defaults."""
     document = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4)
     cells = [cell for cell in document.cells if injected_cell.TAG not in _tags(cell)]
@@ -46,19 +46,19 @@ def values_read(notebook: Notebook, document: Any, receipt: Path) -> dict[str, A
     return values
 
 
-def announce(
+def report_changes(
     notebook: Notebook, document: Any, given: Mapping[str, Any], read: Mapping[str, Any]
 ) -> None:
     """Give the document its banner, and tell the user of any value that did not arrive."""
     for name, x in given.items():
         if read.get(name) != x:
-            fate = f"reads {spell(read[name])}" if name in read else "never reads that value"
-            note(f"{notebook.name} was given {name} = {spell(x)}, but its own code {fate}")
+            fate = f"reads {format_value(read[name])}" if name in read else "never reads that value"
+            note(f"{notebook.name} was given {name} = {format_value(x)}, but its own code {fate}")
     before = notebook.original
     changed = [k for k, x in read.items() if x != before.get(k) and (k in before or k in given)]
     changes = [
-        f"{name} = {spell(read[name])}"
-        + (f" (was {spell(before[name])})" if name in before else "")
+        f"{name} = {format_value(read[name])}"
+        + (f" (was {format_value(before[name])})" if name in before else "")
         for name in changed
     ]
     set_banner(document.cells, "; ".join(changes))
@@ -76,8 +76,8 @@ def _at_first_use(document: Any, names: set[str]) -> dict[str, Any]:
         begun = begun or declares
         for statement in statements(cell.source) if begun and cell.cell_type == "code" else []:
             if not declares:
-                names = names - used(statement)
-            for name in made(statement) & names:
+                names = names - names_read(statement)
+            for name in names_assigned(statement) & names:
                 match statement:
                     case ast.Assign([ast.Name()], value) | ast.AnnAssign(_, _, ast.expr() as value):
                         values[name] = literal(name, value)

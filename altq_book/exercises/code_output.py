@@ -12,10 +12,10 @@ from itertools import islice
 from numbers import Real
 from typing import Any
 
-from altq._explorer_plots import as_data
+from altq._explorer_plots import plot_as_data
 from altq.core.formatting import short
 from altq.core.outcome import MEANINGS, Outcome
-from altq.core.parameters import number
+from altq.core.parameters import check_number
 from altq.design import Policy
 from altq.experiments import Experiment
 from altq.plot import Plot, Series
@@ -23,7 +23,7 @@ from altq.plot import Plot, Series
 MAX_PARTS, MAX_CHARACTERS, MAX_ROWS, MAX_POINTS = 4000, 100_000, 200, 20_000
 
 
-class Screen(io.TextIOBase):
+class CodeOutput(io.TextIOBase):
     """Where a cell's output goes. It takes only so much, so that no loop can flood the page."""
 
     def __init__(self, send: Callable[[dict[str, Any]], None]) -> None:
@@ -50,7 +50,7 @@ class Screen(io.TextIOBase):
         """Show a Plot, an Experiment, an Outcome, a list of dicts, or else any value as text."""
         if isinstance(what, Plot | Experiment):
             plot = _checked(what.plot() if isinstance(what, Experiment) else what)
-            self._put({"plot": as_data(plot), "title": str(title)}, parts=200)
+            self._put({"plot": plot_as_data(plot), "title": str(title)}, parts=200)
         elif isinstance(what, Outcome):
             rows = [[name, getattr(what, name), meaning] for name, meaning in MEANINGS.items()]
             self.table(["Field", "Value", "Meaning"], rows, 6)
@@ -73,7 +73,10 @@ def _checked(plot: Plot) -> Plot:
     """A reader's plot with lists of floats, whatever sequences she gave it."""
 
     def series(s: Series) -> Series:
-        x, y = [number("x", v) for v in s.x], [v if v != v else number("y", v) for v in s.y]
+        x, y = (
+            [check_number("x", v) for v in s.x],
+            [v if v != v else check_number("y", v) for v in s.y],
+        )
         if len(x) != len(y) or not 0 < len(x) <= MAX_POINTS:
             raise ValueError(
                 f"the series {s.label!r} has {len(x)} values of x and {len(y)} of y: it needs "

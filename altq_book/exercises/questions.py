@@ -1,6 +1,6 @@
 """A question in an exercise, and what to say to an answer.
 
-A live kernel and Python in the page both call `judge`, so only the standard library may be used.
+A live kernel and Python in the page both call `mark_answer`, so it uses only the standard library.
 """
 
 import re
@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
-from altq._inputs.values import spell
-from altq.core.formatting import counted, short
-from altq.core.parameters import ParameterError, number, whole
+from altq._inputs.values import format_value
+from altq.core.formatting import pluralize, short
+from altq.core.parameters import ParameterError, check_integer, check_number
 
-from ..inputs.typed_answers import Answer, readings
+from ..inputs.typed_answers import Answer, parse_answer
 
 CHECKED = "altq_checked"  # in the metadata of an output that is a question
 
@@ -35,11 +35,11 @@ class Question:
     @property
     def terms(self) -> str:
         """The tolerance, in words."""
-        digits = f"to {counted(self.digits, 'significant digit')}" if self.digits else "exactly"
+        digits = f"to {pluralize(self.digits, 'significant digit')}" if self.digits else "exactly"
         return f"In per cent, {digits}." if self.percent else f"{digits.capitalize()}."
 
 
-def pose(
+def make_question(
     text: str, answer: Any, hint: str, digits: Any, percent: bool, mistakes: Mapping[Any, str]
 ) -> Question:
     """The question that `altq.notebook.check` describes."""
@@ -48,9 +48,13 @@ def pose(
         answer = {"yes": answer, "no": not answer}
     if not isinstance(answer, Mapping):
         exact = digits is None or isinstance(answer, Integral)
-        digits = None if exact else whole("digits", digits, 1, 9)
-        usual = [(spell(number("a mistake", x)), str(why)) for x, why in mistakes.items()]
-        return Question(text, hint, spell(number("the answer", answer)), usual, [], digits, percent)
+        digits = None if exact else check_integer("digits", digits, 1, 9)
+        usual = [
+            (format_value(check_number("a mistake", x)), str(why)) for x, why in mistakes.items()
+        ]
+        return Question(
+            text, hint, format_value(check_number("the answer", answer)), usual, [], digits, percent
+        )
     right = [str(option) for option, holds in answer.items() if holds]
     if len(right) != 1 or len(answer) < 2:
         raise ParameterError(
@@ -64,14 +68,14 @@ def pose(
     return Question(text, hint, right[0], usual, list(map(str, answer)), None, False)
 
 
-def judge(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
+def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
     """Whether an answer is right, and a sentence. It is neither if it cannot be read."""
     q = Question(**question)
     if q.options:
         if typed == q.answer:
             return {"right": True, "said": "Right."}
         return {"right": False, "said": f"Not yet. {dict(q.mistakes).get(typed, q.hint)}"}
-    found = readings(typed)
+    found = parse_answer(typed)
     if not found:
         said = "That is not a number that can be read. Type one such as 0.25, 1/4 or 2.5e-1."
         return {"right": None, "said": said}

@@ -20,7 +20,7 @@ from altq.core.parameters import ParameterError
 from altq.experiments import DESK, FIGURES, Experiment, against_gamma
 from altq.plot import Panel, Plot, Series
 
-from .code_output import Screen
+from .code_output import CodeOutput
 
 FILE = "<your code>"
 ABSENT = ("numpy", "scipy", "matplotlib", "pandas", "np", "plt", "sweep", "simulate", "periods")
@@ -32,21 +32,21 @@ NO_NUMPY = (
 
 def run(code: str, page: Mapping[str, Any], send: Callable[[dict[str, Any]], None]) -> None:
     """Run a cell, and show the value of its last line. `page` has the notebook's parameters."""
-    screen = Screen(send)
+    output = CodeOutput(send)
     try:
-        tree, known = ast.parse(code, FILE), names(page, screen)
+        tree, known = ast.parse(code, FILE), predefined_names(page, output)
         last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
-        with redirect_stdout(screen), redirect_stderr(screen):
+        with redirect_stdout(output), redirect_stderr(output):
             exec(compile(tree, FILE, "exec"), known)
             if isinstance(last, ast.Expr):
-                screen.show(eval(compile(ast.Expression(last.value), FILE, "eval"), known))
+                output.show(eval(compile(ast.Expression(last.value), FILE, "eval"), known))
     except SystemExit:
         pass
     except BaseException as error:
         send({"error": _explained(error, code)[:2000]})
 
 
-def names(page: Mapping[str, Any], screen: Screen) -> dict[str, Any]:
+def predefined_names(page: Mapping[str, Any], output: CodeOutput) -> dict[str, Any]:
     """What a cell can use without importing it. static/cell.js tells the reader."""
     known: dict[str, Any] = {"__name__": "__main__", "altq": altq, "math": math, "inf": math.inf}
     known["__builtins__"] = {**vars(builtins), "input": _no_input}
@@ -54,7 +54,7 @@ def names(page: Mapping[str, Any], screen: Screen) -> dict[str, Any]:
         known[module] = getattr(altq, module)
     known.update(Model=altq.Model, DESK=DESK, FIGURES=FIGURES, Experiment=Experiment)
     known.update(against_gamma=against_gamma, Plot=Plot, Panel=Panel, Series=Series)
-    known.update(table=screen.table, show=screen.show, say=screen.say, short=short, listed=listed)
+    known.update(table=output.table, show=output.show, say=output.say, short=short, listed=listed)
     with suppress(ParameterError):  # then the notebook's parameters are not a model's
         given = Settings({k: parse(k, x) for k, x in page["values"].items()}, page["figure"])
         if e := getattr(given, "experiment", None):

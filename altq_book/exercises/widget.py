@@ -6,11 +6,11 @@ from typing import Any
 import ipywidgets as W
 import traitlets as T
 
-from ..frontend.html_text import markup
-from .questions import Question, judge
+from ..frontend.html_text import text_to_html
+from .questions import Question, mark_answer
 
 
-class Marker(W.VBox):
+class QuestionWidget(W.VBox):
     """The question, a place to answer it, and the reply."""
 
     part = T.Dict().tag(sync=True)
@@ -23,14 +23,14 @@ class Marker(W.VBox):
             wide = W.Layout(width="auto")
             self.entry = W.RadioButtons(options=question.options, value=None, layout=wide)
             self.entry.observe(self._forget, "value")
-            label = markup(question.text)
+            label = text_to_html(question.text)
         else:
             self.entry = W.Text(continuous_update=False)
             self.entry.observe(self._mark, "value")  # on Enter
-            label = f"{markup(question.text)} <em>{question.terms}</em>"
+            label = f"{text_to_html(question.text)} <em>{question.terms}</em>"
         self.button.on_click(self._mark)
         # A choice has few answers, so the site needs no Python to reply to one.
-        replies = [judge(data, option) for option in question.options]
+        replies = [mark_answer(data, option) for option in question.options]
         part = {"kind": "question", "question": data, "terms": question.terms, "replies": replies}
         super().__init__([W.HTML(label), self.entry, self.button, self.said], part=part)
 
@@ -41,6 +41,6 @@ class Marker(W.VBox):
         if not self.entry.value:
             self.said.value = "Give an answer first."
             return
-        reply = judge(self.part["question"], self.entry.value)
+        reply = mark_answer(self.part["question"], self.entry.value)
         sign = {True: "✓ ", False: "✗ ", None: ""}[reply["right"]]
-        self.said.value = f'<span role="status">{sign}{markup(reply["said"])}</span>'
+        self.said.value = f'<span role="status">{sign}{text_to_html(reply["said"])}</span>'

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from altq.core.formatting import text
+from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
 from altq.core.outcome import FIELDS
-from altq.core.parameters import CYCLE, NAMES, RATES, choice
+from altq.core.parameters import CYCLE, NAMES, RATES, check_choice
 from altq.design import GOALS
 from altq.experiments import AXES, FIGURES, Experiment, against_gamma
 from altq.plot import LABELS, label
@@ -49,7 +49,9 @@ def slider(name: str, value: float, around: Mapping[str, float]) -> Control:
         usual = 1 / around["mu"] if base == "B" else around["mu"]
         middle = round(math.log10(value if 0 < value < math.inf else usual), 1)
         reach = DECADES[base]
-        return Control(name, title, "log", text(value), (middle - reach, middle + reach, 0.02))
+        return Control(
+            name, title, "log", format_number(value), (middle - reach, middle + reach, 0.02)
+        )
     low, high = 0.0, 1.0
     if base == "R":
         high = 3 * value
@@ -60,9 +62,11 @@ def slider(name: str, value: float, around: Mapping[str, float]) -> Control:
     elif base == "cost":
         high = max(around["R"] * around["mu"] / 10, 2 * value)
     elif base in ("low", "high"):
-        return Control(name, title, "linear", text(value), (0, max(10, 2 * value), 1))
+        return Control(name, title, "linear", format_number(value), (0, max(10, 2 * value), 1))
     step = 10.0 ** math.floor(math.log10((high - low) / 30))
-    return Control(name, title, "linear", text(value), (math.floor(low / step) * step, high, step))
+    return Control(
+        name, title, "linear", format_number(value), (math.floor(low / step) * step, high, step)
+    )
 
 
 def for_view(view: str, m: Model, extras: Mapping[str, Any], names: Sequence[str]) -> Definition:
@@ -92,7 +96,7 @@ def _with_sliders(
     names: Sequence[str],
 ) -> Definition:
     chosen = _named(list(values), names)
-    fixed = {name: text(x) for name, x in values.items() if name not in chosen}
+    fixed = {name: format_number(x) for name, x in values.items() if name not in chosen}
     controls = [slider(name, values[name], around) for name in chosen]
     return {**spec, "numeric": chosen, "fixed": fixed}, controls
 
@@ -112,7 +116,7 @@ def _named(keys: Sequence[str], names: Sequence[str]) -> list[str]:
     known = list(dict.fromkeys(key.partition(".")[0] for key in keys))
     other = dict(zip(RATES + CYCLE, CYCLE + RATES, strict=True))  # if given in the other notation
     names = [other[x] if x not in known and other.get(x) in known else x for x in names]
-    names = list(dict.fromkeys(choice(name, known, "control") for name in names))
+    names = list(dict.fromkeys(check_choice(name, known, "control") for name in names))
     return [key for name in names or known for key in keys if key.partition(".")[0] == name]
 
 
@@ -121,7 +125,12 @@ def for_laboratory(m: Model) -> Definition:
     own = against_gamma(m)
     values = {name: getattr(m, name) for name in NAMES}
     values.update(total_fee=m.f_e + m.f_s, B=own.values["B"])
-    start = {**_state(own), **{k: text(x) for k, x in values.items()}, "by": "none", "levels": ""}
+    start = {
+        **_state(own),
+        **{k: format_number(x) for k, x in values.items()},
+        "by": "none",
+        "levels": "",
+    }
     presets = {"own": start, **{name: _state(figure) for name, figure in FIGURES.items()}}
     titles = {name: name.replace("figure-", "Figure ") for name in presets}
     titles["own"] = "this page's parameters"
@@ -155,13 +164,13 @@ def _state(e: Experiment) -> dict[str, str]:
     m = e.model(e.values[e.by][0], sum(e.span) / 2)
     return {
         **{name: f"{getattr(m, name):.6g}" for name in NAMES},
-        **{name: text(x) for name, x in e.values.items() if name != e.by},
-        e.by: text(e.values[e.by][0]),
-        "total_fee": text(m.f_e + m.f_s),
+        **{name: format_number(x) for name, x in e.values.items() if name != e.by},
+        e.by: format_number(e.values[e.by][0]),
+        "total_fee": format_number(m.f_e + m.f_s),
         "x": e.x,
-        "span": ", ".join(map(text, e.span)),
+        "span": ", ".join(map(format_number, e.span)),
         "by": e.by,
-        "levels": ", ".join(map(text, e.values[e.by])),
+        "levels": ", ".join(map(format_number, e.values[e.by])),
         "switching": "gamma" if "gamma" in given_values(m) else "theta",
         "fees": "total" if "total_fee" in e.values else "each",
         **{f"show.{name}": "on" if name in e.measures else "off" for name in FIELDS},

@@ -12,22 +12,22 @@ from typing import Any
 import ipywidgets as W
 import traitlets as T
 
-from altq._explorer_plots import answer
+from altq._explorer_plots import explorer_reply
 
-from ..frontend.html_text import markup
-from ..frontend.kernel_widget import Answering
-from ..frontend.static_files import joined
+from ..frontend.html_text import text_to_html
+from ..frontend.kernel_widget import KernelWidget
+from ..frontend.static_files import read_static
 from .controls import Control, Definition
 
 
-class Chart(Answering):
+class Chart(KernelWidget):
     """The plot, its messages and its toolbar."""
 
-    _esm = joined(
+    _esm = read_static(
         *("frontend/dom.js", "frontend/kernel.js", "frontend/axes.js", "frontend/chart.js"),
         *("explorers/controls.js", "explorers/sharing.js", "explorers/explorer.js"),
     )
-    _css = joined("frontend/box.css", "frontend/chart.css", "explorers/explorer.css")
+    _css = read_static("frontend/box.css", "frontend/chart.css", "explorers/explorer.css")
     name = T.Unicode().tag(sync=True)
     title = T.Unicode().tag(sync=True)  # of the starting plot, in its caption
     spec = T.Dict().tag(sync=True)
@@ -35,7 +35,7 @@ class Chart(Answering):
     first = T.Dict().tag(sync=True)  # the reply for the starting state
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        return answer(self.spec, request["state"])
+        return explorer_reply(self.spec, request["state"])
 
 
 def build(name: str, definition: Definition, title: str = "") -> W.VBox:
@@ -45,13 +45,15 @@ def build(name: str, definition: Definition, title: str = "") -> W.VBox:
     rows, described = [], []
     for control in controls:
         parts = _parts(control, layout)
-        label = [] if control.kind == "check" else [W.HTML(markup(control.label), layout=layout)]
+        label = (
+            [] if control.kind == "check" else [W.HTML(text_to_html(control.label), layout=layout)]
+        )
         classes = ["altq-row", f"altq-{control.kind}"]
         rows.append(W.Box([*label, *parts], layout=layout, _dom_classes=classes))
         models = [part.model_id for part in parts]
         # A list, because saving a notebook sorts the keys of a dict.
         described.append({**asdict(control), "options": list(control.options), "models": models})
-    first = answer(spec, {control.name: control.start for control in controls}, math.inf)
+    first = explorer_reply(spec, {control.name: control.start for control in controls}, math.inf)
     chart = Chart(name=name, title=title, spec=spec, controls=described, first=first, layout=layout)
     panel = W.Box(rows, layout=layout, _dom_classes=["altq-controls"])
     return W.VBox([chart, panel], layout=layout, _dom_classes=["altq-box", "altq-explorer"])

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from altq.plot.charts import COLOURS, GREY, our_style, typeset
+from altq.plot.charts import COLOURS, GREY, our_style, to_mathtext
 
 PLACES = 11  # as on a phone; any more customers are counted
 
@@ -39,7 +39,7 @@ def _draw(axes: Axes, frame: Mapping[str, Any], scene: Mapping[str, Any]) -> Non
     for name, n in scene["marks"]:
         if n < PLACES:
             axes.vlines(n + 0.5, -0.9, 0.75, color=GREY, linestyle=":", linewidth=1)
-            axes.text(n + 0.5, 0.9, typeset(f"{name} = {n}"), ha="center")
+            axes.text(n + 0.5, 0.9, to_mathtext(f"{name} = {n}"), ha="center")
     for place, (_, informed, _) in enumerate(line[:PLACES], 1):
         _person(axes, place, informed, 1)
     if line[PLACES:]:

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from altq.plot.charts import our_style
 
-from ..frontend.html_text import markup
+from ..frontend.html_text import text_to_html
 
 EXPORT = "ALTQ_EXPORT"  # the variable that names a folder for the figures and their data
 UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -29,7 +29,9 @@ def render(figure: Figure, kind: str, dpi: int = 110) -> bytes:
     return buffer.getvalue()
 
 
-def present(wide: Figure, narrow: Figure | None, title: str, description: str, role: str) -> None:
+def display_figure(
+    wide: Figure, narrow: Figure | None, title: str, description: str, role: str
+) -> None:
     """Show a figure with its caption. Without a narrow version it scrolls on a small screen."""
 
     def source(figure: Figure) -> str:
@@ -46,7 +48,7 @@ def present(wide: Figure, narrow: Figure | None, title: str, description: str, r
     page = (
         f'<figure class="altq-figure {role}"><div{frame}><picture>{small}'
         f'<img alt="{alt}" src="{source(wide)}" style="max-width: 100%"></picture></div>'
-        f"<figcaption>{heading}{markup(description)}</figcaption></figure>"
+        f"<figcaption>{heading}{text_to_html(description)}</figcaption></figure>"
     )
     png = base64.b64encode(render(wide, "png")).decode()
     display({"text/html": page, "image/png": png, "text/plain": description}, raw=True)

@@ -4,7 +4,7 @@ import html
 import re
 
 
-def markup(text: str) -> str:
+def text_to_html(text: str) -> str:
     """Text as HTML, with n_e as n and a subscript."""
     return re.sub(
         r"(?<=\b\w)_([a-z])\b", r"<sub>\1</sub>", html.escape(text).replace(" = ", "\xa0=\xa0")

@@ -6,7 +6,7 @@ import anywidget
 import traitlets as T
 
 
-class Answering(anywidget.AnyWidget):
+class KernelWidget(anywidget.AnyWidget):
     """A widget whose script asks the kernel for what it draws."""
 
     request = T.Dict().tag(sync=True)

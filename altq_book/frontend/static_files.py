@@ -3,7 +3,7 @@
 from pathlib import Path
 
 
-def joined(*names: str) -> str:
+def read_static(*names: str) -> str:
     """Scripts or style sheets as one. "frontend/dom.js" is in that folder's `static`."""
     package = Path(__file__).parents[1]
     paths = (package / folder / "static" / file for folder, file in (x.split("/") for x in names))

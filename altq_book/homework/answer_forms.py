@@ -13,7 +13,7 @@ from pathlib import Path
 
 from nbformat.v4 import new_code_cell
 
-from ..documents.blocks import Piece
+from ..documents.blocks import Block
 from ..documents.html_export import MARKDOWN
 from ..inputs.typed_answers import Answer
 from .assigned_variants import Handout
@@ -22,8 +22,8 @@ STATIC = Path(__file__).with_name("static")
 STYLE, SCRIPT = ((STATIC / name).read_text(encoding="utf-8") for name in ("form.css", "form.js"))
 
 
-def for_page(found: Sequence[Piece], handout: Handout) -> list[Piece]:
-    """The pieces with a box for each answer where its solution was, and a button to save them."""
+def for_page(found: Sequence[Block], handout: Handout) -> list[Block]:
+    """The blocks with a box for each answer where its solution was, and a button to save them."""
     if not handout.answers:
         return list(found)
     name = html.escape(handout.handin)
@@ -37,26 +37,26 @@ answer stands after its equals sign.</label></p>
 <textarea id="text" rows="{len(handout.answers) + 3}">{_plain_form(handout)}</textarea></div>
 </section><style>\n{STYLE}</style><script>\n{SCRIPT}</script>"""
     boxes = [replace(x, source="".join(map(_box, x.node))) if x.kind == "gap" else x for x in found]
-    return [*boxes, Piece("html", 0, ending)]
+    return [*boxes, Block("html", 0, ending)]
 
 
-def for_notebook(found: Sequence[Piece], handout: Handout) -> list[Piece]:
-    """The pieces with an empty cell for work where each solution was, and a cell for the answers.
+def for_notebook(found: Sequence[Block], handout: Handout) -> list[Block]:
+    """The blocks with an empty cell for work where each solution was, and a cell for the answers.
 
     That cell is text and not Python, so 0,83 or 83% in it is no error.
     """
     lines = [f"%%writefile {handout.handin}", f"handout = {handout.code}"]
     titles = {x.options.get("label"): x.title for x in found if x.kind == "exercise"}
     cells = []
-    for piece in found:
-        if piece.kind != "gap":
-            cells.append(piece)
+    for block in found:
+        if block.kind != "gap":
+            cells.append(block)
             continue
         if not cells or cells[-1].kind != "cell":
-            cells.append(Piece("cell", piece.number, node=new_code_cell()))
-        if piece.node:
-            lines += ["", f"## {_bare(titles.get(piece.title, piece.title))}"]
-        for answer in piece.node:
+            cells.append(Block("cell", block.number, node=new_code_cell()))
+        if block.node:
+            lines += ["", f"## {_bare(titles.get(block.title, block.title))}"]
+        for answer in block.node:
             lines += [f"# {_bare(answer.label)} ({answer.terms})", f"{answer.name} = "]
     if not handout.answers:
         return cells
@@ -66,7 +66,7 @@ def for_notebook(found: Sequence[Piece], handout: Handout) -> list[Piece]:
         "can download it from the Files panel."
     )
     form = new_code_cell("\n".join(lines))
-    return [*cells, Piece("text", 0, advice), Piece("cell", 0, node=form)]
+    return [*cells, Block("text", 0, advice), Block("cell", 0, node=form)]
 
 
 def _box(answer: Answer) -> str:

@@ -15,10 +15,10 @@ from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES, ParameterError
 from altq.problems import variant
 
-from ..inputs.delimited_text import split
+from ..inputs.delimited_text import split_rows
 from ..inputs.text_files import read_bytes, read_text
 from ..inputs.typed_answers import Answer
-from ..results.folders import recorded
+from ..results.folders import read_manifest
 from .class_list.students import Student
 
 KIND = "problem sets"  # what the manifest calls the folder
@@ -102,11 +102,11 @@ class Record:
 
 def read_record(folder: Path) -> Record | None:
     """The record of the homework in a folder, if it has any."""
-    written = recorded(folder, KIND)
+    written = read_manifest(folder, KIND)
     if (folder / RECORD).exists():
-        return _format_2(folder / RECORD)
+        return _read_homework_format_2(folder / RECORD)
     if RECORD not in written and (folder / ANSWERS).exists():
-        record = _format_1(folder / ANSWERS)
+        record = _read_homework_format_1(folder / ANSWERS)
         stems = {Path(name).stem for name in written if name.startswith("students/")}
         if lost := sorted(stems - {x.file for x in record.handouts}):
             raise ParameterError(
@@ -123,7 +123,7 @@ def read_record(folder: Path) -> Record | None:
     return None
 
 
-def _format_2(path: Path) -> Record:
+def _read_homework_format_2(path: Path) -> Record:
     data = read_bytes(path, 2**26)
     try:
         content = json.loads(data)
@@ -141,9 +141,9 @@ def _handout(x: dict[str, Any]) -> Handout:
     return Handout(student, _stem(x["file"]), model, results, answers, x["problems"], x["code"])
 
 
-def _format_1(path: Path) -> Record:
+def _read_homework_format_1(path: Path) -> Record:
     """The table may have been through a spreadsheet, and have the teacher's own columns."""
-    rows, delimiter = split(path, read_text(path), NAMES.__contains__)
+    rows, delimiter = split_rows(path, read_text(path), NAMES.__contains__)
     header, *body = rows.values()
     handouts = []
     for cells in body:

@@ -13,7 +13,7 @@ from ..inputs.text_files import as_text, read_bytes
 MAX_BYTES = 20 * 2**20  # a notebook may hold figures
 CODE = re.compile(r"(?im)^[ \t]*handout[ \t]*[=:][ \t]*([0-9a-f]{10})[ \t]*(?:#.*)?$")
 LINE = re.compile(r"(?m)^[ \t]*(\w{1,60})[ \t]*[=:]([^#\n]*)")
-LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
+SYSTEM_FILES = ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def read_all(folder: Path, skip: list[Path]) -> list[HandIn]:
 
 
 def _counts(name: str) -> bool:
-    return not name.startswith(".") and name not in LITTER
+    return not name.startswith(".") and name not in SYSTEM_FILES
 
 
 def _read(path: Path) -> tuple[str, dict[str, list[str]]]:

@@ -15,13 +15,13 @@ from altq.core.model import given_values
 from altq.core.parameters import NAMES, ParameterError
 
 from ..documents import html_export, ipynb_export
-from ..documents.blocks import Piece, pieces
-from ..documents.myst_to_markdown import in_plain, under_title, verbatim
-from ..documents.strip_solutions import withhold
-from ..documents.student_copy import METADATA, questions
+from ..documents.blocks import Block, split_blocks
+from ..documents.myst_to_markdown import escape_markdown, to_plain_markdown, under_title
+from ..documents.strip_solutions import strip_solutions
+from ..documents.student_copy import METADATA, student_blocks
 from ..execution.batch import execute_each
 from ..execution.notebook_parameters import Notebook
-from ..results.folders import on_disk
+from ..results.folders import filesystem_name
 from . import answer_forms
 from .assigned_variants import Handout
 from .class_list.header_words import words
@@ -37,7 +37,7 @@ def file_stem(student: Student, taken: Collection[str]) -> str:
 
 def file_names(handout: Handout) -> list[str]:
     """The handout as a page and as a notebook, and then the key likewise."""
-    stem = on_disk(handout.file)
+    stem = filesystem_name(handout.file)
     return [f"{x}/{stem}.{kind}" for x in ("students", "key") for kind in ("html", "ipynb")]
 
 
@@ -55,10 +55,10 @@ def check(notebook: Notebook) -> str:
         )
     cells = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4).cells
     _questions(cells, notebook)
-    for piece in withhold(cells):
-        if pasted := re.search(r"\{(glue[\w:]*|eval)\}", piece.source):
+    for block in strip_solutions(cells):
+        if pasted := re.search(r"\{(glue[\w:]*|eval)\}", block.source):
             raise ParameterError(
-                f"{notebook.path}, cell {piece.number}: only the book can fill in {pasted[0]}, and "
+                f"{notebook.path}, cell {block.number}: only the book can fill in {pasted[0]}, and "
                 "a handout would lack it. Write that text with say(), in a remove-input cell"
             )
     return hashlib.sha256(repr([cell.source for cell in cells]).encode()).hexdigest()[:10]
@@ -87,28 +87,28 @@ def _write(handout: Handout, document: Any, notebook: Notebook, folder: Path) ->
     for path in paths:
         path.parent.mkdir(exist_ok=True)
     own = _addressed(_questions(document.cells, notebook), handout.student)
-    handout.answers = [x for piece in own if piece.kind == "gap" for x in piece.node]
+    handout.answers = [x for block in own if block.kind == "gap" for x in block.node]
     names = [answer.name.casefold() for answer in handout.answers]
     if twice := [x.name for x in handout.answers if names.count(x.name.casefold()) > 1]:
         raise ParameterError(f"{notebook.path}: two marked answers have the name {twice[0]!r}")
     html_export.write(paths[0], answer_forms.for_page(own, handout))
     ipynb_export.write(paths[1], answer_forms.for_notebook(own, handout), METADATA)
 
-    key = in_plain(pieces(document.cells), notebook.path.parent, numbered=True)
+    key = to_plain_markdown(split_blocks(document.cells), notebook.path.parent, numbered=True)
     key = _addressed(key, handout.student)
     html_export.write(paths[2], key, fold=False)
     ipynb_export.write(paths[3], key, document.metadata, fold=False)
 
 
-def _questions(cells: Sequence[Any], notebook: Notebook) -> list[Piece]:
+def _questions(cells: Sequence[Any], notebook: Notebook) -> list[Block]:
     try:
-        return questions(cells, notebook.path.parent)
+        return student_blocks(cells, notebook.path.parent)
     except ParameterError as error:
         raise ParameterError(f"{notebook.path}, {error}") from None
 
 
-def _addressed(found: list[Piece], student: Student) -> list[Piece]:
-    address = f"For **{verbatim(str(student))}**"
+def _addressed(found: list[Block], student: Student) -> list[Block]:
+    address = f"For **{escape_markdown(str(student))}**"
     if found and found[0].kind == "text":
         return [replace(found[0], source=under_title(found[0].source, address)), *found[1:]]
-    return [Piece("text", 0, address), *found]
+    return [Block("text", 0, address), *found]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..inputs.typed_answers import Answer, readings
+from ..inputs.typed_answers import Answer, parse_answer
 from .assigned_variants import Handout
 from .class_list.header_words import words
 from .handins import HandIn
@@ -82,7 +82,7 @@ def _judge(answer: Answer, handin: HandIn) -> tuple[float, str]:
         return 0, f"{answer.name} is blank."
     if len(typed) > 1:
         return 0, f"{answer.name} is given more than once."
-    if any(map(answer.accepts, readings(typed[0]))):
+    if any(map(answer.accepts, parse_answer(typed[0]))):
         return answer.points, ""
-    verdict = "wrong" if readings(typed[0]) else "not a number"
+    verdict = "wrong" if parse_answer(typed[0]) else "not a number"
     return 0, f"{answer.name} = “{typed[0][:60]}” is {verdict}."

@@ -17,7 +17,7 @@ from altq.core.parameters import ParameterError
 from ..inputs.entries import note
 from .assigned_variants import RECORD, Handout
 from .class_list.encodings import misreadings
-from .class_list.header_words import fold
+from .class_list.header_words import normalize
 from .class_list.students import Student
 
 
@@ -25,7 +25,7 @@ def match(students: Sequence[Student], handouts: Sequence[Handout]) -> dict[Stud
     """The handout of each student who has one. Its record gains her id, email and better name."""
     found: dict[Student, Handout] = {}
     free = list(handouts)
-    for same in SIGNS:
+    for same in MATCHING_RULES:
         pairs = [(x, h) for x in students if x not in found for h in free if same(x, h.student)]
         claims = Counter(x for x, _ in pairs) + Counter(h.file for _, h in pairs)
         tied = [(x, h) for x, h in pairs if claims[x] > 1 or claims[h.file] > 1]
@@ -42,7 +42,7 @@ def match(students: Sequence[Student], handouts: Sequence[Handout]) -> dict[Stud
 
 @cache
 def _words(name: str) -> tuple[str, ...]:
-    return tuple(sorted(fold(name).split()))
+    return tuple(sorted(normalize(name).split()))
 
 
 @cache
@@ -97,7 +97,7 @@ def _same_words(new: Student, old: Student) -> bool:
     return _words(new.name) == _words(old.name) and _may_be(new, old)
 
 
-def _as_format_1_read_her(new: Student, old: Student) -> bool:
+def _same_in_homework_format_1(new: Student, old: Student) -> bool:
     """It took the given name alone from a split name, and misread most code pages."""
     if old.text != str(old):
         return False
@@ -106,9 +106,9 @@ def _as_format_1_read_her(new: Student, old: Student) -> bool:
     return (old.text == new.text or old.text in _misread(new.text)) and _may_be(new, old)
 
 
-SIGNS: tuple[Callable[[Student, Student], bool], ...] = (
+MATCHING_RULES: tuple[Callable[[Student, Student], bool], ...] = (
     *(_same_row, _same_id, _same_email),
-    *(_same_name, _same_words, _as_format_1_read_her),
+    *(_same_name, _same_words, _same_in_homework_format_1),
 )
 
 

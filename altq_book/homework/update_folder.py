@@ -14,11 +14,11 @@ from ..results.folders import (
     MANIFEST,
     digest,
     files,
-    fresh,
     move_in,
     numbered,
-    recorded,
+    read_manifest,
     staging,
+    unused_folder,
     write_manifest,
 )
 from .assigned_variants import ANSWERS, KIND, RECORD
@@ -28,7 +28,7 @@ OWN = ("students", "key", MANIFEST)  # the rest of the folder is the teacher's
 
 def add(stage: Path, folder: Path) -> None:
     """Move the staged files in, all or none. Only the record and an unedited table are replaced."""
-    hashes = recorded(folder, KIND)
+    hashes = read_manifest(folder, KIND)
     table = _free_name(folder / ANSWERS, hashes).relative_to(folder).as_posix()
     (stage / ANSWERS).replace(stage / table)
     names = files(stage)
@@ -43,7 +43,7 @@ def add(stage: Path, folder: Path) -> None:
 def set_aside(folder: Path) -> Iterator[Path]:
     """Move the homework to a new folder beside this one, and back again if the block fails."""
     here = folder if folder.name not in ("", "..") else folder.resolve()
-    aside = fresh(f"{here.name}-earlier", here.parent)
+    aside = unused_folder(f"{here.name}-earlier", here.parent)
     aside.mkdir()
     try:
         for name in OWN:
@@ -65,7 +65,7 @@ def write_marks(folder: Path, path: Path, rows: Sequence[Mapping[str, Any]]) -> 
         path = path / "marks.csv"
     if path.suffix.lower() != ".csv":
         raise ParameterError(f"--out {path}: the sheet is a CSV file, so end its name with .csv")
-    hashes = recorded(folder, KIND)
+    hashes = read_manifest(folder, KIND)
     sheets = {name: x for name, x in hashes.items() if name.startswith("marks ")}
     path = _free_name(path, sheets)
     with staging(path.parent) as stage:

@@ -16,7 +16,7 @@ TITLE_ROWS = 50  # how far down the header may stand
 Grid: TypeAlias = dict[int, list[str]]  # the cells of each filled row, by its number
 
 
-def split(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, str]:
+def split_rows(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, str]:
     """The filled rows of a file's text, split at the delimiter that shows the most known names."""
     attempts, problem = [], f"{path}: the file is empty"
     for delimiter in ";\t,|":

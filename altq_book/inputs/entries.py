@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from altq._inputs.values import canonical
+from altq._inputs.values import canonical_name
 from altq.core.parameters import ParameterError
 
 
@@ -19,7 +19,7 @@ class Entry(NamedTuple):
 
 
 @contextmanager
-def at(place: str) -> Iterator[None]:
+def error_context(place: str) -> Iterator[None]:
     """Say where, if the block raises a ParameterError."""
     try:
         yield
@@ -36,8 +36,8 @@ def by_name(entries: Iterable[Entry], known: Collection[str]) -> dict[str, Entry
     """The entries under their proper names, none of which may come twice."""
     found: dict[str, Entry] = {}
     for entry in entries:
-        with at(entry.place):
-            name = canonical(entry.name, known)
+        with error_context(entry.place):
+            name = canonical_name(entry.name, known)
             if name in found:
                 raise ParameterError(f"{name} is given twice (first at {found[name].place})")
         found[name] = entry

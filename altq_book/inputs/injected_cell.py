@@ -8,14 +8,20 @@ from typing import Any
 from .parameters_cell import assignments
 
 TAG = "injected-parameters"
-PAPERMILL = "# Parameters\n"  # how papermill starts the cell
-OURS = "# These take the place of the parameters above.\n"
-RECEIPT = "ALTQ_RECEIPT"  # set while altq executes a notebook: a file for the values that it reads
+PAPERMILL_HEADING = "# Parameters\n"  # how papermill starts the cell
+ALTQ_HEADING = "# These take the place of the parameters above.\n"
+VALUES_READ_FILE = (
+    "ALTQ_VALUES_READ"  # set while altq executes a notebook: a file for the values that it reads
+)
 
 
 def as_python(source: str) -> str:
     """papermill turns `-p lambda 3` into `lambda = 3`, which is not Python. `λ = 3` is."""
-    return re.sub(r"(?m)^lambda = ", "λ = ", source) if source.startswith(PAPERMILL) else source
+    return (
+        re.sub(r"(?m)^lambda = ", "λ = ", source)
+        if source.startswith(PAPERMILL_HEADING)
+        else source
+    )
 
 
 def as_source(value: Any) -> str:
@@ -28,7 +34,7 @@ def as_source(value: Any) -> str:
 def cell_source(kept: str, values: Mapping[str, Any]) -> str:
     """Our cell: some code that is kept, and then these values."""
     lines = [*kept.splitlines(), *(f"{name} = {as_source(x)}" for name, x in values.items())]
-    return OURS + "\n".join(lines)
+    return ALTQ_HEADING + "\n".join(lines)
 
 
 def injected_names(
@@ -43,7 +49,7 @@ def injected_names(
     declared: list[str] = []
     for source in history:
         names = _assigned(source)
-        if source.startswith(OURS) or (
+        if source.startswith(ALTQ_HEADING) or (
             source not in not_papermills and set(declared) & set(passed) and _has_its_form(source)
         ):
             found = [name for name in names if name in passed or name not in declared]
@@ -62,9 +68,9 @@ def _assigned(source: str) -> list[str]:
 
 def _has_its_form(source: str) -> bool:
     """Its heading, and then only values as papermill writes them, without a comment or a gap."""
-    if not (source.startswith(PAPERMILL) and _assigned(source)):
+    if not (source.startswith(PAPERMILL_HEADING) and _assigned(source)):
         return False
     body = ast.parse(source).body
     written = "".join(f"{ast.get_source_segment(source, x)}\n" for x in body)
     names = {x.id for statement in body for x in ast.walk(statement) if isinstance(x, ast.Name)}
-    return f"{source}\n" == PAPERMILL + written and names <= {*_assigned(source), "float"}
+    return f"{source}\n" == PAPERMILL_HEADING + written and names <= {*_assigned(source), "float"}

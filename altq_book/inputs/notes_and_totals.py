@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 
-from altq._inputs.values import SPELLINGS, fold, parse, recognize
+from altq._inputs.values import SPELLINGS, match_name, normalize_name, parse
 from altq.core.outcome import FIELDS
-from altq.core.parameters import NAMES, ParameterError, number
+from altq.core.parameters import NAMES, ParameterError, check_number
 from altq.plot import LABELS
 
 from .entries import Entry
@@ -22,27 +22,28 @@ TOTAL = re.compile(
 )
 
 
-def is_remark(header: str, known: Collection[str]) -> bool:
+def is_notes_column(header: str, known: Collection[str]) -> bool:
     """Whether a column can be ignored: it is no parameter, and was hardly meant as one.
 
-    >>> [is_remark(x, ["lam", "mu"]) for x in ("notes", "lamda", "nu", "mu (per hour)", "theta")]
+    >>> headers = ["notes", "lamda", "nu", "mu (per hour)", "theta"]
+    >>> [is_notes_column(header, ["lam", "mu"]) for header in headers]
     [True, False, False, False, False]
     """
-    if recognize(header, known):
+    if match_name(header, known):
         return False
     if HARMLESS.fullmatch(header):
         return True
     parameters = [name for name in (*known, *NAMES) if name != "name"]
-    if any(recognize(word, set(parameters)) for word in re.findall(r"\w+", header)):
+    if any(match_name(word, set(parameters)) for word in re.findall(r"\w+", header)):
         return False
-    typed = fold(header[:100]).lower()
-    names = [fold(name).lower() for name in (*known, *NAMES)] + list(SPELLINGS)
-    meanings = [fold(LABELS[name][1]) for name in NAMES]
-    one_slip = any(_slips(typed) & _slips(name) for name in names)
+    typed = normalize_name(header[:100]).lower()
+    names = [normalize_name(name).lower() for name in (*known, *NAMES)] + list(SPELLINGS)
+    meanings = [normalize_name(LABELS[name][1]) for name in NAMES]
+    one_slip = any(_deletions(typed) & _deletions(name) for name in names)
     return not (one_slip or get_close_matches(typed, names + meanings, 1, cutoff=0.75))
 
 
-def _slips(word: str) -> set[str]:
+def _deletions(word: str) -> set[str]:
     """The word, and itself less any one letter. Two words that are one slip apart share one."""
     return {word, *(word[:i] + word[i + 1 :] for i in range(len(word)))} - {""}
 
@@ -60,5 +61,5 @@ def _numbers(row: Sequence[Entry]) -> dict[str, float]:
     found = {}
     for entry in row:
         with suppress(ParameterError):
-            found[entry.name] = number("", parse("", entry.value, entry.decimal_comma))
+            found[entry.name] = check_number("", parse("", entry.value, entry.decimal_comma))
     return found

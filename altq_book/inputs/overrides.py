@@ -11,13 +11,13 @@ from altq._inputs.values import parse
 from altq.core.model import changed_values
 from altq.core.parameters import ParameterError
 
-from .entries import Entry, at, by_name
+from .entries import Entry, by_name, error_context
 
 T = TypeVar("T")
 Source: TypeAlias = Mapping[str, Entry]  # the entries of one file, one row or all the -p
 
 
-def gather(args: Namespace, known: Collection[str], notebook: str = "") -> list[Source]:
+def read_sources(args: Namespace, known: Collection[str], notebook: str = "") -> list[Source]:
     """The entries of each -f, and then those of -p."""
     sources = []
     for path in args.f:
@@ -29,11 +29,11 @@ def gather(args: Namespace, known: Collection[str], notebook: str = "") -> list[
 
 def value_of(name: str, entry: Entry) -> Any:
     """The number or list that an entry spells."""
-    with at(entry.place):
+    with error_context(entry.place):
         return parse(name, entry.value, entry.decimal_comma)
 
 
-def combined(
+def apply_overrides(
     start: Mapping[str, Any],
     sources: Sequence[Source],
     read: Callable[[str, Entry], Any] = value_of,
@@ -43,11 +43,11 @@ def combined(
     for i, source in enumerate(sources):
         later = {name for other in sources[i + 1 :] for name in other}
         changes = {name: read(name, entry) for name, entry in source.items() if name not in later}
-        values = blame(sources, partial(changed_values, values, changes))
+        values = locate_errors(sources, partial(changed_values, values, changes))
     return values
 
 
-def blame(sources: Sequence[Source], check: Callable[[], T]) -> T:
+def locate_errors(sources: Sequence[Source], check: Callable[[], T]) -> T:
     """Run `check`. If it refuses, add the places of the entries that its message mentions."""
     try:
         return check()
@@ -55,15 +55,15 @@ def blame(sources: Sequence[Source], check: Callable[[], T]) -> T:
         entries = {name: entry for source in sources for name, entry in source.items()}
         named = [entries[word] for word in re.findall(r"\w+", str(error)) if word in entries]
         places = dict.fromkeys(entry.place for entry in named or list(entries.values())[:1])
-        with at("; ".join(place for place in places if not place.startswith("-p "))):
+        with error_context("; ".join(place for place in places if not place.startswith("-p "))):
             raise
 
 
 @contextmanager
-def in_row(place: str) -> Iterator[None]:
+def row_context(place: str) -> Iterator[None]:
     """Name a table's row, if the block raises a ParameterError that does not."""
     try:
         yield
     except ParameterError as error:
-        with at("" if re.search(rf"{re.escape(place)}\b", str(error)) else place):
+        with error_context("" if re.search(rf"{re.escape(place)}\b", str(error)) else place):
             raise

@@ -16,7 +16,7 @@ from typing import Any
 import yaml
 
 from altq import __version__
-from altq._inputs.values import MAX_ITEMS, Value, spell
+from altq._inputs.values import MAX_ITEMS, Value, format_value
 from altq.core.parameters import ParameterError
 
 from .entries import Entry, by_name, note
@@ -62,7 +62,7 @@ def record_text(notebook: str, values: Mapping[str, Value]) -> str:
 
     def storable(value: Value) -> Value:
         items = value if isinstance(value, list) else [value]
-        return spell(value) if any(x in (math.inf, -math.inf) for x in items) else value
+        return format_value(value) if any(x in (math.inf, -math.inf) for x in items) else value
 
     versions = {"altq": __version__, "python": sys.version.split()[0]}
     for package in ("numpy", "scipy", "matplotlib", "papermill"):

@@ -6,12 +6,12 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TypeAlias
 
-from altq._inputs.values import ONE_COMMA, SIGNS, recognize
+from altq._inputs.values import ONE_COMMA, SIGNS, match_name
 from altq.core.parameters import ParameterError
 
-from .delimited_text import TITLE_ROWS, split
-from .entries import Entry, at, by_name, note
-from .notes_and_totals import TOTAL, adds_up, is_remark
+from .delimited_text import TITLE_ROWS, split_rows
+from .entries import Entry, by_name, error_context, note
+from .notes_and_totals import TOTAL, adds_up, is_notes_column
 from .text_files import MAX_BYTES, read_text
 
 MAX_ROWS = 1000
@@ -53,7 +53,7 @@ def _under_header(
     width = max(i for i, name in enumerate(header) if name) + 1
     table = {}
     for place, cells in body:
-        with at(place):
+        with error_context(place):
             if len(cells) <= kept[-1] or any(cells[width:]):
                 raise ParameterError(
                     f"the header has {width} cells and this row has {len(cells)}; "
@@ -74,7 +74,9 @@ def _ignored(header: list[str], known: Collection[str]) -> list[int]:
     if not any(_is_known(name, known) for name in header):
         return []
     first = next(i for i, name in enumerate(header) if name)
-    return [i for i, name in enumerate(header) if i < first or name and is_remark(name, known)]
+    return [
+        i for i, name in enumerate(header) if i < first or name and is_notes_column(name, known)
+    ]
 
 
 def _without_totals(table: Table, body: list[Row]) -> Table:
@@ -130,7 +132,7 @@ def _downwards(rows: list[Row], names: int, known: Collection[str]) -> list[Entr
 
 
 def _rows(path: Path, text: str, known: Collection[str]) -> tuple[list[Row], str]:
-    rows, delimiter = split(path, text, lambda cell: _is_known(cell, known))
+    rows, delimiter = split_rows(path, text, lambda cell: _is_known(cell, known))
     return [(f"{path}, line {line}", cells) for line, cells in rows.items()], delimiter
 
 
@@ -182,4 +184,4 @@ def _numeric(cell: str) -> bool:
 
 
 def _is_known(cell: str, known: Collection[str]) -> bool:
-    return recognize(cell, known) is not None
+    return match_name(cell, known) is not None

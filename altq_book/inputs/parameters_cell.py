@@ -45,10 +45,10 @@ def with_values(source: str, values: Mapping[str, str]) -> str:
     return code.decode()
 
 
-def without(source: str, names: Collection[str]) -> str:
+def without_assignments(source: str, names: Collection[str]) -> str:
     """The code less its comments and its assignments to these names.
 
-    >>> without("# Mine\\nx = 1; y = 2", ["x"])
+    >>> without_assignments("# Mine\\nx = 1; y = 2", ["x"])
     'y = 2'
     """
     kept = [

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from altq.core.parameters import ParameterError
 
-from .entries import at, note
+from .entries import error_context, note
 
 MAX_BYTES = 2**20
 
@@ -23,7 +23,7 @@ GREEK_NAME = re.compile(rb'(^|[,;\t"\r\n])[\xeb\xec\xe8\xe6\xe3]([,;:\t"\r\n]|$)
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     """The file's content, if it is within the limit."""
-    with at(str(path)):
+    with error_context(str(path)):
         try:
             with path.open("rb") as file:
                 data = file.read(limit + 1)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from altq._inputs.values import SIGNS, parse
-from altq.core.formatting import counted
+from altq.core.formatting import pluralize
 from altq.core.parameters import ParameterError
 
 MARKED = "altq_marked"  # the key of an output's metadata that holds an Answer
@@ -35,8 +35,8 @@ class Answer:
     @property
     def terms(self) -> str:
         """How precise it must be, and what it is worth."""
-        digits = counted(self.digits, "significant digit") if self.digits else "exact"
-        return f"{digits}, {counted(self.points, 'point')}"
+        digits = pluralize(self.digits, "significant digit") if self.digits else "exact"
+        return f"{digits}, {pluralize(self.points, 'point')}"
 
     def accepts(self, x: float) -> bool:
         """Whether a number agrees to the digits. More digits do no harm."""
@@ -50,11 +50,11 @@ class Answer:
         return ours == theirs or abs(x - true) <= SLACK * unit
 
 
-def readings(typed: str) -> list[float]:
+def parse_answer(typed: str) -> list[float]:
     """The number in an answer, which is parsed and never evaluated. 7,289 has two readings.
 
-    >>> readings("q_e ≈ 83,2 %"), readings("−€22.8"), readings("13/2 an hour"), readings("7,289")
-    ([0.832], [-22.8], [6.5], [7.289, 7289.0])
+    >>> [parse_answer(typed) for typed in ("q_e ≈ 83,2 %", "−€22.8", "13/2 an hour", "7,289")]
+    [[0.832], [-22.8], [6.5], [7.289, 7289.0]]
     """
     text = unicodedata.normalize("NFKC", RAISED.sub(r"^\g<0>", typed[:200])).translate(SIGNS)
     text = re.sub(r"\d", lambda digit: str(int(digit[0])), text.replace("٫", "."))

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
-from altq._inputs.values import spell
+from altq._inputs.values import format_value
 
 # Where a semicolon is the delimiter, a spreadsheet starts a cell after each, even inside quotes.
 FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
@@ -25,11 +25,15 @@ def print_table(file: TextIO, columns: Sequence[str], rows: Sequence[Mapping[str
     writer = csv.DictWriter(file, columns, lineterminator="\n")
     writer.writeheader()
     for row in rows:
-        writer.writerow({k: _cell(x) if isinstance(x, str) else spell(x) for k, x in row.items()})
+        writer.writerow(
+            {k: _cell(x) if isinstance(x, str) else format_value(x) for k, x in row.items()}
+        )
 
 
 def _cell(value: Any) -> str:
     if isinstance(value, str):
         text = "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in value)
         return FORMULA.sub("\\g<0>'", text)
-    return spell(value).replace("-inf", "−inf")  # a hyphen before a word would start a formula
+    return format_value(value).replace(
+        "-inf", "−inf"
+    )  # a hyphen before a word would start a formula

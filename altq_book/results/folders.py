@@ -20,7 +20,7 @@ from altq.core.parameters import ParameterError
 MANIFEST = ".altq-manifest.json"
 
 
-def fresh(name: str, parent: Path = Path("runs")) -> Path:
+def unused_folder(name: str, parent: Path = Path("runs")) -> Path:
     """runs/NAME, or with the first number that makes it new."""
     return next(path for path in numbered(parent / name) if not os.path.lexists(path))
 
@@ -30,7 +30,7 @@ def numbered(stem: Path, suffix: str = "") -> Iterator[Path]:
     return (Path(f"{stem}{suffix}" if n == 1 else f"{stem}-{n}{suffix}") for n in count(1))
 
 
-def on_disk(name: str) -> str:
+def filesystem_name(name: str) -> str:
     """`name` as a file name: in UTF-8 if the locale cannot spell it."""
     try:
         name.encode(sys.getfilesystemencoding())
@@ -69,7 +69,7 @@ def write_manifest(
     )
 
 
-def recorded(folder: Path, kind: str) -> dict[str, str]:
+def read_manifest(folder: Path, kind: str) -> dict[str, str]:
     """The hash of each file of the earlier result in `folder`, which must be of this kind."""
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
@@ -83,7 +83,7 @@ def recorded(folder: Path, kind: str) -> dict[str, str]:
 
 def written(folder: Path, kind: str) -> set[str]:
     """The files in `folder` that are still as altq wrote them."""
-    if not (hashes := recorded(folder, kind)):
+    if not (hashes := read_manifest(folder, kind)):
         return set()
     real = folder.resolve()
     return {MANIFEST} | {
@@ -96,7 +96,7 @@ def written(folder: Path, kind: str) -> set[str]:
     }
 
 
-def make_room(target: Path, kind: str, names: Iterable[str]) -> set[str]:
+def check_overwrite(target: Path, kind: str, names: Iterable[str]) -> set[str]:
     """The earlier files to remove before writing `names`, if no other file is in the way."""
     old = written(target, kind)
     for name in (*names, MANIFEST):
@@ -115,7 +115,7 @@ def make_room(target: Path, kind: str, names: Iterable[str]) -> set[str]:
 def publish(stage: Path, target: Path, kind: str) -> None:
     """Replace the earlier result in `target`, if there is one, by the files in `stage`."""
     names = files(stage)
-    old = make_room(target, kind, names)
+    old = check_overwrite(target, kind, names)
     write_manifest(stage, kind, names)
     move_in(stage, target, old)
 

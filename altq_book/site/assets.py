@@ -7,7 +7,7 @@ from importlib import metadata
 from pathlib import Path
 
 from ..editions.wheel import package_files, write_wheel, write_zip
-from ..frontend.static_files import joined
+from ..frontend.static_files import read_static
 from . import npm, pyodide
 
 STATIC = Path(__file__).with_name("static")
@@ -40,9 +40,10 @@ def fetch_assets() -> None:
 def copy_assets(folder: Path) -> None:
     """Fill `folder` with our scripts, the widget manager, the editor, Pyodide and altq."""
     folder.mkdir(parents=True, exist_ok=True)
-    script = f"(() => {{\nconst STYLE = {json.dumps(joined(*STYLES))};\n{joined(*SCRIPTS)}}})();\n"
+    style = json.dumps(read_static(*STYLES))
+    script = f"(() => {{\nconst STYLE = {style};\n{read_static(*SCRIPTS)}}})();\n"
     (folder / "boot.js").write_text(script, encoding="utf-8")
-    (folder / "worker.js").write_text(joined("site/download.js", "site/worker.js"), "utf-8")
+    (folder / "worker.js").write_text(read_static("site/download.js", "site/worker.js"), "utf-8")
     shutil.copyfile(STATIC / "colab.js", folder / "colab.js")
     for name, package in npm.PACKAGES.items():
         for target, patterns in package["files"].items():

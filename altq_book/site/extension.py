@@ -17,7 +17,7 @@ from ..editions.locate import is_edition
 from ..results.folders import MANIFEST, files, write_manifest, written
 from . import KIND, launch_buttons, licences, page_scripts, read_notebooks
 from .assets import copy_assets, fetch_assets
-from .preflight import rehearse
+from .preflight import preflight
 
 NEEDED = ("myst_nb", "sphinx.ext.autodoc", "sphinx_exercise", "sphinx-mathjax-offline")
 
@@ -28,15 +28,15 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", load_explorers)
     app.connect("config-inited", launch_buttons.add_buttons)
     app.connect("builder-inited", prepare_site)
-    app.connect("doctree-read", launch_buttons.tell_colab_users)
-    app.connect("html-page-context", launch_buttons.follow_the_site)
+    app.connect("doctree-read", launch_buttons.add_colab_line)
+    app.connect("html-page-context", launch_buttons.add_colab_script)
     app.connect(
-        "html-page-context", launch_buttons.mend_binder_link, priority=900
+        "html-page-context", launch_buttons.fix_binder_link, priority=900
     )  # after the theme
-    app.connect("html-page-context", page_scripts.equip, priority=800)  # after MyST-NB
+    app.connect("html-page-context", page_scripts.add_page_scripts, priority=800)  # after MyST-NB
     app.connect("html-page-context", licences.link)
     app.connect("html-page-context", drop_thebe, priority=900)
-    app.connect("html-page-context", mend_bibliography)
+    app.connect("html-page-context", fix_bibliography_roles)
     app.connect("html-collect-pages", licences.page)
     return {"parallel_read_safe": True}
 
@@ -54,7 +54,7 @@ def prepare_site(app: Sphinx) -> None:
     try:
         fetch_assets()
         if app.config.altq_executed is None and _is_whole_edition(root, app.config):
-            rehearse(root)
+            preflight(root)
     except (Failure, ParameterError) as error:
         raise SphinxError(str(error)) from None
     foreign = set(files(out)) - written(out, KIND)
@@ -85,7 +85,7 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
     ]
 
 
-def mend_bibliography(
+def fix_bibliography_roles(
     app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
 ) -> None:
     """Docutils calls the bibliography a list but not its entries list items, which misleads

@@ -53,9 +53,7 @@ def add_buttons(app: Sphinx, config: Config) -> None:
         buttons["colab_url"] = "https://colab.research.google.com"
 
 
-def mend_binder_link(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
-) -> None:
+def fix_binder_link(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Binder ends a server's address at the first slash, and the theme leaves slashes in it."""
     address = app.config.html_theme_options.get("repository_url") or ""
     plain, escaped = f"/v2/git/{quote(address)}/", f"/v2/git/{quote(address, safe='')}/"
@@ -65,7 +63,7 @@ def mend_binder_link(
                 button["url"] = button["url"].replace(plain, escaped)
 
 
-def tell_colab_users(app: Sphinx, doctree: nodes.document) -> None:
+def add_colab_line(app: Sphinx, doctree: nodes.document) -> None:
     """End a notebook's page with the line that installs the site's own wheel of altq."""
     section = doctree.next_node(nodes.section)
     if not (section and _has_colab(app.config) and str(doctree["source"]).endswith(".ipynb")):
@@ -77,7 +75,9 @@ def tell_colab_users(app: Sphinx, doctree: nodes.document) -> None:
     section.append(note)
 
 
-def follow_the_site(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+def add_colab_script(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
     """Unless the owner gave the site's address, a script puts the true one into that line."""
     if "altq-colab" in context.get("body", "") and not app.config.html_baseurl:
         app.add_js_file("live/colab.js", loading_method="defer")

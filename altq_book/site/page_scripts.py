@@ -6,7 +6,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from altq._inputs.values import spell
+from altq._inputs.values import format_value
 from altq.core.parameters import ParameterError
 
 from ..execution.notebook_parameters import load
@@ -14,7 +14,9 @@ from ..execution.notebook_parameters import load
 BOOT = "live/boot.js"
 
 
-def equip(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+def add_page_scripts(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
     """MyST-NB has already given the script to a page with widgets."""
     if not any(str(script.filename).endswith(BOOT) for script in context["script_files"]):
         if tree is None or "tag_starter" not in context.get("body", ""):
@@ -33,5 +35,5 @@ def parameters(path: Path) -> dict[str, Any]:
         values = notebook.values()
     except ParameterError:  # its parameters are not Python
         return {"values": {}, "figure": None}
-    numbers = {name: spell(x) for name, x in values.items() if not isinstance(x, str)}
+    numbers = {name: format_value(x) for name, x in values.items() if not isinstance(x, str)}
     return {"values": numbers, "figure": notebook.figure}

@@ -17,30 +17,30 @@ from ..editions.config import pages, section
 from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import code_cells
 from . import problem_set
-from .run_jupyter_book import configuration, jupyter_book, refuse
+from .run_jupyter_book import configuration, jupyter_book, raise_if_faults
 
 MISSING = r"(?:not found|undefined label|not readable|No such file or directory): '?([^'\n]+)"
 MAKES_A_LABEL = r"\)=(?!=)|:(label|name):"
 MAKES_A_HEADING = r"""(?m)(["']|\\n)#+ |^##+ """
 
 
-def rehearse(root: Path) -> None:
+def preflight(root: Path) -> None:
     """Raise a Failure that names every fault, if there is any."""
     config = configuration(root)
-    refuse(problem_set.faults(root))  # Sphinx would stop at these, and say less
+    raise_if_faults(problem_set.faults(root))  # Sphinx would stop at these, and say less
     faults = [fault for path in executable(root).values() for fault in _bad_syntax(root, path)]
     section(config, "sphinx", "config")["nb_execution_mode"] = "off"
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         dummy = ("--builder", "custom", "--custom-builder", "dummy")
         found = jupyter_book(root, config, Path(scratch), *dummy)
     code = _all_code(root) if found else ""
-    refuse(faults + [fault for fault in found if not might_mend(code, fault)])
+    raise_if_faults(faults + [fault for fault in found if not code_might_fix(code, fault)])
 
 
-def might_mend(code: str, fault: str) -> bool:
+def code_might_fix(code: str, fault: str) -> bool:
     """Whether running this code could make what Sphinx missed.
 
-    >>> might_mend("savefig('a.png')", "x.md:3: WARNING: image file not readable: images/a.png")
+    >>> code_might_fix("savefig('a.png')", "x.md:3: WARNING: image file not readable: images/a.png")
     True
     """
     if re.search(r"\[myst-?nb\.(glue|eval|lexer)\]", fault):

@@ -20,9 +20,9 @@ from sphinx_exercise.nodes import solution_node
 from altq.core.parameters import ParameterError
 
 from ..documents import ipynb_export
-from ..documents.blocks import Piece, shown_outputs
-from ..documents.strip_solutions import NAME, withhold
-from ..documents.student_copy import COMPUTED, METADATA, questions
+from ..documents.blocks import Block, shown_outputs
+from ..documents.strip_solutions import PROBLEM_SET, strip_solutions
+from ..documents.student_copy import COMPUTED, METADATA, student_blocks
 from ..editions.config import pages
 from ..editions.locate import is_edition
 from ..execution.execute import Job, execute
@@ -32,18 +32,18 @@ from ..execution.notebook_parameters import load
 WIDGETS = "application/vnd.jupyter.widget-state+json"
 
 
-def is_it(page: str) -> bool:
+def is_problem_set(page: str) -> bool:
     """Whether this page is the problem set."""
-    return Path(page).name == NAME
+    return Path(page).name == PROBLEM_SET
 
 
 def faults(root: Path) -> list[str]:
     """Why the edition's problem set cannot be published, as far as is known before it runs."""
     found = []
-    for page in filter(is_it, pages(root)):
+    for page in filter(is_problem_set, pages(root)):
         if (path := root / f"{page}.ipynb").is_file():
             try:
-                questions(nbformat.reads(path.read_text("utf-8-sig"), 4).cells, path.parent)
+                student_blocks(nbformat.reads(path.read_text("utf-8-sig"), 4).cells, path.parent)
             except ParameterError as error:
                 found.append(f"{page}.ipynb, {error}")
     return found
@@ -54,7 +54,7 @@ def to_execute(app: Sphinx) -> list[str]:
     root, config = Path(app.srcdir), app.config
     if config.altq_executed is not None or config.nb_execution_mode == "off":
         return []
-    return list(filter(is_it, executable(root))) if is_edition(root) else []
+    return list(filter(is_problem_set, executable(root))) if is_edition(root) else []
 
 
 def without_solutions(app: Sphinx, page: str, source: str) -> str:
@@ -63,13 +63,15 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
         source = _executed(Path(app.srcdir, f"{page}.ipynb"))
     document = nbformat.reads(source, 4)
     try:
-        questions(document.cells, Path(app.srcdir, page).parent)  # so that the download can be made
-        kept = withhold(document.cells)
+        student_blocks(
+            document.cells, Path(app.srcdir, page).parent
+        )  # so that the download can be made
+        kept = strip_solutions(document.cells)
     except ParameterError as error:
         raise SphinxError(f"{page}.ipynb, {error}") from None
     # An empty cell stands for each that goes, so that Sphinx's messages count cells rightly.
     cells = {number: [new_markdown_cell()] for number in range(1, len(document.cells) + 1)}
-    for number, parts in groupby(kept, lambda piece: piece.number):
+    for number, parts in groupby(kept, lambda block: block.number):
         cells[number] = _joined(list(parts))
     document.cells = [cell for group in cells.values() for cell in group]
     if saved := document.metadata.get("widgets", {}).get(WIDGETS):
@@ -79,10 +81,10 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
 
 def refuse_solutions(app: Sphinx, doctree: nodes.document) -> None:
     """Code that MyST-NB executes, such as a cell that may raise, can write a solution too late."""
-    if is_it(app.env.docname) and doctree.next_node(solution_node):
+    if is_problem_set(app.env.docname) and doctree.next_node(solution_node):
         raise SphinxError(
-            f"{app.env.docname} would show a solution. Only in {NAME}.ipynb, and in its Markdown "
-            "cells if it may raise errors, can a solution be withheld"
+            f"{app.env.docname} would show a solution. Only in {PROBLEM_SET}.ipynb, and in its "
+            "Markdown cells if it may raise errors, can a solution be withheld"
         )
 
 
@@ -90,7 +92,7 @@ def drop_launch_buttons(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
 ) -> None:
     """Binder and Colab would open the repository's notebook, which has the solutions."""
-    if is_it(page):
+    if is_problem_set(page):
         groups = context.get("header_buttons", [])
         groups[:] = [group for group in groups if group.get("label") != "launch-buttons"]
 
@@ -98,7 +100,7 @@ def drop_launch_buttons(
 def replace_copies(site: Path, document: Any, folder: Path) -> None:
     """Sphinx copies the source as it is, for the page's own button and for any link to it."""
     for path in _copies(site):
-        ipynb_export.write(path, questions(document.cells, folder), METADATA)
+        ipynb_export.write(path, student_blocks(document.cells, folder), METADATA)
 
 
 def remove_copies(site: Path) -> None:
@@ -108,40 +110,44 @@ def remove_copies(site: Path) -> None:
 
 
 def _copies(site: Path) -> list[Path]:
-    return [path for x in ("_sources", "_downloads") for path in (site / x).rglob(f"{NAME}.ipynb")]
+    return [
+        path
+        for x in ("_sources", "_downloads")
+        for path in (site / x).rglob(f"{PROBLEM_SET}.ipynb")
+    ]
 
 
 def _executed(path: Path) -> str:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         notebook = load(path)
-        job = Job(NAME, notebook, notebook.values(), Path(scratch, path.name))
+        job = Job(PROBLEM_SET, notebook, notebook.values(), Path(scratch, path.name))
         for error in execute([job]).values():
-            raise SphinxError(f"{NAME} failed: {error}")
+            raise SphinxError(f"{PROBLEM_SET} failed: {error}")
         return job.output.read_text(encoding="utf-8")
 
 
-def _joined(parts: list[Piece]) -> list[Any]:
-    """One cell's pieces as cells again. Its hidden code stays, unseen, for the download."""
+def _joined(parts: list[Block]) -> list[Any]:
+    """One cell's blocks as cells again. Its hidden code stays, unseen, for the download."""
     cells: list[Any] = []
-    for piece in parts:
-        if piece.kind == "output":
+    for block in parts:
+        if block.kind == "output":
             tags = {"tags": ["remove-input"]}  # and some code, or MyST-NB would skip the cell
-            cells.append(new_code_cell("pass", outputs=[piece.node], metadata=tags))
-        elif piece.kind in ("cell", "hidden"):
-            if piece.kind == "hidden" and piece.node.outputs:
-                piece.node.metadata["tags"] = ["remove-cell"]
-            cells.append(piece.node)
+            cells.append(new_code_cell("pass", outputs=[block.node], metadata=tags))
+        elif block.kind in ("cell", "hidden"):
+            if block.kind == "hidden" and block.node.outputs:
+                block.node.metadata["tags"] = ["remove-cell"]
+            cells.append(block.node)
         else:
             if not cells or cells[-1].cell_type != "markdown":
-                cells.append(new_markdown_cell(metadata=_metadata(piece)))
-            cells[-1].source += piece.source or "\n"
+                cells.append(new_markdown_cell(metadata=_metadata(block)))
+            cells[-1].source += block.source or "\n"
     return cells
 
 
-def _metadata(piece: Piece) -> dict[str, Any]:
-    if piece.kind == "gap":
+def _metadata(block: Block) -> dict[str, Any]:
+    if block.kind == "gap":
         return {}
-    return {COMPUTED: True} if "output_type" in piece.node else piece.node.metadata
+    return {COMPUTED: True} if "output_type" in block.node else block.node.metadata
 
 
 def _in_use(state: dict[str, Any], outputs: Any) -> dict[str, Any]:

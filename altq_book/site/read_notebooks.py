@@ -23,12 +23,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", any_python_kernel)
     app.connect("config-inited", execute_once)
     app.connect("config-inited", only_listed_pages, priority=950)
-    app.connect("builder-inited", tell_every_warning)
+    app.connect("builder-inited", collect_all_warnings)
     app.connect("env-get-outdated", reread_everything)
-    app.connect("source-read", substitute)
+    app.connect("source-read", substitute_source)
     app.connect("doctree-read", problem_set.refuse_solutions, priority=100)
     app.connect("html-page-context", problem_set.drop_launch_buttons, priority=900)
-    app.connect("build-finished", offer_results)
+    app.connect("build-finished", write_downloads)
     return {"parallel_read_safe": True}
 
 
@@ -55,7 +55,7 @@ def only_listed_pages(app: Sphinx, config: Config) -> None:
         config.include_patterns = [x + end for x in listed for end in ("", *config.source_suffix)]
 
 
-def tell_every_warning(app: Sphinx) -> None:
+def collect_all_warnings(app: Sphinx) -> None:
     """Any warning fails the build, but only at its end."""
     app.warningiserror, app.keep_going = False, True
 
@@ -65,13 +65,13 @@ def reread_everything(app: Sphinx, env: Any, *_: Any) -> list[str]:
     return list(env.found_docs)
 
 
-def substitute(app: Sphinx, page: str, source: list[str]) -> None:
-    """Give Sphinx the executed notebook, or in a rehearsal its prose alone."""
+def substitute_source(app: Sphinx, page: str, source: list[str]) -> None:
+    """Give Sphinx the executed notebook, or in the preflight check its prose alone."""
     if not str(app.env.doc2path(page)).endswith(".ipynb"):
         return
     if executed := (app.config.altq_executed or {}).get(page):
         source[0] = Path(executed).read_text(encoding="utf-8")
-    if problem_set.is_it(page):
+    if problem_set.is_problem_set(page):
         source[0] = problem_set.without_solutions(app, page, source[0])
     if app.builder.name == "dummy":
         source[0] = _prose(source[0])
@@ -90,7 +90,7 @@ def _prose(text: str) -> str:
     return json.dumps(notebook)
 
 
-def offer_results(app: Sphinx, error: Exception | None) -> None:
+def write_downloads(app: Sphinx, error: Exception | None) -> None:
     """Make each notebook's download the one that its page shows, as plain Jupyter can show it."""
     if app.builder.format != "html":
         return
@@ -102,7 +102,9 @@ def offer_results(app: Sphinx, error: Exception | None) -> None:
         if not (result := executed / f"{page}.ipynb").exists():
             continue
         document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
-        if problem_set.is_it(page):
+        if problem_set.is_problem_set(page):
             problem_set.replace_copies(Path(app.outdir), document, folder)
         elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
-            ipynb_export.write(download, ipynb_export.readable(document, folder), document.metadata)
+            ipynb_export.write(
+                download, ipynb_export.plain_blocks(document, folder), document.metadata
+            )

@@ -35,7 +35,7 @@ def render(root: Path, executed: Mapping[str, Path], scratch: Path) -> Path:
     """Build the site, given the executed notebook for each of some pages. Returns its folder."""
     config = configuration(root)
     section(config, "sphinx", "config")["altq_executed"] = {k: str(x) for k, x in executed.items()}
-    refuse(jupyter_book(root, config, scratch))
+    raise_if_faults(jupyter_book(root, config, scratch))
     return scratch / "_build" / "html"
 
 
@@ -63,7 +63,7 @@ def jupyter_book(root: Path, config: dict[str, Any], scratch: Path, *options: st
     return re.split(r"\n+(?=\S.*\b(?:WARNING|ERROR|CRITICAL): |WARNING: |\w+ error)", report)
 
 
-def refuse(faults: list[str]) -> None:
+def raise_if_faults(faults: list[str]) -> None:
     """Stop the build if there are faults, and name them all."""
     if faults:
         raise Failure("the book has errors or warnings:\n" + "\n".join(faults))

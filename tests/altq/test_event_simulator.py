@@ -25,10 +25,10 @@ RUNS, EVENTS = 48, 4000
 
 def run(m, q, seed):
     """A queue after a run, and the share of the time that it spent in each state."""
-    random, queue, spent = Random(seed), Queue().under(m), Counter()
+    random, queue, spent = Random(seed), Queue().restarted(m), Counter()
     for _ in range(300):
         queue.step(m, q, random)
-    queue = queue.under(m)
+    queue = queue.restarted(m)
     for _ in range(EVENTS):
         state, before = (len(queue.line), int(queue.shown)), queue.time
         queue.step(m, q, random)
@@ -57,13 +57,15 @@ def test_the_long_run_is_the_stationary_distribution(case):
     assert_estimates([x.served / x.time for x in queues], exact.throughput, 0.04)
     assert_estimates([x.waiting / x.time for x in queues], exact.mean_number, 0.1)
     if m.gamma < 1:
-        assert_estimates([x.winnings / x.gamblers for x in queues], exact.benefit, 0.4)
+        assert_estimates(
+            [x.uninformed_gain / x.uninformed_left for x in queues], exact.benefit, 0.4
+        )
     else:
-        assert not any(x.gamblers for x in queues)
+        assert not any(x.uninformed_left for x in queues)
 
 
 def test_each_event_follows_the_strategy():
-    random, queue, seen = Random(1), Queue().under(DESK), set()
+    random, queue, seen = Random(1), Queue().restarted(DESK), set()
     for _ in range(5000):
         before, shown = list(queue.line), queue.shown
         kind, who, reneged = queue.step(DESK, 0.9, random)
@@ -82,11 +84,11 @@ def test_a_change_of_model_keeps_the_customers_and_not_the_totals():
     random, queue = Random(1), Queue()
     while len(queue.line) < 9:
         queue.step(DESK, 1, random)
-    kept = queue.under(DESK.replace(gamma=0.5))
+    kept = queue.restarted(DESK.replace(gamma=0.5))
     assert [x.number for x in kept.line] == [x.number for x in queue.line]
-    assert (kept.time, kept.served, kept.gamblers) == (0, 0, 0)
-    lit = queue.under(DESK.replace(gamma=1))
+    assert (kept.time, kept.served, kept.uninformed_left) == (0, 0, 0)
+    lit = queue.restarted(DESK.replace(gamma=1))
     assert lit.shown and len(lit.line) == 7
     while kept.line and kept.line[0].number <= queue.arrivals:
         kept.step(DESK, 0, random)
-    assert kept.gamblers == 0  # they joined under the other model
+    assert kept.uninformed_left == 0  # they joined under the other model

@@ -11,9 +11,9 @@ import pytest
 from browsing import parts
 from support import ROOT
 
-from altq_book.documents.blocks import pieces, removes
+from altq_book.documents.blocks import removed_parts, split_blocks
 from altq_book.execution.find_notebooks import notebooks
-from altq_book.exercises.questions import Question, judge
+from altq_book.exercises.questions import Question, mark_answer
 from altq_book.site.page_scripts import parameters
 
 NOTEBOOKS = notebooks(ROOT)
@@ -30,17 +30,17 @@ for request in json.load(sys.stdin):
 def exercises(name):
     """Each exercise's title, prose and cells, and its solution's cells, by label."""
     found, inside = {}, None
-    for piece in pieces(nbformat.read(NOTEBOOKS[name], 4).cells):
-        if piece.kind == "exercise":
+    for block in split_blocks(nbformat.read(NOTEBOOKS[name], 4).cells):
+        if block.kind == "exercise":
             inside = "cells"
-            own = {"title": piece.title, "prose": "", "cells": [], "solution": []}
-            found[piece.options["label"]] = own
-        elif piece.kind == "solution" or piece.kind.endswith("-end"):
-            inside = "solution" if piece.kind == "solution" else None
-        elif inside and piece.kind == "cell":
-            own[inside].append(piece.node)
+            own = {"title": block.title, "prose": "", "cells": [], "solution": []}
+            found[block.options["label"]] = own
+        elif block.kind == "solution" or block.kind.endswith("-end"):
+            inside = "solution" if block.kind == "solution" else None
+        elif inside and block.kind == "cell":
+            own[inside].append(block.node)
         elif inside == "cells":
-            own["prose"] += piece.source
+            own["prose"] += block.source
     return found
 
 
@@ -64,7 +64,7 @@ def test_starters_and_solutions_run_in_the_page_without_numpy():
     for name, found in EXERCISES.items():
         for label in found.keys() - NEED_NUMPY:
             cells = [x for x in found[label]["cells"] if "starter" in x.metadata.get("tags", [])]
-            cells += [x for x in found[label]["solution"] if "input" not in removes(x)]
+            cells += [x for x in found[label]["solution"] if "input" not in removed_parts(x)]
             page = parameters(NOTEBOOKS[name])
             requests += [{"job": "run", "code": cell.source, "page": page} for cell in cells]
     assert len(requests) > 60
@@ -79,7 +79,7 @@ def test_each_usual_mistake_is_wrong_and_gets_its_own_hint(site, name):
     for q in posed:
         assert q.hint != "Try again, or open the solution."
         for typed, why in q.mistakes:
-            said = judge(vars(replace(q, percent=False)), typed)["said"]
+            said = mark_answer(vars(replace(q, percent=False)), typed)["said"]
             assert said == f"Not yet. {why}", q.text
 
 
@@ -103,4 +103,4 @@ CLOSED_FORMS = {
 def test_answers_that_have_a_closed_form(site, name):
     for part, expected in zip(parts(site, name, "question"), CLOSED_FORMS[name], strict=True):
         if expected is not None:
-            assert judge(part["question"], str(expected))["right"], part["question"]["text"]
+            assert mark_answer(part["question"], str(expected))["right"], part["question"]["text"]

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 from altq import Model, classic, control, design, periods, signals, simulate
-from altq.claims._checker import shape, turns
+from altq.claims._checker import shape, turning_points
 from altq.experiments import DESK, FIGURES, Experiment
 
 
@@ -22,7 +22,7 @@ def at(curve, x):
 def moves(curve, measure):
     """A + for each run up, and a - for each run down."""
     ys = curve.values(measure)
-    return "".join("-+"[step > 0] for step in np.diff([ys[i] for i in turns(ys)]).tolist())
+    return "".join("-+"[step > 0] for step in np.diff([ys[i] for i in turning_points(ys)]).tolist())
 
 
 def kink(curve):
@@ -80,7 +80,7 @@ def test_figure_6():
     assert shape([at(c, 180).throughput for c in curves(6)]) == "↑"
     for c in curves(6):
         assert moves(c, "welfare") == "+-+"
-        assert c.x[turns(c.values("welfare"))[2]] == pytest.approx(kink(c))
+        assert c.x[turning_points(c.values("welfare"))[2]] == pytest.approx(kink(c))
 
 
 def test_figure_7():

@@ -9,7 +9,7 @@ from itertools import islice
 from altq.core.parameters import ParameterError
 
 from ...inputs.delimited_text import TITLE_ROWS, Grid
-from .header_words import HEADER_WORDS, fold, part_of
+from .header_words import HEADER_WORDS, normalize, part_of
 
 NAMES = ("name", "first", "last")
 ID = re.compile(r"[\w-]{4,}")  # longer than a mark or the number of a row
@@ -23,7 +23,7 @@ class Layout:
     start: int  # the number of the first row that may be a student
     header: list[str] = field(default_factory=list)
     names: list[int] = field(default_factory=list)  # the parts of a name, in order
-    #: The column of any other part: see `vocabulary.HEADERS`.
+    #: The column of any other part: see `header_words.HEADERS`.
     columns: dict[str, int] = field(default_factory=dict)
 
     def title(self, column: int) -> str:
@@ -58,7 +58,7 @@ def _header_line(top: Grid, chosen: Sequence[str]) -> int | None:
     for line, cells in top.items():
         parts = [found[0] for cell in cells if (found := part_of(cell))]
         below = dict(enumerate(top.get(line + 1, [])))
-        if any(fold(x) in map(fold, chosen) and not x.isdigit() for x in cells):
+        if any(normalize(x) in map(normalize, chosen) and not x.isdigit() for x in cells):
             score = 100 + len(parts)
         elif any(part_of(x) and below.get(i) == x for i, x in enumerate(cells)):
             continue  # a column that says "Student" in every row
@@ -138,7 +138,7 @@ def _is_title(line: int, below: Grid, cells: list[str]) -> bool:
 
 
 def _is_worded(cells: list[str]) -> bool:
-    return any(HEADER_WORDS.search(fold(x)) for x in cells if _kind(x) in ("word", "words"))
+    return any(HEADER_WORDS.search(normalize(x)) for x in cells if _kind(x) in ("word", "words"))
 
 
 def _kind(cell: str) -> str:
@@ -166,7 +166,7 @@ def _columns_of(kind: str, body: list[list[str]]) -> list[int]:
 
 
 def _column(header: list[str], width: int, typed: str, part: str) -> int:
-    for spelling in (str.strip, fold):
+    for spelling in (str.strip, normalize):
         if spelling(typed) in (spelt := [spelling(cell) for cell in header]):
             return spelt.index(spelling(typed))
     if typed.isdecimal() and 1 <= int(typed) <= width:

@@ -4,10 +4,10 @@ import re
 import unicodedata
 
 
-def fold(text: str) -> str:
+def normalize(text: str) -> str:
     """The words of a text, without case, accents or punctuation.
 
-    >>> fold(" N° d’Étudiant (SID)")
+    >>> normalize(" N° d’Étudiant (SID)")
     'n d etudiant sid'
     """
     plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text).casefold())
@@ -20,7 +20,7 @@ def words(text: str) -> list[str]:
 
 
 def _headers(listed: str) -> list[str]:
-    return [fold(header).replace(" ", "") for header in listed.split(",")]
+    return [normalize(header).replace(" ", "") for header in listed.split(",")]
 
 
 #: The headers for each part of a student. Where a list has several, the earlier one is preferred.
@@ -71,7 +71,7 @@ HEADER_WORDS = re.compile(
 )
 
 #: A whole name that is nobody's.
-NOBODY = re.compile(
+NOT_A_STUDENT = re.compile(
     r"points( possible)?|possible points|max(imum)? (points|marks?|score)|(due )?date|out of"
     r"|(test|demo|sample|preview) (student|user)|student (test|view)|.*(previewuser|zzdemo).*"
     r"|((sub|grand|class|overall|course|group|section) )?(sub)?(totals?|averages?)( .*)?"
@@ -95,5 +95,5 @@ LEFT = re.compile(r"\b(dropped|withdrawn|unenrolled|deleted|inactive)\b")
 def part_of(header: str) -> tuple[str, int] | None:
     """The part of a student that a column holds, and how far down the preferences it is."""
     spelt = re.sub(r"\(.*\)|\[.*\]", "", header.replace("#", " number"))
-    key = fold(spelt).replace(" ", "")
+    key = normalize(spelt).replace(" ", "")
     return next(((part, x.index(key)) for part, x in HEADERS.items() if key in x), None)

@@ -8,10 +8,10 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from altq.core.parameters import ParameterError, unknown
+from altq.core.parameters import ParameterError, unknown_name_error
 
-from ...inputs.delimited_text import Grid, split
-from ...inputs.entries import at, note
+from ...inputs.delimited_text import Grid, split_rows
+from ...inputs.entries import error_context, note
 from ...inputs.text_files import as_text, read_bytes
 from .encodings import code_page
 
@@ -34,9 +34,9 @@ def read_sheet(
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(path, data, is_header, sheet)
-    with at(str(path)):
+    with error_context(str(path)):
         text = _text(data, encoding)
-    rows, _ = split(path, text, is_header)
+    rows, _ = split_rows(path, text, is_header)
     if text.count('"') % 2 and any("\n" in cell for cells in rows.values() for cell in cells):
         raise ParameterError(f'{path}: a quotation mark (") is opened and never closed')
     first, *more = next(iter(rows.values()))
@@ -83,7 +83,7 @@ def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: s
         if others := [repr(title) for title in sheets if title != name]:
             note(f"read the sheet {name!r}, and not {', '.join(others)}; --sheet names another")
     elif name not in sheets:
-        raise unknown(name, sheets, "sheet")
+        raise unknown_name_error(name, sheets, "sheet")
     return Sheet(sheets[name], f"{path}, row")
 
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from altq.core.formatting import listed
 from altq.core.parameters import ParameterError
 
-from ...inputs.entries import at, note
+from ...inputs.entries import error_context, note
 from ...inputs.parameter_tables import MAX_ROWS
 from .columns import EMAIL, Layout, find_layout
 from .encodings import is_garbled
-from .header_words import LEFT, NOBODY, STAFF, SUMMARIES, fold, part_of
+from .header_words import LEFT, NOT_A_STUDENT, STAFF, SUMMARIES, normalize, part_of
 from .spreadsheets import read_sheet
 
 
@@ -52,7 +52,7 @@ def read_class(
         return bool(part_of(cell)) or (cell in name and not cell.isdigit())
 
     rows, place = read_sheet(path, is_header, encoding, sheet)
-    with at(str(path)):
+    with error_context(str(path)):
         layout = find_layout(rows, chosen)
     _describe(layout)
     read = {n: _student(cells, layout) for n, cells in rows.items() if n >= layout.start}
@@ -65,7 +65,7 @@ def read_class(
             reason = _no_student(read[n], cells, layout, full_names)
         if not reason:
             student = read[n]
-            with at(f"{place} {n}"):
+            with error_context(f"{place} {n}"):
                 _check(student, cells, layout)
                 key = student.name.casefold(), (student.id or student.email).casefold()
                 first = students.setdefault(key, (student, n))[1]
@@ -105,10 +105,10 @@ def _student(cells: list[str], layout: Layout) -> Student:
     whole, id, email = (_cell(cells, layout.columns.get(x)) for x in ("name", "id", "email"))
     # Beside a column of surnames, a column "Name" may hold the whole name after all.
     alone = len(parts) == 2 and " " in whole and whole in parts
-    inside = alone and all(f" {fold(part)} " in f" {fold(whole)} " for part in parts)
+    inside = alone and all(f" {normalize(part)} " in f" {normalize(whole)} " for part in parts)
     name = whole if inside else " ".join(parts)
 
-    headers = {fold(header): i for i, header in enumerate(layout.header)}
+    headers = {normalize(header): i for i, header in enumerate(layout.header)}
     if "orgdefinedid" in headers or "end of line indicator" in headers:
         id = id.removeprefix("#")  # Brightspace's way to keep leading zeros
     if not name and (email or "identifier" in headers or re.fullmatch(r"[a-z][\w.-]+", id)):
@@ -121,18 +121,18 @@ def _student(cells: list[str], layout: Layout) -> Student:
 
 def _no_student(student: Student, cells: list[str], layout: Layout, full_names: bool) -> str:
     """Why a row is not a student, if it is not."""
-    name = fold(student.name)
+    name = normalize(student.name)
     if cells == layout.header:
         return "it repeats the header"
     if not name or (student.name != student.id and not any(map(str.isalpha, name))):
         return "it has no name"
     role, status = (_cell(cells, layout.columns.get(x)) for x in ("role", "status"))
-    if STAFF.search(fold(role)):
+    if STAFF.search(normalize(role)):
         return f"the role is {role!r}"
-    if LEFT.search(fold(status)):
+    if LEFT.search(normalize(status)):
         return f"the status is {status!r}"
     pretend = re.search("test|demo|view", name)
-    if NOBODY.fullmatch(name) and (pretend or not EMAIL.fullmatch(student.email)):
+    if NOT_A_STUDENT.fullmatch(name) and (pretend or not EMAIL.fullmatch(student.email)):
         return "it is not a student"
     prose = ":" in student.name or len(name.split()) > 8
     if not (student.id or student.email) and (prose or (full_names and name in SUMMARIES)):

@@ -26,7 +26,7 @@ FLAGS = (
     "--disable-component-update --disable-sync --no-pdf-header-footer "
     "--generate-pdf-document-outline --virtual-time-budget=120000"
 )
-PATIENCE = 600  # seconds for one printing
+TIMEOUT = 600  # seconds for one printing
 PRINTINGS = 4  # two are enough, unless the edition's style hides something that is referred to
 
 
@@ -74,9 +74,9 @@ def _print(browser: str, source: Path, out: Path) -> dict[str, int]:
             command.append("--no-sandbox")  # Chromium will not start as root without it
         command += [f"--print-to-pdf={out}", source.as_uri()]
         try:
-            result = subprocess.run(command, capture_output=True, timeout=PATIENCE)
+            result = subprocess.run(command, capture_output=True, timeout=TIMEOUT)
         except subprocess.TimeoutExpired:
-            raise Failure(f"{browser} printed no PDF in {PATIENCE} s") from None
+            raise Failure(f"{browser} printed no PDF in {TIMEOUT} s") from None
         except OSError as error:
             raise Failure(f"{browser} could not be started: {error.strerror}") from None
     if result.returncode or not out.exists():

@@ -20,7 +20,7 @@ PAPER = "paper"  # the key, in the edition's bibliography, of the paper that it 
 INDEPENDENT = re.compile(r"\bindependent(ly)? of\b.*\bauthors\b")
 
 
-def front(root: Path, articles: list[Tag]) -> tuple[str, str]:
+def front_matter(root: Path, articles: list[Tag]) -> tuple[str, str]:
     """The book's title as text, and the pages before its first chapter as HTML."""
     config = load_yaml(root / "_config.yml")
     opening = articles[0].select("h1")[0].get_text()

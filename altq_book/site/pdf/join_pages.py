@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import BeautifulSoup, SoupStrainer, Tag
 
-from .front_matter import front
+from .front_matter import front_matter
 from .page_references import element, gather_solutions
 
 ONLINE_ONLY = "script, .headerlink, .altq-note, .altq-colab, details.hide, .toctree-wrapper, source"
@@ -25,7 +25,7 @@ def join(site: Path, pages: list[str], root: Path) -> BeautifulSoup:
     articles += gather_solutions(articles)
     for article in articles:
         _drop_empty(article)
-    title, first_pages = front(root, articles)
+    title, first_pages = front_matter(root, articles)
     document = BeautifulSoup(
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         f'<link rel="stylesheet" href="_static/pygments.css">{_styles(site)}{"".join(maths)}'

@@ -8,10 +8,10 @@ import pytest
 from altq import ParameterError
 from altq.core.model import given_values
 from altq.experiments import DESK
-from altq_book.animation.frames import LONGEST, opening
+from altq_book.animation.frames import LONGEST, opening_frames
 from altq_book.browser_worker import reply
 
-START = opening(DESK, 0.7)["frames"][0]
+START = opening_frames(DESK, 0.7)["frames"][0]
 
 
 def film(after=START, m=DESK, **changes):
@@ -22,7 +22,7 @@ def film(after=START, m=DESK, **changes):
 
 
 def test_the_opening_soon_shows_everything():
-    frames = opening(DESK, 0.7)["frames"][:30]
+    frames = opening_frames(DESK, 0.7)["frames"][:30]
     said = " ".join(frame["said"] for frame in frames)
     for phrase in ("she balks", "gambles", "sends home", "goes off", "is served"):
         assert phrase in said
@@ -77,7 +77,7 @@ def test_every_limit_makes_a_film(changes, gamma):
 
 def test_a_wrong_q_is_named():
     with pytest.raises(ParameterError, match="q = 2"):
-        opening(DESK, 2)
+        opening_frames(DESK, 2)
 
 
 @pytest.mark.parametrize(
@@ -91,4 +91,4 @@ def test_a_wrong_q_is_named():
     ],
 )
 def test_only_thresholds_that_somebody_acts_on_are_marked(changes, marks):
-    assert opening(DESK.replace(**changes), 0.5)["scene"]["marks"] == marks
+    assert opening_frames(DESK.replace(**changes), 0.5)["scene"]["marks"] == marks

@@ -11,7 +11,7 @@ from altq_book.documents import html_export, ipynb_export
 
 
 def rewritten(*cells):
-    found = ipynb_export.readable(new_notebook(cells=cells_of(*cells)), Path())
+    found = ipynb_export.plain_blocks(new_notebook(cells=cells_of(*cells)), Path())
     ipynb_export.write(Path("x.ipynb"), found, {})
     html_export.write(Path("x.html"), found)
     return nbformat.read("x.ipynb", 4).cells

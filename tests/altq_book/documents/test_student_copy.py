@@ -10,7 +10,7 @@ from support import cells_of, code
 
 from altq import ParameterError
 from altq_book.documents import html_export, ipynb_export
-from altq_book.documents.student_copy import METADATA, questions
+from altq_book.documents.student_copy import METADATA, student_blocks
 from altq_book.exercises.questions import CHECKED
 
 EXERCISE = ":::{exercise} Title\n:label: a\nQUESTION\n:::"
@@ -22,7 +22,7 @@ def said(markdown):
 
 
 def handout(*cells):
-    found = questions(cells_of(*cells), Path())
+    found = student_blocks(cells_of(*cells), Path())
     html_export.write(Path("x.html"), found)
     ipynb_export.write(Path("x.ipynb"), found, METADATA)
     nbformat.validate(nbformat.read("x.ipynb", 4))
@@ -110,7 +110,7 @@ def test_every_question_and_no_secret(folder, cells):
 )
 def test_what_cannot_be_separated_is_refused(cells, message):
     with pytest.raises(ParameterError, match=re.escape(message)):
-        questions(cells_of(*cells), Path())
+        student_blocks(cells_of(*cells), Path())
 
 
 def test_starter_code_runs_with_only_the_hidden_code_that_it_needs(folder):

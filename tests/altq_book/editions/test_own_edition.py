@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from support import altq, code, plain_build, replace_in, shorten, write_notebook, write_problems
 
 from altq_book.cli import main
-from altq_book.editions.locate import STOCK, sources
+from altq_book.editions.locate import STOCK, current_edition
 from altq_book.results.folders import files
 
 NAME = "Queues [2027] é"
@@ -125,7 +125,7 @@ def test_commands_find_the_edition_from_any_folder_in_it(built, monkeypatch, cap
 def test_a_faulty_edition_is_reported_and_another_book_is_passed_over(folder, capsys):
     Path("_toc.yml").write_text("root: [")
     Path("_config.yml").write_text("title: Another book")
-    assert sources() == STOCK
+    assert current_edition() == STOCK
     Path("_config.yml").write_text("sphinx: {extra_extensions: [altq]}")
     assert main(["list"]) == 2
     assert "_toc.yml is not valid YAML" in capsys.readouterr().err

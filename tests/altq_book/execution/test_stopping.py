@@ -15,7 +15,7 @@ from support import write_notebook
 from altq_book import Failure
 from altq_book.execution import batch
 from altq_book.execution.execute import Job, execute
-from altq_book.execution.interrupts import held_interrupts
+from altq_book.execution.interrupts import deferred_interrupts
 from altq_book.execution.notebook_parameters import load
 
 SIGNALS = [signal.SIGINT, signal.SIGTERM]
@@ -64,7 +64,7 @@ def with_papermill(notebook):
 @pytest.mark.parametrize("number", SIGNALS)
 def test_a_held_signal_is_raised_when_the_block_ends(number):
     seen = []
-    with pytest.raises(KeyboardInterrupt), held_interrupts() as interrupts:
+    with pytest.raises(KeyboardInterrupt), deferred_interrupts() as interrupts:
         signal.raise_signal(number)
         seen += interrupts
     assert seen == [number] and signal.getsignal(number) is signal.default_int_handler
@@ -72,7 +72,7 @@ def test_a_held_signal_is_raised_when_the_block_ends(number):
 
 def test_an_ignored_signal_stays_ignored():
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with held_interrupts() as interrupts:
+    with deferred_interrupts() as interrupts:
         signal.raise_signal(signal.SIGINT)
     assert not interrupts and signal.getsignal(signal.SIGINT) is signal.SIG_IGN
 

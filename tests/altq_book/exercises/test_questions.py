@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 
 from altq import ParameterError
-from altq_book.exercises.questions import judge, pose
+from altq_book.exercises.questions import make_question, mark_answer
 
 
 def question(answer, digits=3, percent=False, mistakes=None):
-    return pose("How many?", answer, "The hint.", digits, percent, mistakes or {})
+    return make_question("How many?", answer, "The hint.", digits, percent, mistakes or {})
 
 
 def reply(typed, *arguments, **options):
     posed = json.loads(json.dumps(asdict(question(*arguments, **options)), allow_nan=False))
-    return judge(posed, typed)
+    return mark_answer(posed, typed)
 
 
 @pytest.mark.parametrize("typed", ["0.422", "0,4219", "27/64", "42.2 %", "≈ 4.22e-1", " .421875 "])

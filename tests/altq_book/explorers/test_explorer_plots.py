@@ -33,7 +33,9 @@ DEFINITIONS = {
 def ask(name, **changes):
     spec, rows = DEFINITIONS[name]
     state = {**{row.name: row.start for row in rows}, **changes}
-    return json.loads(_explorer_plots.answer_json(json.dumps({"spec": spec, "state": state})))
+    return json.loads(
+        _explorer_plots.explorer_reply_json(json.dumps({"spec": spec, "state": state}))
+    )
 
 
 def test_every_view_has_an_explorer_under_test():

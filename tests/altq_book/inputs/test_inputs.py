@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from support import STORED_BY_88FF9D2
 
 from altq import ParameterError
-from altq._inputs.values import canonical, parse, spell
+from altq._inputs.values import canonical_name, format_value, parse
 from altq.core.parameters import NAMES
 from altq_book.cli import main
 from altq_book.inputs.entries import by_name
@@ -81,15 +81,15 @@ def test_values_that_are_refused(typed, message):
 
 @given(st.floats(allow_nan=False) | st.lists(st.floats(allow_nan=False), min_size=1, max_size=4))
 def test_spelling_reads_back(value):
-    assert parse("x", spell(value)) == value
+    assert parse("x", format_value(value)) == value
 
 
 def test_names():
     typed = ["lambda", "λ", "θ", "fe", "Mu", "µ", "F_S", " R", "r", "c"]
     meant = ["lam", "lam", "theta", "f_e", "mu", "mu", "f_s", "R", "r", "C"]
-    assert [canonical(name, NAMES) for name in typed] == meant
+    assert [canonical_name(name, NAMES) for name in typed] == meant
     with pytest.raises(ParameterError, match="unknown parameter 'r'"):
-        canonical("r", ["R", "lam"])
+        canonical_name("r", ["R", "lam"])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1253"])

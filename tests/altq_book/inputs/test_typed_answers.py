@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from altq_book.inputs.typed_answers import Answer, readings
+from altq_book.inputs.typed_answers import Answer, parse_answer
 
 TYPED = {
     7.29: ["7.29", " 7,29 ", "7.29/h", "≈7.29 an hour", "7·29", "7.29 h⁻¹", "'7.29'", "７.２９"],
@@ -20,19 +20,19 @@ TYPED = {
 
 @pytest.mark.parametrize(("x", "typed"), [(x, typed) for x in TYPED for typed in TYPED[x]])
 def test_a_number(x, typed):
-    assert readings(typed) == [x]
+    assert parse_answer(typed) == [x]
 
 
 @pytest.mark.parametrize(
     "typed", ["", "five", "nan", "2+3", "4 or 5", "4, 5", "4-5", "<5", "1/0", "1e999", "5" * 999]
 )
 def test_no_number(typed):
-    assert readings(typed) == []
+    assert parse_answer(typed) == []
 
 
 @given(st.text("0123456789.,/ -e^x%=€²", max_size=12) | st.text(max_size=12))
 def test_no_text_is_an_error(typed):
-    assert not any(map(math.isnan, readings(typed)))
+    assert not any(map(math.isnan, parse_answer(typed)))
 
 
 @pytest.mark.parametrize(
@@ -56,6 +56,6 @@ def test_what_is_within_the_digits(true, digits, right, wrong):
 def test_rounding_is_right_and_two_units_off_is_wrong(size, digits, sign):
     context, answer = Context(prec=digits), Answer("x", repr(sign * size), "", digits, 1)
     rounded = context.plus(Decimal(sign * size))
-    assert answer.accepts(readings(str(rounded))[0])
+    assert answer.accepts(parse_answer(str(rounded))[0])
     further = context.next_plus if sign > 0 else context.next_minus
     assert not answer.accepts(float(further(further(rounded))))

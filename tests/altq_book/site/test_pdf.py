@@ -211,7 +211,7 @@ def test_nothing_refers_to_solutions_that_are_not_there(printed, folder, body, s
     ],
 )
 def test_a_failed_printing_says_why_and_leaves_no_pdf(folder, monkeypatch, ending, cause):
-    monkeypatch.setattr(pdf, "PATIENCE", 1)
+    monkeypatch.setattr(pdf, "TIMEOUT", 1)
     site, root = edition(folder, {"Mine": ""})
     (site / pdf.NAME).write_text("an earlier one")
     (browser := folder / "browser").write_text(
