@@ -36,7 +36,11 @@ def __getattr__(name: str) -> Any:
     ):
         return import_module(f".{name}", __name__)
     # Sphinx asks for `setup` when an edition names altq as an extension.
-    homes = {"simulate": ".simulation", "sweep": "._sweep", "setup": "altq_book.site.extension"}
+    homes = {
+        "simulate": ".simulation",
+        "sweep": "._sweep",
+        "setup": "altq_book.site.sphinx_extension",
+    }
     if module := homes.get(name):
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module 'altq' has no attribute {name!r}")

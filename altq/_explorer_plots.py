@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import views
-from ._inputs.values import parse
+from ._inputs.parse_values import parse
 from .core.model import Model
 from .core.outcome import FIELDS
 from .core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .core import parameters
-from .core.arithmetic import FLOATS
 from .core.formatting import format_number
 from .core.model import Model, check_model, kept_values
+from .core.numerical_tools import FLOATS
 from .core.outcome import FIELDS, Outcome, equilibrium
 from .core.parameters import ParameterError
 

@@ -6,8 +6,8 @@ Each takes a `Model` for its parameters and ignores those that it does not have.
 import math
 from collections.abc import Callable
 
-from .core.arithmetic import FLOATS, root
 from .core.model import Model, check_model, system_of
+from .core.numerical_tools import FLOATS, root
 from .core.outcome import Outcome, at_equilibrium, make_outcome
 from .core.parameters import MAX_N_E, ROUNDING, check_integer, unrounded_threshold
 from .core.stationary import birth_death

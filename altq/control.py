@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from .core.arithmetic import FLOATS, root
-from .core.benefit import gain_if_served
 from .core.equilibrium import stable
 from .core.formatting import format_number
+from .core.joining_benefit import gain_if_served
 from .core.model import Model, check_model, system_of
+from .core.numerical_tools import FLOATS, root
 from .core.optimize import maximize
 from .core.outcome import Outcome, at_equilibrium, make_outcome
 from .core.parameters import (

@@ -152,7 +152,7 @@ def best_on_grid(
     check_model(model)
     import numpy as np
 
-    from ._grid_search import best_switching
+    from ._policy_grid_search import best_switching
     from ._sweep import check_axis, sweep
 
     score = _scorer(goal, cost)

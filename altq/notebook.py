@@ -37,8 +37,8 @@ from altq_book.exercises.questions import CHECKED, make_question
 from altq_book.inputs.typed_answers import MARKED, Answer
 
 from . import views
+from ._inputs.parse_values import format_value
 from ._inputs.settings import Settings, other_names
-from ._inputs.values import format_value
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
 from .core.parameters import (

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from scipy.linalg import expm
 
-from .core.arithmetic import FLOATS
-from .core.benefit import gain_if_served
 from .core.equilibrium import joining_probability
 from .core.formatting import format_number
+from .core.joining_benefit import gain_if_served
 from .core.model import Model, check_model, system_of
+from .core.numerical_tools import FLOATS
 from .core.outcome import Outcome, at_equilibrium, make_outcome
 from .core.parameters import ParameterError, System, check_nonnegative, check_phases
 from .core.stationary import birth_death

@@ -15,8 +15,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from . import classic
-from .core.arithmetic import FLOATS, geometric, root
 from .core.model import Model, check_model, system_of
+from .core.numerical_tools import FLOATS, geometric, root
 from .core.parameters import MAX_N_E, ParameterError, check_choice, check_integer
 
 __all__ = [

@@ -12,7 +12,7 @@ from altq import Model, control, periods, simulate, sweep
 from altq.core.model import given_values
 from altq.experiments import DESK, FIGURES
 
-from . import baselines
+from . import baseline_solvers
 from .timing import Work, peak, race, report
 
 M = FIGURES["figure-3"].model(1.1, 0.4)
@@ -28,7 +28,7 @@ def figure_3() -> None:
     models = [M.replace(lam=lam, gamma=x) for lam in rates for x in shares.clip(1e-7, 1 - 1e-7)]
 
     def dense() -> list[float]:
-        return [baselines.equilibrium(m, baselines.dense) for m in models]
+        return [baseline_solvers.equilibrium(m, baseline_solvers.dense) for m in models]
 
     fast = partial(sweep, M, lam=rates, gamma=shares)
     assert_allclose(fast().q.ravel(), dense(), atol=1e-5)
@@ -59,7 +59,7 @@ def long_thresholds() -> None:
 def the_appendix() -> None:
     for n_s in (34, 300, 3000, 30_000):
         m = with_n_s(n_s)
-        plain = partial(baselines.equilibrium, m, baselines.level_by_level)
+        plain = partial(baseline_solvers.equilibrium, m, baseline_solvers.level_by_level)
         assert_allclose(plain(), m.equilibrium("gf").q, atol=1e-9)
         gf, levels, qbd = race(partial(m.equilibrium, "gf"), plain, m.equilibrium, rounds=3)
         result = f"time {gf / levels:.3g} and {gf / qbd:.0f}"
@@ -85,7 +85,7 @@ def distributions() -> None:
         return [p(n, i) for n in range(int(m.n_s) + 1) for i in (0, 1)]
 
     for m in (M, with_n_s(499)):
-        Q = baselines.generator(m, 0.8)
+        Q = baseline_solvers.generator(m, 0.8)
         assert_allclose(np.divide(levels(m), sum(levels(m))), gth_solve(Q), rtol=1e-9)
         solved, listed, theirs = race(
             partial(m.stationary, 0.8), partial(levels, m), partial(gth_solve, Q)
@@ -104,7 +104,7 @@ def simulator() -> None:
     for name, m in (("the desk", DESK), ("Figure 3", M)):
         q, size = m.equilibrium().q, 200_000
         fast = partial(simulate, m, q, customers=size, seed=1, warmup=0)
-        slow = partial(baselines.in_simpy, m, q, size)
+        slow = partial(baseline_solvers.in_simpy, m, q, size)
         assert_allclose(fast().throughput.mean, slow()[0], rtol=0.02)
         ours, theirs = race(fast, slow, rounds=3)
         report(

@@ -7,7 +7,7 @@ import pytest
 from support import ROOT
 
 MODEL = ("core", "_event_simulator", "_sweep", "simulation", "classic", "signals")
-MODEL += ("design", "_grid_search", "periods", "control")
+MODEL += ("design", "_policy_grid_search", "periods", "control")
 OUTSIDE = ("matplotlib", "IPython", "ipywidgets", "anywidget", "sphinx", "nbformat")
 
 

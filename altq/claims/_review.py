@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations, groupby, product
 
 from .. import classic, signals
-from ..core.arithmetic import FLOATS, root
 from ..core.formatting import short
 from ..core.model import Model
+from ..core.numerical_tools import FLOATS, root
 from ..core.optimize import maximize
 from ._checker import TOLERANCE, Case, Finding, at_least, case_with_numbers, shape, turning_points
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .arithmetic import Real, root
+from .numerical_tools import Real, root
 from .parameters import System
 
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import FrozenInstanceError
 from typing import TYPE_CHECKING, Any
 
-from . import benefit, parameters, stationary
-from .arithmetic import FLOATS, reciprocal
+from . import joining_benefit, parameters, stationary
 from .equilibrium import joining_probability, stable
 from .formatting import format_number
+from .numerical_tools import FLOATS, reciprocal
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
 from .parameters import CYCLE, NAMES, RATES, ParameterError, System
 
@@ -96,7 +96,7 @@ class Model:
 
     def conditional_benefit(self, n: int) -> float:
         """Theorem 3.1: the expected net benefit of joining a hidden queue of n customers."""
-        return benefit.conditional(self._system, parameters.check_integer("n", n, 0))
+        return joining_benefit.conditional(self._system, parameters.check_integer("n", n, 0))
 
     def stationary(self, q: float) -> stationary.Stationary:
         """The distribution ``p(n, i)`` when uninformed customers join with probability q."""

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar
 
-from .arithmetic import Real
-from .benefit import unconditional
 from .equilibrium import joining_probability, stable
+from .joining_benefit import unconditional
+from .numerical_tools import Real
 from .parameters import System
 from .stationary import NEARLY_INFINITE, Solution, solve
 

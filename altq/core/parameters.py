@@ -6,8 +6,8 @@ from numbers import Complex, Number
 from numbers import Real as RealNumber
 from typing import Any, NamedTuple
 
-from .arithmetic import FLOATS, Real, reciprocal, shares
 from .formatting import format_number
+from .numerical_tools import FLOATS, Real, reciprocal, shares
 
 NAMES = ("lam", "mu", "R", "C", "f_e", "f_s", "r", "theta", "zeta", "gamma", "B")
 RATES, CYCLE = ("theta", "zeta"), ("gamma", "B")  # the two ways to describe the switching

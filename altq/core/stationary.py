@@ -15,7 +15,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .arithmetic import FLOATS, TINY, Real, geometric, split
+from .numerical_tools import FLOATS, TINY, Real, geometric, split
 from .parameters import Race, System, check_integer
 
 # Stands for an infinite middle run. Every weight that far out is exactly 0 in floating point.

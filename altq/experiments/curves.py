@@ -13,8 +13,8 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..core.arithmetic import FLOATS, root
 from ..core.model import Model, given_values, system_of
+from ..core.numerical_tools import FLOATS, root
 from ..core.optimize import maximize
 from ..core.outcome import FIELDS, Outcome, equilibrium
 from ..core.parameters import check_choice, unrounded_threshold

@@ -18,7 +18,7 @@ from ..editions.locate import current_edition, default_site_folder
 from ..execution.execute import Job, execute
 from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import Notebook, load
-from ..inputs.entries import by_name, error_context, note
+from ..inputs.error_locations import by_name, error_context, note
 from ..inputs.overrides import Source
 from ..inputs.parameter_files import read_overrides
 from ..results.folders import MANIFEST, check_overwrite, publish, read_manifest, staging

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from altq._inputs.values import format_value
+from altq._inputs.parse_values import format_value
 from altq.core.formatting import listed
 from altq.core.model import changed_values
 from altq.core.parameters import CYCLE, RATES

@@ -5,10 +5,10 @@ from argparse import Namespace
 from altq.core.formatting import pluralize
 from altq.core.parameters import ParameterError
 
+from ..homework.add_to_folder import write_marks
 from ..homework.assigned_variants import read_record
 from ..homework.handins import read_all
 from ..homework.marks import mark
-from ..homework.update_folder import write_marks
 
 
 def main(args: Namespace) -> None:

@@ -12,11 +12,11 @@ from .. import Failure
 from ..documents.strip_solutions import PROBLEM_SET
 from ..execution.find_notebooks import find
 from ..homework import handouts
+from ..homework.add_to_folder import add, set_aside
 from ..homework.assigned_variants import ANSWERS, KIND, RECORD, Handout, Record, read_record
 from ..homework.class_list.students import Student, read_class
 from ..homework.match_students import match
-from ..homework.update_folder import add, set_aside
-from ..inputs.entries import note
+from ..inputs.error_locations import note
 from ..results.csv_export import write_sheet
 from ..results.folders import check_overwrite, staging, unused_folder
 

@@ -16,7 +16,7 @@ from ..documents import html_export, ipynb_export
 from ..execution.execute import Job, execute
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
-from ..inputs.entries import by_name, error_context
+from ..inputs.error_locations import by_name, error_context
 from ..inputs.overrides import Source, read_sources, row_context
 from ..inputs.parameter_files import record_text
 from ..inputs.parameter_tables import read_table

@@ -12,7 +12,7 @@ from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES
 
-from ..inputs.entries import by_name
+from ..inputs.error_locations import by_name
 from ..inputs.overrides import Source, apply_overrides, locate_errors, read_sources, row_context
 
 MAX_ROWS = 100_000

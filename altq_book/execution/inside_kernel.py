@@ -8,10 +8,10 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
-from altq._inputs.values import parse
+from altq._inputs.parse_values import parse
 from altq.core.model import changed_values
 
-from ..inputs.entries import Entry, by_name
+from ..inputs.error_locations import Entry, by_name
 from ..inputs.injected_cell import PAPERMILL_HEADING, VALUES_READ_FILE, as_python, injected_names
 
 _values_read_file = os.environ.pop(

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from altq._inputs.parse_values import match_name, parse
 from altq._inputs.settings import Settings, other_names
-from altq._inputs.values import match_name, parse
 from altq.core.parameters import NAMES, ParameterError, check_number
 
 from ..inputs import injected_cell
-from ..inputs.entries import Entry, by_name, error_context
+from ..inputs.error_locations import Entry, by_name, error_context
 from ..inputs.overrides import Source, apply_overrides, locate_errors, value_of
 from ..inputs.parameters_cell import assignments, without_assignments
 

@@ -12,13 +12,13 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_code_cell
 
-from altq._inputs.values import format_value
+from altq._inputs.parse_values import format_value
 from altq.core.model import changed_values
 
 from ..documents.changed_values_banner import set_banner
 from ..documents.hidden_code import names_assigned, names_read, statements
 from ..inputs import injected_cell
-from ..inputs.entries import note
+from ..inputs.error_locations import note
 from .notebook_parameters import ORIGINAL, Notebook, literal
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
-from altq._inputs.values import format_value
+from altq._inputs.parse_values import format_value
 from altq.core.formatting import pluralize, short
 from altq.core.parameters import ParameterError, check_integer, check_number
 

@@ -13,8 +13,8 @@ from contextlib import redirect_stderr, redirect_stdout, suppress
 from typing import Any
 
 import altq
+from altq._inputs.parse_values import parse
 from altq._inputs.settings import Settings
-from altq._inputs.values import parse
 from altq.core.formatting import listed, short
 from altq.core.parameters import ParameterError
 from altq.experiments import DESK, FIGURES, Experiment, against_gamma

@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from altq._inputs.values import parse
+from altq._inputs.parse_values import parse
 from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES, ParameterError
 from altq.problems import variant

@@ -14,7 +14,7 @@ from functools import cache
 from altq.core.formatting import listed
 from altq.core.parameters import ParameterError
 
-from ..inputs.entries import note
+from ..inputs.error_locations import note
 from .assigned_variants import RECORD, Handout
 from .class_list.encodings import misreadings
 from .class_list.header_words import normalize

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from altq._inputs.values import parse
+from altq._inputs.parse_values import parse
 from altq.core.model import changed_values
 from altq.core.parameters import ParameterError
 
-from .entries import Entry, by_name, error_context
+from .error_locations import Entry, by_name, error_context
 
 T = TypeVar("T")
 Source: TypeAlias = Mapping[str, Entry]  # the entries of one file, one row or all the -p

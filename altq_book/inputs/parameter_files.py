@@ -1,7 +1,7 @@
 """Parameter files: YAML, JSON or CSV, and the record that a run leaves.
 
 JSON is read as YAML, of which it is a part. Only the structure comes from the parser: every value
-stays text until `values.parse` reads it, so it means the same in a file as on the command line.
+stays text until `parse` reads it, so it means the same in a file as on the command line.
 """
 
 import json
@@ -16,10 +16,10 @@ from typing import Any
 import yaml
 
 from altq import __version__
-from altq._inputs.values import MAX_ITEMS, Value, format_value
+from altq._inputs.parse_values import MAX_ITEMS, Value, format_value
 from altq.core.parameters import ParameterError
 
-from .entries import Entry, by_name, note
+from .error_locations import Entry, by_name, note
 from .parameter_tables import read_single
 from .text_files import read_text
 

@@ -6,12 +6,12 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TypeAlias
 
-from altq._inputs.values import ONE_COMMA, SIGNS, match_name
+from altq._inputs.parse_values import ONE_COMMA, SIGNS, match_name
 from altq.core.parameters import ParameterError
 
 from .delimited_text import TITLE_ROWS, split_rows
-from .entries import Entry, by_name, error_context, note
-from .notes_and_totals import TOTAL, adds_up, is_notes_column
+from .error_locations import Entry, by_name, error_context, note
+from .skip_notes_and_totals import TOTAL, adds_up, is_notes_column
 from .text_files import MAX_BYTES, read_text
 
 MAX_ROWS = 1000

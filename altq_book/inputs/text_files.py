@@ -7,7 +7,7 @@ from pathlib import Path
 
 from altq.core.parameters import ParameterError
 
-from .entries import error_context, note
+from .error_locations import error_context, note
 
 MAX_BYTES = 2**20
 

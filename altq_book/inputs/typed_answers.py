@@ -6,7 +6,7 @@ import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 
-from altq._inputs.values import SIGNS, parse
+from altq._inputs.parse_values import SIGNS, parse
 from altq.core.formatting import pluralize
 from altq.core.parameters import ParameterError
 

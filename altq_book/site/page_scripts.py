@@ -6,7 +6,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from altq._inputs.values import format_value
+from altq._inputs.parse_values import format_value
 from altq.core.parameters import ParameterError
 
 from ..execution.notebook_parameters import load

@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..documents import ipynb_export
-from . import problem_set
+from . import problem_set_page
 
 PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w-]+)?\)")
 
@@ -26,8 +26,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", collect_all_warnings)
     app.connect("env-get-outdated", reread_everything)
     app.connect("source-read", substitute_source)
-    app.connect("doctree-read", problem_set.refuse_solutions, priority=100)
-    app.connect("html-page-context", problem_set.drop_launch_buttons, priority=900)
+    app.connect("doctree-read", problem_set_page.refuse_solutions, priority=100)
+    app.connect("html-page-context", problem_set_page.drop_launch_buttons, priority=900)
     app.connect("build-finished", write_downloads)
     return {"parallel_read_safe": True}
 
@@ -42,7 +42,7 @@ def any_python_kernel(app: Sphinx, config: Config) -> None:
 
 
 def execute_once(app: Sphinx, config: Config) -> None:
-    pages = [*(config.altq_executed or {}), *problem_set.to_execute(app)]
+    pages = [*(config.altq_executed or {}), *problem_set_page.to_execute(app)]
     done = [Path(app.srcdir, f"{page}.ipynb").as_posix() for page in pages]
     skipped = config.nb_execution_excludepatterns or []
     config.nb_execution_excludepatterns = [*skipped, *map(glob.escape, done)]
@@ -71,8 +71,8 @@ def substitute_source(app: Sphinx, page: str, source: list[str]) -> None:
         return
     if executed := (app.config.altq_executed or {}).get(page):
         source[0] = Path(executed).read_text(encoding="utf-8")
-    if problem_set.is_problem_set(page):
-        source[0] = problem_set.without_solutions(app, page, source[0])
+    if problem_set_page.is_problem_set(page):
+        source[0] = problem_set_page.without_solutions(app, page, source[0])
     if app.builder.name == "dummy":
         source[0] = _prose(source[0])
 
@@ -95,15 +95,15 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
     if app.builder.format != "html":
         return
     if error:
-        problem_set.remove_copies(Path(app.outdir))
+        problem_set_page.remove_copies(Path(app.outdir))
         return
     executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
     for page in app.env.found_docs:
         if not (result := executed / f"{page}.ipynb").exists():
             continue
         document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
-        if problem_set.is_problem_set(page):
-            problem_set.replace_copies(Path(app.outdir), document, folder)
+        if problem_set_page.is_problem_set(page):
+            problem_set_page.replace_copies(Path(app.outdir), document, folder)
         elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
             ipynb_export.write(
                 download, ipynb_export.plain_blocks(document, folder), document.metadata

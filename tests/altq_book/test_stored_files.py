@@ -12,7 +12,7 @@ from altq import ParameterError
 from altq.problems import variant
 from altq_book.execution.find_notebooks import find
 from altq_book.homework.assigned_variants import read_record
-from altq_book.inputs.entries import by_name
+from altq_book.inputs.error_locations import by_name
 from altq_book.inputs.parameter_files import read_parameters
 from altq_book.inputs.parameter_tables import read_table
 from altq_book.results.folders import files, written

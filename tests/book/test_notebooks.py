@@ -17,7 +17,7 @@ from altq.experiments import DESK, FIGURES
 from altq_book.editions.config import pages
 from altq_book.execution import find_notebooks, notebook_parameters
 from altq_book.execution.execute import ENVIRONMENT
-from altq_book.inputs.entries import Entry
+from altq_book.inputs.error_locations import Entry
 
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)

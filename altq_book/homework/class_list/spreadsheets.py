@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from altq.core.parameters import ParameterError, unknown_name_error
 
 from ...inputs.delimited_text import Grid, split_rows
-from ...inputs.entries import error_context, note
+from ...inputs.error_locations import error_context, note
 from ...inputs.text_files import as_text, read_bytes
 from .encodings import code_page
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from altq.core.formatting import listed
 from altq.core.parameters import ParameterError
 
-from ...inputs.entries import error_context, note
+from ...inputs.error_locations import error_context, note
 from ...inputs.parameter_tables import MAX_ROWS
 from .columns import EMAIL, Layout, find_layout
 from .encodings import is_garbled

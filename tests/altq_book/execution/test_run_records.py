@@ -12,7 +12,7 @@ import pytest
 from support import ROOT, STORED_BY_88FF9D2, altq, code, read_csv, replace_in, write_notebook
 
 from altq_book.execution.find_notebooks import find
-from altq_book.inputs.entries import Entry
+from altq_book.inputs.error_locations import Entry
 from altq_book.inputs.injected_cell import injected_names
 from altq_book.site.page_scripts import parameters
 

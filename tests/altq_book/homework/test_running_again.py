@@ -8,7 +8,7 @@ import pytest
 from support import altq, read_csv, replace_in, snapshot
 
 from altq.problems import variant
-from altq_book.homework import update_folder as changes
+from altq_book.homework import add_to_folder as changes
 from altq_book.homework.assigned_variants import read_record
 
 

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from support import STORED_BY_88FF9D2
 
 from altq import ParameterError
-from altq._inputs.values import canonical_name, format_value, parse
+from altq._inputs.parse_values import canonical_name, format_value, parse
 from altq.core.parameters import NAMES
 from altq_book.cli import main
-from altq_book.inputs.entries import by_name
+from altq_book.inputs.error_locations import by_name
 from altq_book.inputs.overrides import value_of
 from altq_book.inputs.parameter_files import read_parameters
 

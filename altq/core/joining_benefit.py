@@ -7,7 +7,7 @@ the benefit stays accurate when it is a small difference of large amounts of mon
 import math
 from typing import Any
 
-from .arithmetic import Real
+from .numerical_tools import Real
 from .parameters import System
 from .stationary import NEARLY_INFINITE, Solution
 

@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 
-from altq._inputs.values import SPELLINGS, match_name, normalize_name, parse
+from altq._inputs.parse_values import SPELLINGS, match_name, normalize_name, parse
 from altq.core.outcome import FIELDS
 from altq.core.parameters import NAMES, ParameterError, check_number
 from altq.plot import LABELS
 
-from .entries import Entry
+from .error_locations import Entry
 
 # Not misspellings, however they look: what altq writes beside parameters, and rows' numbers.
 HARMLESS = re.compile("|".join([*FIELDS, "n_e", "n_s", "q_e", "Unnamed: .*", "[Nn]r"]))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from altq._inputs.values import canonical_name
+from altq._inputs.parse_values import canonical_name
 from altq.core.parameters import ParameterError
 
 

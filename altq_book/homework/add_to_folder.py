@@ -8,7 +8,7 @@ from typing import Any
 
 from altq.core.parameters import ParameterError
 
-from ..inputs.entries import note
+from ..inputs.error_locations import note
 from ..results.csv_export import write_sheet
 from ..results.folders import (
     MANIFEST,
