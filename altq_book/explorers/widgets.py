@@ -11,9 +11,11 @@ from typing import Any
 
 import ipywidgets as W
 import traitlets as T
+from IPython.display import display
 
 from altq._explorer_plots import explorer_reply
 
+from ..frontend.fallback_note import display_fallback_note
 from ..frontend.html_text import text_to_html
 from ..frontend.kernel_widget import KernelWidget
 from ..frontend.static_files import read_static
@@ -38,6 +40,13 @@ class Chart(KernelWidget):
         return explorer_reply(self.spec, request["state"])
 
 
+def display_explorer(name: str, definition: Definition, title: str = "") -> None:
+    """Show an explorer, after the note that stands in for it."""
+    name = name.replace("_", "-")
+    display_fallback_note("The controls appear here", name)
+    display(build(name, definition, title))
+
+
 def build(name: str, definition: Definition, title: str = "") -> W.VBox:
     """The widgets for one explorer."""
     spec, controls = definition
@@ -48,15 +57,15 @@ def build(name: str, definition: Definition, title: str = "") -> W.VBox:
         label = (
             [] if control.kind == "check" else [W.HTML(text_to_html(control.label), layout=layout)]
         )
-        classes = ["altq-row", f"altq-{control.kind}"]
-        rows.append(W.Box([*label, *parts], layout=layout, _dom_classes=classes))
+        row = W.Box([*label, *parts], layout=layout)
+        rows.append(row.add_class("altq-row").add_class(f"altq-{control.kind}"))
         models = [part.model_id for part in parts]
         # A list, because saving a notebook sorts the keys of a dict.
         described.append({**asdict(control), "options": list(control.options), "models": models})
     first = explorer_reply(spec, {control.name: control.start for control in controls}, math.inf)
     chart = Chart(name=name, title=title, spec=spec, controls=described, first=first, layout=layout)
-    panel = W.Box(rows, layout=layout, _dom_classes=["altq-controls"])
-    return W.VBox([chart, panel], layout=layout, _dom_classes=["altq-box", "altq-explorer"])
+    panel = W.Box(rows, layout=layout).add_class("altq-controls")
+    return W.VBox([chart, panel], layout=layout).add_class("altq-box").add_class("altq-explorer")
 
 
 def _parts(c: Control, layout: W.Layout) -> list[W.Widget]:

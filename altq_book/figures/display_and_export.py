@@ -5,6 +5,7 @@ import csv
 import html
 import io
 import os
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -12,11 +13,14 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from altq.plot.charts import our_style
+from altq.experiments import Experiment
+from altq.plot import Plot
+from altq.plot.charts import draw, our_style
 
 from ..frontend.html_text import text_to_html
 
 EXPORT = "ALTQ_EXPORT"  # the variable that names a folder for the figures and their data
+FALLBACK = "altq-fallback"  # the class of a figure that is hidden once its live version is there
 UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
@@ -52,6 +56,17 @@ def display_figure(
     )
     png = base64.b64encode(render(wide, "png")).decode()
     display({"text/html": page, "image/png": png, "text/plain": description}, raw=True)
+
+
+def display_plot(source: Any, plot: Plot, title: str, role: str = "", name: str = "figure") -> None:
+    """Show a plot, and export it with the data of its `source` if that is an Experiment.
+
+    The files are named after the title, or else get `name`.
+    """
+    wide = draw(plot)
+    display_figure(wide, draw(plot, narrow=True), title, plot.description, role)
+    rows = source.rows() if isinstance(source, Experiment) else plot.rows()
+    export("-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows)
 
 
 def export(name: str, figure: Figure, rows: Iterable[Mapping[str, Any]]) -> None:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from altq.core.formatting import listed, short
+from altq.core.parameters import NAMES
 from altq.design import Policy
 from altq.plot.charts import log_scale, our_style
 
@@ -67,6 +68,16 @@ def description(cells: Sequence[Sequence[Policy]]) -> str:
         most = short(max(map(_lead, policies)), 2)
         text += f" Shades give alternation's lead over the better classic queue, at most {most}%."
     return text
+
+
+def rows(cells: Sequence[Sequence[Policy]]) -> list[dict[str, Any]]:
+    """The map's data: a row for each point, with its parameters and its best policy."""
+    return [
+        {name: getattr(p.model, name) for name in NAMES}
+        | {"goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
+        for row in cells
+        for p in row
+    ]
 
 
 def _depth(leads: Any, *places: Any) -> Any:

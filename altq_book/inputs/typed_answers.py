@@ -6,9 +6,9 @@ import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 
-from altq._inputs.parse_values import SIGNS, parse
+from altq._inputs.parse_values import SIGNS, format_value, parse
 from altq.core.formatting import pluralize
-from altq.core.parameters import ParameterError
+from altq.core.parameters import ParameterError, check_integer, check_nonnegative, check_number
 
 MARKED = "altq_marked"  # the key of an output's metadata that holds an Answer
 #: In units of the last digit asked for: half for rounding, and a little for a numerical search.
@@ -48,6 +48,19 @@ class Answer:
         unit = 10.0 ** (math.floor(math.log10(abs(true))) + 1 - self.digits)
         ours, theirs = (f"{y:.{self.digits - 1}e}" for y in (true, x))
         return ours == theirs or abs(x - true) <= SLACK * unit
+
+
+def make_answer(name: str, value: float, label: str, digits: int | None, points: float) -> Answer:
+    """The answer that `altq.notebook.marked` describes, once its arguments are checked."""
+    if not re.fullmatch(r"(?i)(?!handout$)[a-z]\w{0,59}", str(name), re.ASCII):
+        raise ParameterError(
+            f"{name!r:.60} cannot name a marked answer: start with a letter from a to z, go on "
+            "with those, digits and _, and avoid 'handout'"
+        )
+    digits = None if digits is None else check_integer("digits", digits, 1, 9)
+    right = format_value(check_number(name, value))
+    points = check_nonnegative("points", points)
+    return Answer(name, right, str(label) or f"`{name}`", digits, points)
 
 
 def parse_answer(typed: str) -> list[float]:
