@@ -20,27 +20,35 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
+# These are imported on first use: the browser has no NumPy, and `altq solve` needs none.
+_MODULES = (
+    "claims",
+    "classic",
+    "control",
+    "design",
+    "experiments",
+    "notebook",
+    "periods",
+    "plot",
+    "problems",
+    "signals",
+    "simulation",
+    "views",
+)
+_FUNCTIONS = {"simulate": ".simulation", "sweep": "._sweep"}
+
 
 def __getattr__(name: str) -> Any:
-    """Import the rest on first use: the browser has no NumPy, and `altq solve` needs none."""
-    if name in (
-        "claims",
-        "classic",
-        "control",
-        "design",
-        "experiments",
-        "periods",
-        "problems",
-        "signals",
-        "views",
-    ):
+    if name in _MODULES:
         return import_module(f".{name}", __name__)
-    # Sphinx asks for `setup` when an edition names altq as an extension.
-    homes = {
-        "simulate": ".simulation",
-        "sweep": "._sweep",
-        "setup": "altq_book.site.sphinx_extension",
-    }
-    if module := homes.get(name):
-        return getattr(import_module(module, __name__), name)
+    if name in _FUNCTIONS:
+        return getattr(import_module(_FUNCTIONS[name], __name__), name)
+    if name == "setup":  # Sphinx asks for it when an edition names altq as an extension
+        return import_module("altq_book.site.sphinx_extension").setup
     raise AttributeError(f"module 'altq' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    # `help` fetches every name in this list, and `notebook` cannot load without the extra `book`.
+    modules = [name for name in _MODULES if name != "notebook"]
+    return sorted({*globals(), *modules, *_FUNCTIONS})
