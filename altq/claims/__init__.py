@@ -1,6 +1,7 @@
 """The paper's claims, tested against the model. Every verdict is computed."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..core.parameters import check_integer
 from ..experiments import FIGURES
@@ -31,6 +32,10 @@ class Report:
     neighbours: list[Finding] = field(default_factory=list)
     #: The results of other authors that Section 1.2 reports.
     review: list[Finding] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle a report. One from the first release lacks the last two lists."""
+        vars(self).update({"neighbours": [], "review": [], **state})
 
     @property
     def findings(self) -> list[Finding]:

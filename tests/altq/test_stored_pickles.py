@@ -6,7 +6,7 @@ Each file holds a dict of results for the model M below, under the names that th
 import pickle
 
 import pytest
-from support import STORED_BY_3D395E5
+from support import STORED_BY_3D395E5, STORED_BY_88FF9D2
 
 from altq import Model, ParameterError, views
 from altq.experiments import FIGURES
@@ -19,7 +19,7 @@ def load(folder):
     return pickle.loads((folder / "values.pickle").read_bytes())
 
 
-@pytest.fixture(params=[STORED_BY_3D395E5], ids=lambda path: path.name)
+@pytest.fixture(params=[STORED_BY_88FF9D2, STORED_BY_3D395E5], ids=lambda path: path.name)
 def stored(request):
     return load(request.param)
 
