@@ -1,18 +1,12 @@
-"""Serving a site, visiting it in a real browser, and driving its explorers."""
+"""Visiting a site in Chromium, and driving its explorers. Only browser tests may import this."""
 
-import json
 import re
-import threading
-from contextlib import contextmanager
-from functools import partial
 
 import pytest
-from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from support import ROOT
 
 from altq_book.execution.find_notebooks import notebooks
-from altq_book.site.server import Handler, Server
 
 expect.set_options(timeout=60_000)
 
@@ -28,17 +22,6 @@ SAVE_DATA = "Object.defineProperty(navigator, 'connection', { value: { saveData:
 LISTEN = (
     "addEventListener('altq-drawn', (event) => (window.drawn = event.detail)); window.drawn = null"
 )
-
-
-@contextmanager
-def serving(site, handler=Handler):
-    """The address of a site, which is served under a sub-path."""
-    with Server(("127.0.0.1", 0), partial(handler, directory=str(site.parent))) as server:
-        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-        finally:
-            server.shutdown()
 
 
 class Visitor:
@@ -153,19 +136,6 @@ def move_every_control(page):
         assert reset(page)["data"] == start["data"]
         moved += 1
     assert moved >= 2
-
-
-def parts(site, name, kind):
-    """What a page's questions or animations are drawn from, in the page's order."""
-    soup = BeautifulSoup((site / "notebooks" / f"{name}.html").read_bytes(), "html.parser")
-
-    def saved(what):
-        scripts = soup.select(f'script[type="application/vnd.jupyter.widget-{what}+json"]')
-        return [json.loads(script.string) for script in scripts]
-
-    models = {key: x["state"] for found in saved("state") for key, x in found["state"].items()}
-    found = [models[view["model_id"]].get("part", {}) for view in saved("view")]
-    return [part for part in found if part.get("kind") == kind]
 
 
 def answer(question, text):

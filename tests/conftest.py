@@ -1,3 +1,5 @@
+"""Fixtures for all tests. Those that need a browser or altq_book import it only when used."""
+
 import fcntl
 import os
 import shutil
@@ -7,13 +9,8 @@ import pytest
 
 pytest.register_assert_rewrite("browsing", "support")
 
-from browsing import Visitor, serving
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
 from support import ASCII, ROOT, altq
-
-from altq_book import Failure
-from altq_book.site import pdf
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=80, database=None)
 settings.load_profile("seeded")
@@ -21,6 +18,13 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--site", type=Path, help="test this built book instead of building one")
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "chromium" in getattr(item, "fixturenames", ()):
+            item.add_marker("browser")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -33,6 +37,9 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(scope="session")
 def chromium():
+    from altq_book import Failure
+    from altq_book.site import pdf
+
     try:
         return pdf.find_browser()
     except Failure:
@@ -69,6 +76,8 @@ def site(request, once):
 
 @pytest.fixture(scope="session")
 def browser(chromium):
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 
@@ -81,6 +90,8 @@ def profile(browser):
 
 @pytest.fixture(scope="session")
 def address(site):
+    from built_site import serving
+
     with serving(site) as address:
         yield address
 
@@ -88,6 +99,8 @@ def address(site):
 @pytest.fixture
 def visit(profile, address):
     """Opens pages of the whole book."""
+    from browsing import Visitor
+
     with Visitor(profile, address) as visitor:
         yield visitor.open
 

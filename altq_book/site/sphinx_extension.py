@@ -19,7 +19,13 @@ from . import KIND, launch_buttons, licences, page_scripts, read_notebooks
 from .assets import copy_assets, fetch_assets
 from .preflight import preflight
 
-NEEDED = ("myst_nb", "sphinx.ext.autodoc", "sphinx_exercise", "sphinx-mathjax-offline")
+NEEDED = (
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx_exercise",
+    "sphinx-mathjax-offline",
+)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

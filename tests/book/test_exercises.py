@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import nbformat
 import pytest
-from browsing import parts
+from built_site import parts
 from support import ROOT
 
 from altq_book.documents.blocks import removed_parts, split_blocks

@@ -9,8 +9,9 @@ import nbformat
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from browsing import LIVE, WITH_PYTHON, answer, move_every_control, parts, run_code, unfold
+from browsing import LIVE, WITH_PYTHON, answer, move_every_control, run_code, unfold
 from bs4 import BeautifulSoup
+from built_site import parts
 from playwright.sync_api import expect
 from support import ROOT
 

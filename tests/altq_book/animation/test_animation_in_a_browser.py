@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from browsing import SAVE_DATA, parts
+from browsing import SAVE_DATA
+from built_site import parts
 from playwright.sync_api import expect
 
 from altq.experiments import DESK

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from browsing import serving
+from built_site import serving
 from support import altq, plain_build, replace_in, shorten, snapshot, write_notebook
 
 

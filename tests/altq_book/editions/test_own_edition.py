@@ -6,8 +6,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from browsing import Visitor, serving
+from browsing import Visitor
 from bs4 import BeautifulSoup
+from built_site import serving
 from support import altq, code, plain_build, replace_in, shorten, write_notebook, write_problems
 
 from altq_book.cli import main

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 import yaml
-from browsing import Visitor, assert_matches_cpython, serving, type_in
+from browsing import Visitor, assert_matches_cpython, type_in
+from built_site import serving
 from support import ROOT, STORED_BY_88FF9D2, altq, plain_build, replace_in, snapshot
 
 from altq_book.results.folders import files

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from browsing import Visitor, assert_matches_cpython, serving, type_in
+from browsing import Visitor, assert_matches_cpython, type_in
+from built_site import serving
 from playwright.sync_api import expect
 
 from altq_book.site.server import Handler

@@ -11,7 +11,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
-from browsing import serving
+from built_site import serving
 
 from altq_book.site.server import Handler
 
