@@ -1,17 +1,22 @@
-"""The machinery that makes a book of the model, a folder for each job. All of it is internal.
+"""The machinery that makes a book of the model. All of it is internal.
 
-cli        the `altq` command
-inputs     names, values and files as people type them
-figures    diagrams, maps and stills, and any figure as a picture or a file
-browser    what the next three share in a browser
-explorers  a plot with controls
-animation  the queue in motion
-exercises  questions that mark their answers, and code that runs in the page
-execution  executing notebooks, and writing what comes of them
-documents  a notebook outside the book: for plain Jupyter, as one page, and without solutions
-editions   the book's sources: finding them, and copying them
-site       the Sphinx extension, the page's scripts, and the PDF
-homework   from a class list, through each student's handout, to the marks
+Each folder or module may import only from those above it, and tests/test_layers.py holds that.
+
+inputs           reads names, values and files as people type them
+results          writes a command's folder of results, and CSV files
+frontend         holds the scripts, styles and base widget that the interactive parts share
+markdown_tables  formats the tables that notebooks show
+figures          draws diagrams and maps, and displays or exports any figure
+explorers        shows a plot with controls
+animation        shows the queue in motion
+exercises        marks a reader's answers, and runs her code in the page
+browser_worker   answers the requests that a page sends to Python in the browser
+documents        converts a notebook for plain Jupyter, to one HTML page, or to a student's copy
+editions         finds and copies a book's sources
+execution        finds notebooks, sets their parameters and executes them
+site             builds the site and the PDF: the Sphinx extension, and the page's scripts
+homework         reads a class list, makes each student's handout, and marks the hand-ins
+cli              is the `altq` command
 """
 
 

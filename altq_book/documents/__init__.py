@@ -1,11 +1,11 @@
-"""A notebook outside the book: as plain Jupyter shows it, as one page, and without solutions.
+"""Convert a notebook for use outside the book: in plain Jupyter, as one page, or by students.
 
-blocks       a notebook as a flat list of text, code, and the edges of exercises and solutions
-plain        MyST as the Markdown that every notebook viewer knows
-banner       the warning on a page that ran with other values
-jupyter      blocks as a notebook for JupyterLab and Colab
-page         blocks as one HTML file
-withholding  the blocks that a student may see
-preamble     as little of the hidden code as those blocks need
-questions    those blocks as a student gets them
+blocks                 splits a notebook into text, code, and the edges of exercises and solutions
+myst_to_markdown       converts MyST to the Markdown that every notebook viewer knows
+changed_values_banner  puts a warning on a page that ran with other values than its own
+ipynb_export           writes blocks as a notebook for JupyterLab and Colab
+html_export            writes blocks as one HTML file
+strip_solutions        removes the solutions from the problem set
+hidden_code            finds the least hidden code that the visible cells need
+student_copy           makes the problem set that a student gets, with the two modules above
 """

@@ -1,5 +1,11 @@
-"""What the explorers, the animation and the exercises share in a browser.
+"""This folder holds the browser code that the explorers, the animation and the exercises share.
 
-Each has a script that draws, and a function of the standard library that computes. In JupyterLab
-the kernel calls that function, and on the site Python in the page does.
+Each of those has a script that draws, and a Python function that computes with only the standard
+library. In JupyterLab the kernel calls that function, and on the site Python in the page does.
+
+kernel_widget  is the base class of the widgets whose script sends requests to the kernel
+fallback_note  displays the note that stands in for a widget where it cannot run
+html_text      turns plain text into HTML, for labels and captions
+static_files   reads the scripts and style sheets in any folder's `static`
+static/        holds the shared scripts and style sheets
 """
