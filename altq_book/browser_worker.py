@@ -1,4 +1,7 @@
-"""What Python in the page can be asked. Only the standard library may be imported from here."""
+"""Answer the requests that a page's scripts send to Python in the browser (Pyodide).
+
+Only the standard library may be imported from here.
+"""
 
 import json
 from collections.abc import Callable
@@ -13,7 +16,10 @@ from .exercises.run_code import run
 
 
 def reply(request: str, send: Callable[[str], None]) -> str:
-    """The reply to a request, both in JSON. A job that shows things as it goes can `send` them."""
+    """Run the job that a request names, and return its result. Both are JSON.
+
+    A job that shows things as it goes passes each of them to `send`.
+    """
     arguments = json.loads(request)
     jobs: dict[str, Callable[..., Any]] = {
         "explore": explorer_reply,

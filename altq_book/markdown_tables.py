@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[Any]], digits: int = 4) -> str:
-    """A table in which the columns that hold numbers are aligned to the right."""
+    """Return a Markdown table, with the columns that hold numbers aligned to the right."""
     align = [
         "--:" if any(not isinstance(r[i], str) for r in rows) else ":--" for i in range(len(header))
     ]

@@ -1,1 +1,1 @@
-"""The queue in motion, in JupyterLab and on the static site."""
+"""The animation of the queue, which plays in JupyterLab and on the static site."""

@@ -1,7 +1,8 @@
-"""The animation's frames, with their words and running averages. The script only draws them.
+"""Simulate the animation's frames, with their captions and running averages.
 
-A frame holds the whole state of the queue, so a film can go on from any frame, at another speed or
-under other settings. Only the standard library may be imported from here.
+The script only draws them. A frame holds the whole state of the queue, so the animation can go on
+from any frame, at another speed or under other settings. Only the standard library may be imported
+from here.
 """
 
 import math
@@ -15,10 +16,10 @@ from altq.core.model import Model
 from altq.core.parameters import check_probability
 from altq.experiments import against_gamma
 
-LONGEST = 1000  # a film ends when more than this many are present
-OPENING = 120  # the number of frames that come with the page
-SEEDS, SOON = 200, 40  # for the opening: the seeds that are tried, and the events compared in each
-AVERAGES = ("gain from joining blind, €", "served an hour", "mean number present")
+MAX_PRESENT = 1000  # the animation ends when more than this many are present
+OPENING_FRAME_COUNT = 120  # the number of frames that come with the page
+SEEDS_TRIED, EVENTS_COMPARED = 200, 40  # in choosing the seed of the opening frames
+AVERAGE_LABELS = ("gain from joining blind, €", "served an hour", "mean number present")
 
 Frame = dict[str, Any]
 
@@ -32,10 +33,10 @@ def next_frames(
     stride: int,
     count: int,
 ) -> dict[str, Any]:
-    """`count` frames after a state of the queue, `stride` events apart.
+    """Simulate `count` frames, `stride` events apart, from the queue's state `after`.
 
-    Without `gamma` the model is as given. `afresh` is for new settings: it adds their scene, and
-    a first frame where the averages restart.
+    Without `gamma` the model is as given. `afresh` is for new settings: it adds their scene (see
+    `_scene`), and a first frame where the averages restart.
     """
     m = Model(**{name: float(x) for name, x in model.items()})
     m = m if gamma is None else against_gamma(m).model(m.lam, gamma)
@@ -43,13 +44,13 @@ def next_frames(
     random = Random(f"{queue.arrivals} {queue.time}")
     if not afresh:
         return {"frames": _frames(m, q, queue, random, stride, count)}
-    queue = queue.restarted(m) if len(queue.line) <= LONGEST else Queue().restarted(m)
+    queue = queue.restarted(m) if len(queue.line) <= MAX_PRESENT else Queue().restarted(m)
     first = _frame(m, queue, None, "The averages start again.")
     return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, stride, count)]}
 
 
 def opening_frames(m: Model, q: float) -> dict[str, Any]:
-    """The film that plays before Python is there.
+    """Return the scene and the frames that are stored in the page, and play until Python loads.
 
     Of some seeds it takes the one that soonest shows every kind of event, as a reader may not
     stay long. It starts once a few customers are there.
@@ -58,7 +59,7 @@ def opening_frames(m: Model, q: float) -> dict[str, Any]:
 
     def start(seed: int) -> tuple[Queue, Random]:
         queue, random = Queue().restarted(m), Random(seed)
-        for _ in range(SOON):
+        for _ in range(EVENTS_COMPARED):
             if len(queue.line) < min(3, m.n_e):
                 queue.step(m, q, random)
         return queue, random
@@ -66,14 +67,17 @@ def opening_frames(m: Model, q: float) -> dict[str, Any]:
     def variety(seed: int) -> int:
         queue, random = start(seed)
         firsts: dict[Any, int] = {}
-        for i in range(SOON):
+        for i in range(EVENTS_COMPARED):
             kind, who, reneged = queue.step(m, q, random)
             firsts.setdefault((kind, who and who.informed, len(reneged) > 1, bool(reneged)), i)
-        return sum((SOON - i) * (3 if seen[-1] else 1) for seen, i in firsts.items())
+        return sum((EVENTS_COMPARED - i) * (3 if seen[-1] else 1) for seen, i in firsts.items())
 
-    queue, random = start(max(range(SEEDS), key=variety))
+    queue, random = start(max(range(SEEDS_TRIED), key=variety))
     first = _frame(m, queue, None, "Customers come from the left, and are served on the right.")
-    return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, 1, OPENING)]}
+    return {
+        "scene": _scene(m, q),
+        "frames": [first, *_frames(m, q, queue, random, 1, OPENING_FRAME_COUNT)],
+    }
 
 
 def _frames(
@@ -83,9 +87,9 @@ def _frames(
     for _ in range(count):
         for _ in range(stride):
             event = queue.step(m, q, random)
-            if len(queue.line) > LONGEST:
-                said = f"More than {LONGEST:,} are waiting, so the animation stops. Lower q."
-                return [*frames, {**_frame(m, queue, None, said), "last": True}]
+            if len(queue.line) > MAX_PRESENT:
+                caption = f"More than {MAX_PRESENT:,} are waiting, so the animation stops. Lower q."
+                return [*frames, {**_frame(m, queue, None, caption), "last": True}]
         if stride == 1:
             frames.append(_frame(m, queue, event, _describe_event(m, queue, event)))
         else:
@@ -93,7 +97,7 @@ def _frames(
     return frames
 
 
-def _frame(m: Model, queue: Queue, event: Event | None, said: str) -> Frame:
+def _frame(m: Model, queue: Queue, event: Event | None, caption: str) -> Frame:
     averages = [
         queue.uninformed_gain / queue.uninformed_left if queue.uninformed_left else None,
         queue.served / queue.time if queue.time else None,
@@ -102,7 +106,7 @@ def _frame(m: Model, queue: Queue, event: Event | None, said: str) -> Frame:
     informed = sum(who.informed for who in queue.line)
     frame: Frame = {
         "queue": {**vars(queue), "line": list(queue.line)},
-        "said": said,
+        "said": caption,
         "seen": f"The display is {'on' if queue.shown else 'off'}. Present: {informed} informed "
         f"and {len(queue.line) - informed} uninformed.",
         "clock": f"{queue.time:,.{int(queue.time < 100)}f} hours",
@@ -153,24 +157,24 @@ def _describe_event(m: Model, queue: Queue, event: Event) -> str:
 
 
 def _scene(m: Model, q: float) -> dict[str, Any]:
-    """What holds for all frames: the thresholds, and what the averages must settle on."""
+    """Return what all frames share: the thresholds, a verdict on q, and the exact averages."""
     exact, q_e = m.outcome(q), m.equilibrium().q
     values = (exact.benefit, exact.throughput, exact.mean_number)
     # How far a trace reaches to either side of its exact value.
-    reaches = ((m.R - m.f_e - m.f_s) / 2, m.mu / 3, max(1, min(exact.mean_number, LONGEST)))
+    reaches = ((m.R - m.f_e - m.f_s) / 2, m.mu / 3, max(1, min(exact.mean_number, MAX_PRESENT)))
     return {
-        "marks": _marks(m),
+        "marks": _threshold_marks(m),
         "q_e": q_e,
         "verdict": _verdict(m, q, q_e, exact.benefit),
         "averages": [
             {"label": label, "exact": x if math.isfinite(x) else None, "reach": reach}
-            for label, x, reach in zip(AVERAGES, values, reaches, strict=True)
+            for label, x, reach in zip(AVERAGE_LABELS, values, reaches, strict=True)
         ],
     }
 
 
-def _marks(m: Model) -> list[tuple[str, float]]:
-    """The thresholds that anybody acts on, by name."""
+def _threshold_marks(m: Model) -> list[tuple[str, float]]:
+    """Return the name and value of each threshold that some customers act on."""
     marks: list[tuple[str, float]] = [("n_e", m.n_e)] if m.gamma > 0 else []
     if m.theta > 0 and m.n_s < math.inf:
         return [("n_e = n_s", m.n_e)] if marks and m.n_s == m.n_e else [*marks, ("n_s", m.n_s)]
@@ -178,6 +182,7 @@ def _marks(m: Model) -> list[tuple[str, float]]:
 
 
 def _verdict(m: Model, q: float, q_e: float, benefit: float) -> str:
+    """Say in a sentence or two whether joining blind pays, and where the equilibrium is."""
     if m.gamma == 1:
         return "The display is always on, so nobody joins blind and q does not matter."
     if benefit == -math.inf:

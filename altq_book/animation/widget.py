@@ -1,4 +1,7 @@
-"""The animation as an anywidget. The site runs the same scripts on `part`, and starts sooner."""
+"""The animation as an anywidget.
+
+The static site runs the same scripts on the data in the widget's `part`, and starts sooner.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,7 +22,7 @@ RENDER = "export default { render: ({ model, el }) => play(el, model.get('part')
 
 
 class Animation(KernelWidget):
-    """The stage, its controls and the running averages."""
+    """A widget that shows the moving queue, its controls and the running averages."""
 
     _esm = read_static("frontend/dom.js", "frontend/kernel.js", *SCRIPTS) + RENDER
     _css = read_static("frontend/box.css", "animation/animation.css")

@@ -1,1 +1,1 @@
-"""Exercises that a reader can work where she reads: answers are marked, and code is run."""
+"""Exercises that a reader works in the page: it marks her answers and runs her code."""

@@ -1,6 +1,7 @@
-"""What a reader's code shows in the page. Only the standard library may be imported from here.
+"""Collect the output of a reader's code, and send it to the page.
 
-It is sent as it comes, as data and never as markup: each part is text, a table or a plot.
+It is sent as it comes, as data and never as markup: each part is text, a table or a plot. Only the
+standard library may be imported from here.
 """
 
 import io
@@ -24,7 +25,7 @@ MAX_PARTS, MAX_CHARACTERS, MAX_ROWS, MAX_POINTS = 4000, 100_000, 200, 20_000
 
 
 class CodeOutput(io.TextIOBase):
-    """Where a cell's output goes. It takes only so much, so that no loop can flood the page."""
+    """A stream that sends a cell's output to the page, up to a limit so that no loop floods it."""
 
     def __init__(self, send: Callable[[dict[str, Any]], None]) -> None:
         self.send, self.parts, self.characters = send, MAX_PARTS, MAX_CHARACTERS
@@ -36,7 +37,7 @@ class CodeOutput(io.TextIOBase):
 
     def say(self, text: str) -> None:
         """Show a sentence."""
-        self.write(_plain(text) + "\n")
+        self.write(_without_maths_markup(text) + "\n")
 
     def table(self, header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:
         """Show a table. Numbers get `digits` significant digits."""
@@ -70,7 +71,7 @@ class CodeOutput(io.TextIOBase):
 
 
 def _checked(plot: Plot) -> Plot:
-    """A reader's plot with lists of floats, whatever sequences she gave it."""
+    """Check a reader's plot, and return it with lists of floats for whatever sequences it had."""
 
     def series(s: Series) -> Series:
         x, y = (
@@ -94,9 +95,12 @@ def _checked(plot: Plot) -> Plot:
 
 def _cell(x: Any, digits: int) -> str:
     is_number = isinstance(x, Real) and not isinstance(x, bool)
-    return short(float(x), digits) if is_number else _plain(str(x))[:500]
+    return short(float(x), digits) if is_number else _without_maths_markup(str(x))[:500]
 
 
-def _plain(markdown: str) -> str:
-    """The book's solutions write for Markdown, which the page shows without its signs."""
+def _without_maths_markup(markdown: str) -> str:
+    """Remove the dollar signs and \\mathcal from formulas.
+
+    The book's solutions write Markdown, and the page shows their output as plain text.
+    """
     return re.sub(r"\$([^$\s][^$]*)(?<!\s)\$", r"\1", str(markdown)).replace("\\mathcal ", "")

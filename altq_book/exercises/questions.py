@@ -1,4 +1,4 @@
-"""A question in an exercise, and what to say to an answer.
+"""Define an exercise's self-check questions, and mark a reader's answers to them.
 
 A live kernel and Python in the page both call `mark_answer`, so it uses only the standard library.
 """
@@ -20,7 +20,7 @@ CHECKED = "altq_checked"  # in the metadata of an output that is a question
 
 @dataclass(frozen=True)
 class Question:
-    """With `options` it is a choice, and otherwise it takes a number."""
+    """A question that a reader answers in the page: by one of its `options`, or else a number."""
 
     text: str
     hint: str
@@ -42,7 +42,7 @@ class Question:
 def make_question(
     text: str, answer: Any, hint: str, digits: Any, percent: bool, mistakes: Mapping[Any, str]
 ) -> Question:
-    """The question that `altq.notebook.check` describes."""
+    """Check the arguments of `altq.notebook.check`, and return the Question that they describe."""
     answer = answer.item() if getattr(answer, "shape", None) == () else answer  # from NumPy
     if isinstance(answer, bool):
         answer = {"yes": answer, "no": not answer}
@@ -69,7 +69,10 @@ def make_question(
 
 
 def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
-    """Whether an answer is right, and a sentence. It is neither if it cannot be read."""
+    """Mark a typed answer. Returns whether it is "right", and under "said" the feedback.
+
+    "right" is None if the answer cannot be read as a number.
+    """
     q = Question(**question)
     if q.options:
         if typed == q.answer:
@@ -77,8 +80,8 @@ def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
         return {"right": False, "said": f"Not yet. {dict(q.mistakes).get(typed, q.hint)}"}
     found = parse_answer(typed)
     if not found:
-        said = "That is not a number that can be read. Type one such as 0.25, 1/4 or 2.5e-1."
-        return {"right": None, "said": said}
+        feedback = "That is not a number that can be read. Type one such as 0.25, 1/4 or 2.5e-1."
+        return {"right": None, "said": feedback}
     if q.percent and not re.search(r"(?i)[%％]|per ?cent", typed):
         found = [x / 100 for x in found]
     right = Answer("", q.answer, "", q.digits, 1)
@@ -90,7 +93,10 @@ def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
 
 
 def _advice(q: Question, right: Answer, found: list[float]) -> str:
-    """The author's words for a usual mistake, or else ours for a slip, or else the hint."""
+    """Return the feedback on a wrong number.
+
+    That is the author's text for a usual mistake, or else ours for a slip, or else the hint.
+    """
     for value, why in q.mistakes:
         if any(map(replace(right, value=value).accepts, found)):
             return why

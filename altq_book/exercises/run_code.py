@@ -23,8 +23,18 @@ from altq.plot import Panel, Plot, Series
 from .code_output import CodeOutput
 
 FILE = "<your code>"
-ABSENT = ("numpy", "scipy", "matplotlib", "pandas", "np", "plt", "sweep", "simulate", "periods")
-NO_NUMPY = (
+NEEDS_NUMPY = (
+    "numpy",
+    "scipy",
+    "matplotlib",
+    "pandas",
+    "np",
+    "plt",
+    "sweep",
+    "simulate",
+    "periods",
+)
+NO_NUMPY_MESSAGE = (
     "This needs NumPy or a library built on it, and the page has only Python's standard library. "
     "So do altq's sweep, simulate, periods and claims. Use a loop, or download the notebook."
 )
@@ -43,11 +53,11 @@ def run(code: str, page: Mapping[str, Any], send: Callable[[dict[str, Any]], Non
     except SystemExit:
         pass
     except BaseException as error:
-        send({"error": _explained(error, code)[:2000]})
+        send({"error": _error_message(error, code)[:2000]})
 
 
 def predefined_names(page: Mapping[str, Any], output: CodeOutput) -> dict[str, Any]:
-    """What a cell can use without importing it. static/cell.js tells the reader."""
+    """Return the names that a cell can use without an import. static/cell.js lists them."""
     known: dict[str, Any] = {"__name__": "__main__", "altq": altq, "math": math, "inf": math.inf}
     known["__builtins__"] = {**vars(builtins), "input": _no_input}
     for module in ("classic", "control", "design", "signals", "views"):
@@ -68,18 +78,18 @@ def _no_input(*_: Any) -> str:
     raise RuntimeError("input() cannot be used in the page: write the value into the code")
 
 
-def _explained(error: BaseException, code: str) -> str:
-    """The reader's own lines on the way to an error, and its message."""
-    said = "".join(traceback.TracebackException.from_exception(error).format_exception_only())
+def _error_message(error: BaseException, code: str) -> str:
+    """Format an error for the reader: her own lines in its traceback, and then its message."""
+    message = "".join(traceback.TracebackException.from_exception(error).format_exception_only())
     if isinstance(error, SyntaxError):
-        return said.replace(f'  File "{FILE}", line', "Line").rstrip()
+        return message.replace(f'  File "{FILE}", line', "Line").rstrip()
     if isinstance(error, ImportError | NameError):
-        if (error.name or "").partition(".")[0] in ABSENT:
-            said = NO_NUMPY
+        if (error.name or "").partition(".")[0] in NEEDS_NUMPY:
+            message = NO_NUMPY_MESSAGE
         elif isinstance(error, ImportError):  # without Pyodide's advice on installing
-            said = said.partition("\n")[0]
+            message = message.partition("\n")[0]
     lines = re.split(r"\r\n?|\n", code)
     frames = traceback.extract_tb(error.__traceback__)
     numbers = dict.fromkeys(x.lineno for x in frames if x.filename == FILE and x.lineno)
     where = [f"Line {n}: {lines[n - 1].strip()}\n" for n in numbers]
-    return "".join(where) + re.sub(r"^altq[\w.]*\.", "", said).rstrip()
+    return "".join(where) + re.sub(r"^altq[\w.]*\.", "", message).rstrip()

@@ -1,4 +1,7 @@
-"""A question as ipywidgets. The site draws its own from `part`, in `static/question.js`."""
+"""A self-check question as ipywidgets, for JupyterLab.
+
+The static site draws its own in `static/question.js`, from the data in the widget's `part`.
+"""
 
 from dataclasses import asdict
 from typing import Any
@@ -17,12 +20,12 @@ class QuestionWidget(W.VBox):
 
     def __init__(self, question: Question) -> None:
         data = asdict(question)
-        self.said = W.HTML()
+        self.feedback = W.HTML()
         self.button = W.Button(description="Check")
         if question.options:
             wide = W.Layout(width="auto")
             self.entry = W.RadioButtons(options=question.options, value=None, layout=wide)
-            self.entry.observe(self._forget, "value")
+            self.entry.observe(self._clear_feedback, "value")
             label = text_to_html(question.text)
         else:
             self.entry = W.Text(continuous_update=False)
@@ -32,15 +35,15 @@ class QuestionWidget(W.VBox):
         # A choice has few answers, so the site needs no Python to reply to one.
         replies = [mark_answer(data, option) for option in question.options]
         part = {"kind": "question", "question": data, "terms": question.terms, "replies": replies}
-        super().__init__([W.HTML(label), self.entry, self.button, self.said], part=part)
+        super().__init__([W.HTML(label), self.entry, self.button, self.feedback], part=part)
 
-    def _forget(self, _: Any) -> None:
-        self.said.value = ""
+    def _clear_feedback(self, _: Any) -> None:
+        self.feedback.value = ""
 
     def _mark(self, _: Any) -> None:
         if not self.entry.value:
-            self.said.value = "Give an answer first."
+            self.feedback.value = "Give an answer first."
             return
         reply = mark_answer(self.part["question"], self.entry.value)
         sign = {True: "✓ ", False: "✗ ", None: ""}[reply["right"]]
-        self.said.value = f'<span role="status">{sign}{text_to_html(reply["said"])}</span>'
+        self.feedback.value = f'<span role="status">{sign}{text_to_html(reply["said"])}</span>'

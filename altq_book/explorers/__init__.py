@@ -1,1 +1,1 @@
-"""A `Plot` with controls, in JupyterLab and on the static site."""
+"""An explorer is a `Plot` with controls. It works in JupyterLab and on the static site."""

@@ -26,7 +26,7 @@ OTHER_LABELS = {
 
 @dataclass(frozen=True)
 class Control:
-    """One row of an explorer. Its kind is "linear", "log", "text", "choice" or "check"."""
+    """One input of an explorer. Its kind is "linear", "log", "text", "choice" or "check"."""
 
     name: str
     label: str
@@ -70,7 +70,7 @@ def slider(name: str, value: float, around: Mapping[str, float]) -> Control:
 
 
 def for_view(view: str, m: Model, extras: Mapping[str, Any], names: Sequence[str]) -> Definition:
-    """An explorer for a function of `altq.views`."""
+    """Define the explorer for a function of `altq.views`, with sliders for `names` or for all."""
     values = {**given_values(m), **{name: x for name, x in extras.items() if name != "goal"}}
     spec, controls = _with_sliders({"view": view}, values, values, names)
     if "goal" in extras:
@@ -80,7 +80,7 @@ def for_view(view: str, m: Model, extras: Mapping[str, Any], names: Sequence[str
 
 
 def for_experiment(e: Experiment, classic: bool, names: Sequence[str]) -> Definition:
-    """An explorer for an experiment, with a slider for each of its curves."""
+    """Define the explorer for an experiment, with a slider for each of its curves."""
     levels = e.values[e.by]
     values = {f"{e.by}.{i}" if levels[1:] else e.by: x for i, x in enumerate(levels, 1)}
     values.update({name: x for name, x in e.values.items() if name != e.by})
@@ -95,24 +95,27 @@ def _with_sliders(
     around: Mapping[str, float],
     names: Sequence[str],
 ) -> Definition:
-    chosen = _named(list(values), names)
+    chosen = _keys_for_names(list(values), names)
     fixed = {name: format_number(x) for name, x in values.items() if name not in chosen}
     controls = [slider(name, values[name], around) for name in chosen]
     return {**spec, "numeric": chosen, "fixed": fixed}, controls
 
 
 def with_main(definition: Definition, main: Sequence[str]) -> Definition:
-    """The same explorer with these controls first, and the rest folded away."""
+    """Return the same explorer with the controls in `main` first, and the rest folded away."""
     if not main:
         return definition
     spec, controls = definition
     by_name = {control.name: control for control in controls}
-    first = [by_name.pop(key) for key in _named(list(by_name), main)]
+    first = [by_name.pop(key) for key in _keys_for_names(list(by_name), main)]
     return spec, first + [replace(control, folded=True) for control in by_name.values()]
 
 
-def _named(keys: Sequence[str], names: Sequence[str]) -> list[str]:
-    """The keys for these names, in their order, or all. "lam" names "lam.1" and "lam.2" too."""
+def _keys_for_names(keys: Sequence[str], names: Sequence[str]) -> list[str]:
+    """Return the keys of the controls with these names, in the names' order.
+
+    With no names, all keys are returned. The name "lam" selects "lam.1" and "lam.2" too.
+    """
     known = list(dict.fromkeys(key.partition(".")[0] for key in keys))
     other = dict(zip(RATES + CYCLE, CYCLE + RATES, strict=True))  # if given in the other notation
     names = [other[x] if x not in known and other.get(x) in known else x for x in names]
@@ -121,17 +124,23 @@ def _named(keys: Sequence[str], names: Sequence[str]) -> list[str]:
 
 
 def for_laboratory(m: Model) -> Definition:
-    """The explorer in which everything is a choice. It starts at `m`, against gamma."""
+    """Define the laboratory's explorer, in which the reader also chooses the axis and curves.
+
+    It starts with the model `m`, plotted against gamma.
+    """
     own = against_gamma(m)
     values = {name: getattr(m, name) for name in NAMES}
     values.update(total_fee=m.f_e + m.f_s, B=own.values["B"])
     start = {
-        **_state(own),
+        **_laboratory_state(own),
         **{k: format_number(x) for k, x in values.items()},
         "by": "none",
         "levels": "",
     }
-    presets = {"own": start, **{name: _state(figure) for name, figure in FIGURES.items()}}
+    presets = {
+        "own": start,
+        **{name: _laboratory_state(figure) for name, figure in FIGURES.items()},
+    }
     titles = {name: name.replace("figure-", "Figure ") for name in presets}
     titles["own"] = "this page's parameters"
 
@@ -159,8 +168,11 @@ def for_laboratory(m: Model) -> Definition:
     return {"view": "laboratory", "numeric": list(values), "fixed": {}}, controls
 
 
-def _state(e: Experiment) -> dict[str, str]:
-    """The laboratory's controls, set to an experiment. Idle ones get its first model's values."""
+def _laboratory_state(e: Experiment) -> dict[str, str]:
+    """Return the values of the laboratory's controls that reproduce an experiment.
+
+    Controls that the experiment does not use get the values of its first curve's model.
+    """
     m = e.model(e.values[e.by][0], sum(e.span) / 2)
     return {
         **{name: f"{getattr(m, name):.6g}" for name in NAMES},

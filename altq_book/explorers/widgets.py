@@ -23,7 +23,7 @@ from .controls import Control, Definition
 
 
 class Chart(KernelWidget):
-    """The plot, its messages and its toolbar."""
+    """The widget that shows an explorer's plot, its messages and its toolbar."""
 
     _esm = read_static(
         *("frontend/dom.js", "frontend/kernel.js", "frontend/axes.js", "frontend/chart.js"),
@@ -48,7 +48,7 @@ def display_explorer(name: str, definition: Definition, title: str = "") -> None
 
 
 def build(name: str, definition: Definition, title: str = "") -> W.VBox:
-    """The widgets for one explorer."""
+    """Build an explorer's widget: its chart, above a row for each control."""
     spec, controls = definition
     layout = W.Layout()  # shared: the style sheet does the laying out
     rows, described = [], []

@@ -1,4 +1,4 @@
-"""The animation for print: two frames that follow one another."""
+"""Draw two consecutive frames of the animation as a figure, which stands in for it in print."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,16 +11,19 @@ from altq.plot.charts import COLOURS, GREY, our_style, to_mathtext
 PLACES = 11  # as on a phone; any more customers are counted
 
 
-def still(film: Mapping[str, Any]) -> tuple[Figure, str]:
-    """The first frame in which somebody reneges, or else balks, after the one before it."""
-    frames = film["frames"]
+def still(opening: Mapping[str, Any]) -> tuple[Figure, str]:
+    """Return a figure of two consecutive frames, and its description.
+
+    The second is the first frame in which somebody reneges, or else balks.
+    """
+    frames = opening["frames"]
     ways = [frame.get("how") for frame in frames]
     last = next((ways.index(how) for how in ("reneged", "balked") if how in ways), 1)
     pair = frames[last - 1 : last + 1]
     with our_style():
         figure = Figure(figsize=(6.4, 2.7), layout="constrained")
         for axes, frame in zip(figure.subplots(2), pair, strict=True):
-            _draw(axes, frame, film["scene"])
+            _draw(axes, frame, opening["scene"])
     return figure, (
         "Two moments in the queue, which is served from the right. Customers with a question mark "
         f"could not see it when they came. First: {pair[0]['seen']} Then: {pair[1]['said']}"

@@ -1,4 +1,4 @@
-"""A figure as notebook output, and as the files that `altq run` leaves."""
+"""Display a figure as notebook output, and write the image and data files of `altq run`."""
 
 import base64
 import csv
@@ -18,17 +18,17 @@ from altq.plot import Plot
 from altq.plot.charts import draw, our_style
 
 from ..frontend.html_text import text_to_html
+from . import EXPORT
 
-EXPORT = "ALTQ_EXPORT"  # the variable that names a folder for the figures and their data
 FALLBACK = "altq-fallback"  # the class of a figure that is hidden once its live version is there
-UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+METADATA_WITHOUT_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
 def render(figure: Figure, kind: str, dpi: int = 110) -> bytes:
     """The figure as the bytes of a PNG, SVG or PDF file."""
     buffer = io.BytesIO()
     with our_style():
-        figure.savefig(buffer, format=kind, dpi=dpi, metadata=UNDATED[kind])
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=METADATA_WITHOUT_DATE[kind])
     figure.set_layout_engine("none")  # laid out once; other formats reuse the result
     return buffer.getvalue()
 
@@ -70,14 +70,17 @@ def display_plot(source: Any, plot: Plot, title: str, role: str = "", name: str 
 
 
 def export(name: str, figure: Figure, rows: Iterable[Mapping[str, Any]]) -> None:
-    """Under `altq run`, write the figure's files. The first table is data.csv."""
+    """Under `altq run`, write a figure as SVG, PDF and PNG, and its rows as CSV.
+
+    The first table of a run is named data.csv.
+    """
     if not (folder := os.environ.get(EXPORT)):
         return
     stem, count = name, 1
     while Path(folder, f"{stem}.png").exists():
         count += 1
         stem = f"{name}-{count}"
-    for kind in UNDATED:
+    for kind in METADATA_WITHOUT_DATE:
         Path(folder, f"{stem}.{kind}").write_bytes(render(figure, kind, dpi=200))
     if table := list(rows):
         first = Path(folder, "data.csv")

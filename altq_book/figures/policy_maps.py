@@ -18,11 +18,11 @@ from altq.plot.charts import log_scale, our_style
 CLASSIC = {"always show": ("#ffffff", ""), "never show": ("#fbe3cf", "..")}
 LEADS = (0, 0.1, 1, 3, 10)  # in per cent; each starts a shade
 SHADES = ("#dcecf7", "#b0d3ec", "#74afda", "#3585c0", "#10548c")
-INK = "#2b3038"
+OUTLINE_COLOUR = "#2b3038"
 
 
 def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
-    """The regions in which each policy wins, with alternation shaded by its lead."""
+    """Draw the regions in which each policy wins, with alternation shaded by its lead."""
     loads, values = _axes(cells)
     kinds = np.array([[p.kind for p in row] for row in cells])
     leads = np.array([[_lead(p) for p in row] for row in cells])
@@ -34,13 +34,13 @@ def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
         figure = Figure(figsize=(3.8, 4.6) if narrow else (8.2, 3.9), layout="constrained")
         axes = figure.add_subplot(xlabel="load λ/μ", ylabel="value of service Rμ/C")
         axes.contourf(loads, values, leads, [-1, *LEADS[1:], 1e300], colors=SHADES)
-        depth = _depth(leads, values, np.log(loads))
+        depth = _distance_to_boundary(leads, values, np.log(loads))
         for kind, (colour, hatch) in CLASSIC.items():
             inside = np.where(kinds == kind, depth, -depth)
             if (inside > 0).any():
                 axes.contourf(loads, values, inside, [0, 1e300], colors=[colour], hatches=[hatch])
                 if (inside < 0).any():
-                    axes.contour(loads, values, inside, [0], colors=INK, linewidths=0.9)
+                    axes.contour(loads, values, inside, [0], colors=OUTLINE_COLOUR, linewidths=0.9)
         log_scale(axes)
         axes.spines[:].set_visible(True)
         keys = [Patch(fc=c, hatch=h, label=kind) for kind, (c, h) in CLASSIC.items()]
@@ -48,14 +48,14 @@ def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
         for shade, span in zip(SHADES, [*spans, f"over {LEADS[-1]}%"], strict=True):
             keys.append(Patch(fc=shade, label=f"alternate: {span}"))
         for key in keys:
-            key.set(edgecolor=INK, linewidth=0.5)
+            key.set(edgecolor=OUTLINE_COLOUR, linewidth=0.5)
         place: Any = "outside upper center" if narrow else "outside right center"
         figure.legend(handles=keys, loc=place, ncols=1 + narrow, handlelength=1.8)
     return figure
 
 
 def description(cells: Sequence[Sequence[Policy]]) -> str:
-    """What the map shows, with each region's share of its area."""
+    """Describe the map in words, with each region's share of its area."""
     loads, values = _axes(cells)
     widths: Any = [np.gradient(x) if len(x) > 1 else [1] for x in (values, np.log(loads))]
     policies = [p for row in cells for p in row]
@@ -80,11 +80,11 @@ def rows(cells: Sequence[Sequence[Policy]]) -> list[dict[str, Any]]:
     ]
 
 
-def _depth(leads: Any, *places: Any) -> Any:
-    """How far each point is from a boundary, in lead, so that boundaries fall between points.
+def _distance_to_boundary(leads: Any, *places: Any) -> Any:
+    """Estimate how far each grid point is from a region's boundary, in units of the lead.
 
-    Where a classic queue wins there is no lead, so that of the two points beside it is continued
-    in a straight line, to below zero.
+    This lets a boundary be drawn between points. Where a classic queue wins there is no lead, so
+    that of the two points beside it is continued in a straight line, to below zero.
     """
     total, count = np.zeros_like(leads), np.zeros_like(leads)
     for axis, way in product((0, 1), (1, -1)):

@@ -14,7 +14,7 @@ RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden
 
 
 def transitions(m: Model, censored: bool) -> tuple[Figure, str]:
-    """The full chain or the chain censored at n_s, and a description of it."""
+    """Draw the full chain, or the chain censored at n_s. Returns the figure and a description."""
     with our_style():
         return _draw(m, censored), _description(m, censored)
 

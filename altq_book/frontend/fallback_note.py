@@ -6,7 +6,10 @@ from IPython.display import display
 
 
 def display_fallback_note(what: str, explorer: str = "") -> None:
-    """Say where the widget does appear. An explorer's note is labelled with the explorer's name."""
+    """Display a note that says where the widget does work. `what` starts the sentence.
+
+    An explorer's note is labelled with the explorer's name.
+    """
     label = f' data-altq="{html.escape(explorer)}"' if explorer else ""
     note = (
         f'<p class="altq-fallback altq-note"{label}>'

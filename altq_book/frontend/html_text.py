@@ -5,7 +5,7 @@ import re
 
 
 def text_to_html(text: str) -> str:
-    """Text as HTML, with n_e as n and a subscript."""
+    """Escape text for HTML, and give a name such as n_e its subscript."""
     return re.sub(
         r"(?<=\b\w)_([a-z])\b", r"<sub>\1</sub>", html.escape(text).replace(" = ", "\xa0=\xa0")
     )

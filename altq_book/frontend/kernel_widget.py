@@ -1,4 +1,7 @@
-"""The kernel's end of `static/kernel.js`."""
+"""The base class of the widgets whose script sends requests to the Jupyter kernel.
+
+The script's side of the exchange is `static/kernel.js`.
+"""
 
 from typing import Any
 
@@ -13,7 +16,7 @@ class KernelWidget(anywidget.AnyWidget):
     reply = T.Dict().tag(sync=True)
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        """What the script is sent."""
+        """Compute the reply to one request from the script."""
         raise NotImplementedError
 
     @T.observe("request")

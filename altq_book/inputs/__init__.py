@@ -1,1 +1,1 @@
-"""Input as people type it. The command line, the notebooks and the explorers all read with this."""
+"""Read input as people type it: parameter files and tables, injected cells, and answers."""

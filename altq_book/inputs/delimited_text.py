@@ -1,4 +1,4 @@
-"""A text as rows of cells, at whichever delimiter a spreadsheet in any country used."""
+"""Split CSV-like text into rows of cells, at whichever delimiter the spreadsheet used."""
 
 import csv
 import io
@@ -17,7 +17,10 @@ Grid: TypeAlias = dict[int, list[str]]  # the cells of each filled row, by its n
 
 
 def split_rows(path: Path, text: str, is_name: Callable[[str], bool]) -> tuple[Grid, str]:
-    """The filled rows of a file's text, split at the delimiter that shows the most known names."""
+    """Return the non-empty rows of a file's text, and the delimiter that they were split at.
+
+    The delimiter chosen is the one that yields the most cells for which `is_name` is true.
+    """
     attempts, problem = [], f"{path}: the file is empty"
     for delimiter in ";\t,|":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)

@@ -1,4 +1,4 @@
-"""A typed name and value together with its place, such as a file and line, for use in messages."""
+"""Keep track of where input came from, such as a file and line, so that messages can name it."""
 
 import sys
 from collections.abc import Collection, Iterable, Iterator
@@ -20,7 +20,7 @@ class Entry(NamedTuple):
 
 @contextmanager
 def error_context(place: str) -> Iterator[None]:
-    """Say where, if the block raises a ParameterError."""
+    """Put `place` before the message of any ParameterError that the block raises."""
     try:
         yield
     except ParameterError as error:
@@ -28,12 +28,12 @@ def error_context(place: str) -> Iterator[None]:
 
 
 def note(text: str) -> None:
-    """Tell the user how her input was taken."""
+    """Print a note on standard error, to tell the user how her input was taken."""
     print(f"note: {text}", file=sys.stderr)
 
 
 def by_name(entries: Iterable[Entry], known: Collection[str]) -> dict[str, Entry]:
-    """The entries under their proper names, none of which may come twice."""
+    """Return the entries keyed by their canonical names. A name that comes twice is refused."""
     found: dict[str, Entry] = {}
     for entry in entries:
         with error_context(entry.place):

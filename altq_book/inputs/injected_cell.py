@@ -10,13 +10,15 @@ from .parameters_cell import assignments
 TAG = "injected-parameters"
 PAPERMILL_HEADING = "# Parameters\n"  # how papermill starts the cell
 ALTQ_HEADING = "# These take the place of the parameters above.\n"
-VALUES_READ_FILE = (
-    "ALTQ_VALUES_READ"  # set while altq executes a notebook: a file for the values that it reads
-)
+#: An environment variable. While altq executes a notebook, it names a file for the values read.
+VALUES_READ_FILE = "ALTQ_VALUES_READ"
 
 
 def as_python(source: str) -> str:
-    """papermill turns `-p lambda 3` into `lambda = 3`, which is not Python. `λ = 3` is."""
+    """Repair papermill's cell if it assigns to `lambda`, and return any other code unchanged.
+
+    papermill turns `-p lambda 3` into `lambda = 3`, which is not Python. `λ = 3` is.
+    """
     return (
         re.sub(r"(?m)^lambda = ", "λ = ", source)
         if source.startswith(PAPERMILL_HEADING)
@@ -25,14 +27,14 @@ def as_python(source: str) -> str:
 
 
 def as_source(value: Any) -> str:
-    """Python for a text, a number or a list of numbers."""
+    """Return Python source for a string, a number or a list of numbers."""
     return (
         repr(value) if isinstance(value, str) else re.sub(r"-?inf", r"float('\g<0>')", repr(value))
     )
 
 
 def cell_source(kept: str, values: Mapping[str, Any]) -> str:
-    """Our cell: some code that is kept, and then these values."""
+    """Return the source of altq's injected cell: its heading, the code `kept`, and `values`."""
     lines = [*kept.splitlines(), *(f"{name} = {as_source(x)}" for name, x in values.items())]
     return ALTQ_HEADING + "\n".join(lines)
 
@@ -40,17 +42,23 @@ def cell_source(kept: str, values: Mapping[str, Any]) -> str:
 def injected_names(
     history: Sequence[str], passed: Collection[str], not_papermills: Collection[str]
 ) -> list[str]:
-    """The injected names that concern a call of `read`, given the cells that have been run.
+    """Return the injected names that a call of `altq.notebook.read` must take into account.
+
+    `history` is the source of each cell that has been run, `passed` the names given to `read`, and
+    `not_papermills` the sources that are known not to be papermill's cell.
 
     A kernel sees no tags, so papermill's cell is known by its form, and by its place right after
-    the cell that declares the parameters. What that cell declares and does not pass is its own.
+    the cell that declares the parameters. A name that is declared there but not passed to `read` is
+    the notebook's own business, and is left out.
     """
     found: list[str] = []
     declared: list[str] = []
     for source in history:
         names = _assigned(source)
         if source.startswith(ALTQ_HEADING) or (
-            source not in not_papermills and set(declared) & set(passed) and _has_its_form(source)
+            source not in not_papermills
+            and set(declared) & set(passed)
+            and _has_papermill_form(source)
         ):
             found = [name for name in names if name in passed or name not in declared]
             declared = []
@@ -66,8 +74,11 @@ def _assigned(source: str) -> list[str]:
         return []
 
 
-def _has_its_form(source: str) -> bool:
-    """Its heading, and then only values as papermill writes them, without a comment or a gap."""
+def _has_papermill_form(source: str) -> bool:
+    """Return whether a cell looks as if papermill wrote it.
+
+    Such a cell has papermill's heading and then only values, without a comment or a blank line.
+    """
     if not (source.startswith(PAPERMILL_HEADING) and _assigned(source)):
         return False
     body = ast.parse(source).body

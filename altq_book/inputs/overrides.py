@@ -18,7 +18,7 @@ Source: TypeAlias = Mapping[str, Entry]  # the entries of one file, one row or a
 
 
 def read_sources(args: Namespace, known: Collection[str], notebook: str = "") -> list[Source]:
-    """The entries of each -f, and then those of -p."""
+    """Read a command's parameters: one source for each -f file, and a last one for all the -p."""
     sources = []
     for path in args.f:
         from .parameter_files import read_parameters  # YAML is slow to import
@@ -28,7 +28,7 @@ def read_sources(args: Namespace, known: Collection[str], notebook: str = "") ->
 
 
 def value_of(name: str, entry: Entry) -> Any:
-    """The number or list that an entry spells."""
+    """Parse an entry's text into a number or a list. An error names the entry's place."""
     with error_context(entry.place):
         return parse(name, entry.value, entry.decimal_comma)
 
@@ -38,7 +38,10 @@ def apply_overrides(
     sources: Sequence[Source],
     read: Callable[[str, Entry], Any] = value_of,
 ) -> dict[str, Any]:
-    """The values once each source has changed them. A later one wins, in either notation."""
+    """Return the values in `start` as changed by each source in turn.
+
+    A later source wins, whether it gives the switching as theta and zeta or as gamma and B.
+    """
     values = dict(start)
     for i, source in enumerate(sources):
         later = {name for other in sources[i + 1 :] for name in other}
@@ -61,7 +64,7 @@ def locate_errors(sources: Sequence[Source], check: Callable[[], T]) -> T:
 
 @contextmanager
 def row_context(place: str) -> Iterator[None]:
-    """Name a table's row, if the block raises a ParameterError that does not."""
+    """Put a table row's place before a ParameterError's message, unless it is there already."""
     try:
         yield
     except ParameterError as error:

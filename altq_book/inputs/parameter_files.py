@@ -32,7 +32,10 @@ LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> list[Entry]:
-    """The names and values in one parameter file or record, which is for `notebook` if any."""
+    """Read the names and values in one parameter file, or in the record of a run.
+
+    A note is printed if the record is of another notebook than `notebook`.
+    """
     text = read_text(path)
     if _is_table(path, text):
         return read_single(path, text, known)
@@ -45,7 +48,10 @@ def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> l
 
 
 def read_overrides(path: Path) -> list[Entry]:
-    """An entry for each notebook, whose value is the list of that notebook's entries."""
+    """Read a file that gives parameters for several notebooks, as `altq build` takes it.
+
+    Returns an entry for each notebook, whose value is the list of that notebook's entries.
+    """
     entries = _entries(path, _document(path, read_text(path)))
     if record := _record(path, entries):
         entries = [record["parameters"]._replace(name=str(record["notebook"].value.value))]
@@ -58,7 +64,10 @@ def read_overrides(path: Path) -> list[Entry]:
 
 
 def record_text(notebook: str, values: Mapping[str, Value]) -> str:
-    """The record of a run. JSON has no infinity, so a value with one is written as text."""
+    """Return the JSON that records a run: its notebook, parameters and package versions.
+
+    JSON has no infinity, so a value with one is written as text.
+    """
 
     def storable(value: Value) -> Value:
         items = value if isinstance(value, list) else [value]
@@ -78,7 +87,7 @@ def _record(path: Path, entries: list[Entry]) -> dict[str, Entry] | None:
     written = next(entry for entry in entries if entry.name == "format")
     if written.value.value != str(RECORD_FORMAT):
         raise ParameterError(
-            f"{written.place}: this altq reads records of format {RECORD_FORMAT}; upgrade it"
+            f"{written.place}: this altq reads run records of format {RECORD_FORMAT}; upgrade it"
         )
     record = by_name(entries, RECORD_KEYS)
     for entry in _entries(path, record["versions"].value) if "versions" in record else []:
@@ -88,7 +97,10 @@ def _record(path: Path, entries: list[Entry]) -> dict[str, Entry] | None:
 
 
 def _is_table(path: Path, text: str) -> bool:
-    """Where the file's name does not say, as in cases.txt, its text does."""
+    """Return whether a file is a table such as CSV, and not YAML or JSON.
+
+    Where the file's name does not say, as in cases.txt, its text does.
+    """
     if (suffix := path.suffix.lower()) in (".csv", ".tsv", ".yaml", ".yml", ".json"):
         return suffix in (".csv", ".tsv")
     return bool(TABLE_ROW.search(text)) and not text.lstrip().startswith("{")

@@ -1,4 +1,4 @@
-"""A table of parameters: where its names and values stand, and how its numbers are written."""
+"""Read parameters from a CSV table: find its names and values, and its decimal mark."""
 
 import re
 from collections import Counter
@@ -22,16 +22,19 @@ Table: TypeAlias = dict[str, list[Entry]]  # the entries of each row, by its pla
 
 
 def read_table(path: Path, known: Collection[str], most: int = MAX_ROWS) -> Table:
-    """The rows under the header, each as its filled cells."""
+    """Read a table with one set of parameters on each row, as the entries of each row.
+
+    Empty cells are left out, and more than `most` rows are refused.
+    """
     rows, delimiter = _rows(path, read_text(path), known)
     return _under_header(path, rows, delimiter, known, most)
 
 
 def read_single(path: Path, text: str, known: Collection[str]) -> list[Entry]:
-    """One set of parameters: a header and one row, or a name and a value on each row."""
+    """Read one set of parameters: a header and one row, or a name and a value on each row."""
     rows, delimiter = _rows(path, text, known)
     if (column := _column_of_names(rows, known)) is not None:
-        return _with_decimal_mark({"": _downwards(rows, column, known)}, delimiter)[""]
+        return _with_decimal_mark({"": _read_downwards(rows, column, known)}, delimiter)[""]
     (_, first), *more = _under_header(path, rows, delimiter, known, MAX_BYTES).items()
     if more:
         raise ParameterError(f"{more[0][0]}: a second row of values; use --table in place of -f")
@@ -41,9 +44,9 @@ def read_single(path: Path, text: str, known: Collection[str]) -> list[Entry]:
 def _under_header(
     path: Path, rows: list[Row], delimiter: str, known: Collection[str], most: int
 ) -> Table:
-    start = _header(rows, known)
+    start = _header_index(rows, known)
     (top, header), body = rows[start], rows[start + 1 :]
-    ignored = _ignored(header, known)
+    ignored = _ignored_columns(header, known)
     kept = [i for i, name in enumerate(header) if name and i not in ignored]
     by_name((Entry(header[i], None, top) for i in kept), known)
     if not body:
@@ -69,8 +72,12 @@ def _under_header(
     return _without_totals(_with_decimal_mark(table, delimiter), body)
 
 
-def _ignored(header: list[str], known: Collection[str]) -> list[int]:
-    """The columns of remarks, and those before the first name, where pandas and R number rows."""
+def _ignored_columns(header: list[str], known: Collection[str]) -> list[int]:
+    """Return the indices of the columns to ignore.
+
+    They are the columns of remarks, and those before the first name, where pandas and R number
+    rows.
+    """
     if not any(_is_known(name, known) for name in header):
         return []
     first = next(i for i, name in enumerate(header) if name)
@@ -92,7 +99,7 @@ def _without_totals(table: Table, body: list[Row]) -> Table:
 
 
 def _column_of_names(rows: list[Row], known: Collection[str]) -> int | None:
-    """Where the names stand, if they run down the table and not across it."""
+    """Return the column of the names if they run down the table, or None if they run across."""
     found = [
         (i, j)
         for i, (_, cells) in enumerate(rows[:TITLE_ROWS])
@@ -108,8 +115,11 @@ def _column_of_names(rows: list[Row], known: Collection[str]) -> int | None:
     return column if down > across or alone else None
 
 
-def _downwards(rows: list[Row], names: int, known: Collection[str]) -> list[Entry]:
-    """A name and a value on each row, among other columns such as meanings and units."""
+def _read_downwards(rows: list[Row], names: int, known: Collection[str]) -> list[Entry]:
+    """Read a table that has a name and a value on each row. `names` is the names' column.
+
+    There may be other columns, such as meanings and units.
+    """
     width = max(names + 2, *(len(cells) for _, cells in rows))
     grid = [[*cells, *[""] * (width - len(cells))] for _, cells in rows]
     start = next(i for i, cells in enumerate(grid) if _is_known(cells[names], known))
@@ -136,8 +146,11 @@ def _rows(path: Path, text: str, known: Collection[str]) -> tuple[list[Row], str
     return [(f"{path}, line {line}", cells) for line, cells in rows.items()], delimiter
 
 
-def _header(rows: list[Row], known: Collection[str]) -> int:
-    """The first row that names a parameter, unless that is a title and the next names more."""
+def _header_index(rows: list[Row], known: Collection[str]) -> int:
+    """Return the index of the header row.
+
+    It is the first row that names a parameter, unless that is a title and the next names more.
+    """
     counts = [sum(_is_known(c, known) for c in cells[:200]) for _, cells in rows[:TITLE_ROWS]]
     first = next((i for i, count in enumerate(counts) if count), None)
     if first is None:  # every name is wrong: blame the row above the first number

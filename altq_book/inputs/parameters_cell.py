@@ -15,7 +15,7 @@ class Assignment(NamedTuple):
 
 
 def assignments(source: str) -> list[Assignment]:
-    """Those at the top level of the code, in order."""
+    """Return the assignments to single names at the top level of the code, in order."""
     found = []
     for statement in ast.parse(source).body:
         match statement:
@@ -27,7 +27,7 @@ def assignments(source: str) -> list[Assignment]:
 
 
 def with_values(source: str, values: Mapping[str, str]) -> str:
-    """The code with other values assigned to some names.
+    """Return the code with other values assigned to some names.
 
     >>> with_values("λ = 8  # rate", {"λ": "9.5"})
     'λ = 9.5  # rate'
@@ -46,7 +46,7 @@ def with_values(source: str, values: Mapping[str, str]) -> str:
 
 
 def without_assignments(source: str, names: Collection[str]) -> str:
-    """The code less its comments and its assignments to these names.
+    """Return the code without its comments and its assignments to these names.
 
     >>> without_assignments("# Mine\\nx = 1; y = 2", ["x"])
     'y = 2'

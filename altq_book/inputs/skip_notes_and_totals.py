@@ -1,4 +1,4 @@
-"""What a table holds besides parameters: columns of remarks, and rows of totals."""
+"""Recognize what a table holds besides parameters: columns of remarks, and rows of totals."""
 
 import math
 import re
@@ -14,7 +14,7 @@ from altq.plot import LABELS
 from .error_locations import Entry
 
 # Not misspellings, however they look: what altq writes beside parameters, and rows' numbers.
-HARMLESS = re.compile("|".join([*FIELDS, "n_e", "n_s", "q_e", "Unnamed: .*", "[Nn]r"]))
+IGNORED_HEADERS = re.compile("|".join([*FIELDS, "n_e", "n_s", "q_e", "Unnamed: .*", "[Nn]r"]))
 TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|sums?|summe|gesamt\w*|totale|totaal|somme|suma|razem|celkem|итого"
     r"|σύνολο|合計|合计):?",
@@ -31,7 +31,7 @@ def is_notes_column(header: str, known: Collection[str]) -> bool:
     """
     if match_name(header, known):
         return False
-    if HARMLESS.fullmatch(header):
+    if IGNORED_HEADERS.fullmatch(header):
         return True
     parameters = [name for name in (*known, *NAMES) if name != "name"]
     if any(match_name(word, set(parameters)) for word in re.findall(r"\w+", header)):
@@ -44,12 +44,18 @@ def is_notes_column(header: str, known: Collection[str]) -> bool:
 
 
 def _deletions(word: str) -> set[str]:
-    """The word, and itself less any one letter. Two words that are one slip apart share one."""
+    """Return the word, and each word that is made by deleting one of its letters.
+
+    Two words that are one typing slip apart have one of these in common.
+    """
     return {word, *(word[:i] + word[i + 1 :] for i in range(len(word)))} - {""}
 
 
 def adds_up(row: Sequence[Entry], above: Sequence[Sequence[Entry]]) -> bool:
-    """Whether a row has no number, or one that is the sum of its column but for rounding."""
+    """Return whether a row can be a total of the rows above it.
+
+    It can if it has no number, or has one that is the sum of its column but for rounding.
+    """
     own, others = _numbers(row), [_numbers(entries) for entries in above]
     return not own or any(
         math.isclose(x, sum(other.get(name, 0) for other in others), rel_tol=0.01)

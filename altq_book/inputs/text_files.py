@@ -11,7 +11,7 @@ from .error_locations import error_context, note
 
 MAX_BYTES = 2**20
 
-MARKS = {
+BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -22,7 +22,7 @@ GREEK_NAME = re.compile(rb'(^|[,;\t"\r\n])[\xeb\xec\xe8\xe6\xe3]([,;:\t"\r\n]|$)
 
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
-    """The file's content, if it is within the limit."""
+    """Read a file's bytes. One that is unreadable or over the limit raises a ParameterError."""
     with error_context(str(path)):
         try:
             with path.open("rb") as file:
@@ -51,8 +51,11 @@ def read_text(path: Path) -> str:
 
 
 def as_text(data: bytes, code_page: Callable[[bytes], str]) -> str | None:
-    """The text with plain line ends, if it is text. `code_page` is asked if it is not Unicode."""
-    encoding = next((x for mark, x in MARKS.items() if data.startswith(mark)), None)
+    """Decode bytes into text with plain line ends, or return None if they are not text.
+
+    If they are not Unicode, `code_page` is called to name their encoding.
+    """
+    encoding = next((x for mark, x in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if not encoding and data.count(0) > len(data) / 4:  # UTF-16 without its mark
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:

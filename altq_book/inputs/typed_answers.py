@@ -1,4 +1,4 @@
-"""A marked answer, and whether what a student typed is that number."""
+"""Parse the number that a student typed, and compare it with the right answer."""
 
 import math
 import re
@@ -12,14 +12,14 @@ from altq.core.parameters import ParameterError, check_integer, check_nonnegativ
 
 MARKED = "altq_marked"  # the key of an output's metadata that holds an Answer
 #: In units of the last digit asked for: half for rounding, and a little for a numerical search.
-SLACK = 0.6
+TOLERANCE = 0.6
 TYPED = re.compile(
     r"(?:.*[=≈~] ?|(?:about|approx\w*\.?|ca\.) ?)?(?P<sign>[+-]?) ?(?:[€$£]|eur)? ?"
     r"(?P<number>[+-]?(?:inf(?:inity)?\b|[.,]?\d(?:[\d.,/ ']*\d)?(?:e[+-]?\d+)?))[.,;]?"
     r"(?: ?[x×*·] ?10 ?(?:\^|\*\*) ?[({]?(?P<power>[+-]?\d{1,3})[)}]?)?"
     r" ?(?P<percent>%|per ?cent)?(?:[^\W\d]|[ /.€$£()]|\^-1)*"
 )
-RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
+SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,12 @@ class Answer:
 
     @property
     def terms(self) -> str:
-        """How precise it must be, and what it is worth."""
+        """Say how precise the answer must be and what it is worth, as in "exact, 1 point"."""
         digits = pluralize(self.digits, "significant digit") if self.digits else "exact"
         return f"{digits}, {pluralize(self.points, 'point')}"
 
     def accepts(self, x: float) -> bool:
-        """Whether a number agrees to the digits. More digits do no harm."""
+        """Return whether `x` is right to the significant digits asked for. More do no harm."""
         true = float(self.value)
         if math.isclose(x, true, rel_tol=1e-9, abs_tol=1e-12):
             return True
@@ -47,11 +47,11 @@ class Answer:
             return False
         unit = 10.0 ** (math.floor(math.log10(abs(true))) + 1 - self.digits)
         ours, theirs = (f"{y:.{self.digits - 1}e}" for y in (true, x))
-        return ours == theirs or abs(x - true) <= SLACK * unit
+        return ours == theirs or abs(x - true) <= TOLERANCE * unit
 
 
 def make_answer(name: str, value: float, label: str, digits: int | None, points: float) -> Answer:
-    """The answer that `altq.notebook.marked` describes, once its arguments are checked."""
+    """Check the arguments of `altq.notebook.marked`, and return the Answer that they describe."""
     if not re.fullmatch(r"(?i)(?!handout$)[a-z]\w{0,59}", str(name), re.ASCII):
         raise ParameterError(
             f"{name!r:.60} cannot name a marked answer: start with a letter from a to z, go on "
@@ -64,12 +64,14 @@ def make_answer(name: str, value: float, label: str, digits: int | None, points:
 
 
 def parse_answer(typed: str) -> list[float]:
-    """The number in an answer, which is parsed and never evaluated. 7,289 has two readings.
+    """Return each number that a typed answer can mean: 7,289 has two readings.
+
+    The text is parsed and never evaluated. The list is empty if it holds no number.
 
     >>> [parse_answer(typed) for typed in ("q_e ≈ 83,2 %", "−€22.8", "13/2 an hour", "7,289")]
     [[0.832], [-22.8], [6.5], [7.289, 7289.0]]
     """
-    text = unicodedata.normalize("NFKC", RAISED.sub(r"^\g<0>", typed[:200])).translate(SIGNS)
+    text = unicodedata.normalize("NFKC", SUPERSCRIPT.sub(r"^\g<0>", typed[:200])).translate(SIGNS)
     text = re.sub(r"\d", lambda digit: str(int(digit[0])), text.replace("٫", "."))
     text = re.sub(r"(?<=\d)·(?=\d+(?![\d^]))", ".", text)
     found = TYPED.fullmatch(" ".join(text.lower().strip("\"'“”` ").split()))

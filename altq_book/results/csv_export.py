@@ -13,7 +13,7 @@ FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
 
 
 def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write rows so that no cell is taken for a formula and accents survive."""
+    """Write rows to a CSV file in which accents survive and no cell is taken for a formula."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
         writer.writeheader()
@@ -21,7 +21,7 @@ def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def print_table(file: TextIO, columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write rows for another program to read, so with plain numbers and line ends."""
+    """Write rows as CSV for another program to read, with plain numbers and line ends."""
     writer = csv.DictWriter(file, columns, lineterminator="\n")
     writer.writeheader()
     for row in rows:

@@ -21,17 +21,17 @@ MANIFEST = ".altq-manifest.json"
 
 
 def unused_folder(name: str, parent: Path = Path("runs")) -> Path:
-    """runs/NAME, or with the first number that makes it new."""
+    """Return the path `parent`/`name`, with -2, -3 and so on added if it exists already."""
     return next(path for path in numbered(parent / name) if not os.path.lexists(path))
 
 
 def numbered(stem: Path, suffix: str = "") -> Iterator[Path]:
-    """A path, and then the same with -2, -3 and so on before its suffix."""
+    """Yield a path, and then the same with -2, -3 and so on before its suffix."""
     return (Path(f"{stem}{suffix}" if n == 1 else f"{stem}-{n}{suffix}") for n in count(1))
 
 
 def filesystem_name(name: str) -> str:
-    """`name` as a file name: in UTF-8 if the locale cannot spell it."""
+    """Return `name` as a file name, in UTF-8 if the locale's encoding cannot hold it."""
     try:
         name.encode(sys.getfilesystemencoding())
     except UnicodeEncodeError:
@@ -41,7 +41,7 @@ def filesystem_name(name: str) -> str:
 
 @contextmanager
 def staging(target: Path) -> Iterator[Path]:
-    """An empty folder on the same disk as `target`, removed afterwards."""
+    """Yield a temporary folder on the same disk as `target`, and remove it afterwards."""
     home = next(path for path in (target.absolute(), *target.absolute().parents) if path.exists())
     if not home.is_dir():
         raise ParameterError(f"{home} is a file, not a folder")
@@ -61,7 +61,10 @@ def files(folder: Path) -> list[str]:
 def write_manifest(
     folder: Path, kind: str, names: Iterable[str], earlier: Mapping[str, str] | None = None
 ) -> None:
-    """Record that altq wrote these files, as a result of this kind, beside any earlier hashes."""
+    """Write the folder's manifest: the kind of result that it is, and the hash of each file.
+
+    The hashes in `earlier` are kept too.
+    """
     hashes = dict(earlier or {})
     hashes.update({name: digest(folder / name) for name in names if name != MANIFEST})
     (folder / MANIFEST).write_text(
@@ -97,7 +100,10 @@ def written(folder: Path, kind: str) -> set[str]:
 
 
 def check_overwrite(target: Path, kind: str, names: Iterable[str]) -> set[str]:
-    """The earlier files to remove before writing `names`, if no other file is in the way."""
+    """Refuse to write `names` if a file in their way is edited or is not altq's.
+
+    Returns the files of the earlier result, which are to be removed first.
+    """
     old = written(target, kind)
     for name in (*names, MANIFEST):
         folders = [target / parent for parent in Path(name).parents[:-1]]
@@ -146,6 +152,6 @@ def move_in(stage: Path, target: Path, old: Iterable[str]) -> None:
 
 
 def digest(path: Path) -> str:
-    """The hash that a manifest keeps of a file."""
+    """Return the SHA-256 of a file, as a manifest keeps it."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
