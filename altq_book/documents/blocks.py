@@ -41,7 +41,7 @@ class Block:
 
 
 class Directive(NamedTuple):
-    """A fence of MyST with a name in braces."""
+    """A MyST directive: a fenced block with a name in braces, such as {exercise}."""
 
     name: str
     argument: str
@@ -52,7 +52,11 @@ class Directive(NamedTuple):
 
 
 def split_blocks(cells: Sequence[Any], outputs: bool = False) -> list[Block]:
-    """With `outputs`, what a cell of hidden code shows stands apart from it, like any prose."""
+    """Split a notebook's cells into a flat list of blocks.
+
+    With `outputs`, a cell whose code is hidden becomes one block for the code and others for what
+    it shows, so that its output can be treated like any prose.
+    """
     found: list[Block] = []
     for number, cell in enumerate(cells, 1):
         if cell.cell_type == "markdown":
@@ -70,7 +74,7 @@ def split_blocks(cells: Sequence[Any], outputs: bool = False) -> list[Block]:
 
 
 def visible(found: Sequence[Block]) -> list[Block]:
-    """The blocks, less any exercise or solution with the option `hidden`."""
+    """Return the blocks without any exercise or solution that has the option `hidden`."""
     kept, end = [], ""
     for block in found:
         if not end and "hidden" in block.options:
@@ -99,7 +103,7 @@ def shown_outputs(cell: Any) -> list[Any]:
 
 
 def directive(token: Token) -> Directive | None:
-    """The directive that a token is, if it is one."""
+    """Parse a Markdown token as a MyST directive, or return None if it is not one."""
     named = re.match(r"\s*\{([^{}\s]+)\}(.*)", token.info)
     if token.type not in ("fence", "colon_fence") or not named:
         return None

@@ -9,7 +9,7 @@ from .myst_to_markdown import escape_markdown, under_title
 
 TITLE = "This page differs from the paper and from the original book"
 # As it is written here, and as `myst_to_markdown` rewrites it.
-EARLIER = re.compile(
+EXISTING_BANNER = re.compile(
     rf"^(:::\{{admonition\}} {TITLE}\n(?s:.*?)\n:::|> \*\*Warning: {TITLE}\*\*(\n>.*)*)\n*",
     re.MULTILINE,
 )
@@ -18,8 +18,8 @@ EARLIER = re.compile(
 def set_banner(cells: list[Any], changes: str) -> None:
     """Take out any earlier banner, and put in one for these changes if there are any."""
     for cell in list(cells):
-        if cell.cell_type == "markdown" and EARLIER.search(cell.source):
-            cell.source = EARLIER.sub("", cell.source)
+        if cell.cell_type == "markdown" and EXISTING_BANNER.search(cell.source):
+            cell.source = EXISTING_BANNER.sub("", cell.source)
             if not cell.source.strip():
                 cells.remove(cell)
     if changes:

@@ -1,4 +1,4 @@
-"""As little of a notebook's hidden code as its visible cells need in order to run.
+"""Find the least of a notebook's hidden code that its visible cells need in order to run.
 
 Hidden code may import or compute the answers, so a student's copy has none of it by default. But
 a starter cell may use `m` or `np`. Walking back from such a cell, a hidden statement is kept if
@@ -28,7 +28,7 @@ def needed_code(cells: Sequence[tuple[str, bool]]) -> list[str]:
                 statement.names = [x for x in statement.names if _is_wanted(x, wanted)]
                 if not statement.names:
                     continue
-            elif hidden and not wanted & (names_assigned(statement) | _changed(statement)):
+            elif hidden and not wanted & (names_assigned(statement) | _names_mutated(statement)):
                 continue
             wanted = (wanted - _always_assigned(statement)) | names_read(statement)
             lines.insert(0, ast.unparse(statement))
@@ -37,7 +37,7 @@ def needed_code(cells: Sequence[tuple[str, bool]]) -> list[str]:
 
 
 def statements(source: str) -> list[ast.stmt]:
-    """The statements of a cell. Starter code with blanks in it has none."""
+    """Parse a cell into statements. Invalid Python, such as starter code with blanks, has none."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return ast.parse(TransformerManager().transform_cell(source)).body
@@ -82,13 +82,16 @@ def names_assigned(node: ast.AST) -> set[str]:
 
 
 def _always_assigned(statement: ast.stmt) -> set[str]:
-    """A branch or a loop may not run, and then an earlier value counts."""
+    """Return the names that a statement is sure to assign.
+
+    A branch or a loop may not run, and then an earlier value counts.
+    """
     unsure = isinstance(statement, ast.If | ast.For | ast.While | ast.Try)
     return set() if unsure else names_assigned(statement)
 
 
-def _changed(statement: ast.stmt) -> set[str]:
-    """The names in `x[0] = 1`, `x.size = 1` and `x.append(1)`."""
+def _names_mutated(statement: ast.stmt) -> set[str]:
+    """Return the names changed in place, such as x in `x[0] = 1`, `x.size = 1` or `x.append(1)`."""
     names = set()
     for node in ast.walk(statement):
         target: ast.AST | None = None

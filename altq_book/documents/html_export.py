@@ -1,4 +1,4 @@
-"""Blocks as one HTML file that needs no network and no other file."""
+"""Write a notebook's blocks as one HTML file that needs no network and no other file."""
 
 import html
 import re
@@ -15,11 +15,14 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from .blocks import WIDGET, Block, removed_parts, shown_outputs
 
 STYLE = Path(__file__).with_name("html_export.css").read_text(encoding="utf-8")
-HARMLESS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
+HARMLESS_TAGS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
 
 
 def write(path: Path, found: Sequence[Block], fold: bool = True) -> None:
-    """Write blocks of plain Markdown. One of the kind "html" is taken as it is."""
+    """Write blocks of plain Markdown as an HTML page. With `fold`, solutions start closed.
+
+    A block of the kind "html" is copied as it is.
+    """
     body = "\n".join(_block(block, fold) for block in found)
     body = re.sub(r"<blockquote(?=>\s*<p><strong>Warning)", '<blockquote class="warning"', body)
     heading = re.search(r"<h1>(.*?)</h1>", body)
@@ -89,12 +92,12 @@ def _mathml(tex: str, display: str) -> str:
         return f"<code>{html.escape(tex)}</code>"
 
 
-def _html(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str:
-    """HTML in Markdown is shown as text, but for a few tags that can do nothing."""
-    return HARMLESS.sub(r"<\1>", html.escape(tokens[i].content))
+def _escape_html(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str:
+    """Escape the HTML in Markdown so that it shows as text, but for a few harmless tags."""
+    return HARMLESS_TAGS.sub(r"<\1>", html.escape(tokens[i].content))
 
 
 MARKDOWN = MarkdownIt("commonmark").enable("table").disable("html_block")
 MARKDOWN.use(dollarmath_plugin, renderer=_maths, double_inline=True)
-MARKDOWN.add_render_rule("html_inline", _html)
+MARKDOWN.add_render_rule("html_inline", _escape_html)
 MARKDOWN.validateLink = lambda url: url.startswith(("http:", "https:", "mailto:", "data:image/"))  # type: ignore[method-assign]

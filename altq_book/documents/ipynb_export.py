@@ -1,4 +1,4 @@
-"""Blocks as a notebook that reads well in plain JupyterLab and in Colab."""
+"""Write a notebook's blocks as an .ipynb file that reads well in plain JupyterLab and Colab."""
 
 import ast
 from collections.abc import Mapping, Sequence
@@ -18,13 +18,16 @@ FOLDED = "jp-MarkdownHeadingCollapsed"
 
 
 def plain_blocks(document: Any, folder: Path) -> list[Block]:
-    """A whole notebook in plain Markdown, with each parameter's value once."""
-    return to_plain_markdown(split_blocks(with_values_once(document.cells)), folder)
+    """Convert a whole notebook to blocks of plain Markdown, with its injected values merged in."""
+    return to_plain_markdown(split_blocks(_merge_injected_cell(document.cells)), folder)
 
 
 def write(path: Path, found: Sequence[Block], metadata: Any, fold: bool = True) -> None:
-    """Write blocks of plain Markdown. An exercise is a heading, and so is a solution."""
-    cells = _cells(found, fold)
+    """Write blocks of plain Markdown as a notebook, with exercises and solutions under headings.
+
+    With `fold`, each solution's heading starts collapsed.
+    """
+    cells = _notebook_cells(found, fold)
     metadata = {key: x for key, x in metadata.items() if key != "papermill"}
     for number, cell in enumerate(cells, 1):
         cell.id = f"cell-{number}"
@@ -39,8 +42,11 @@ def write(path: Path, found: Sequence[Block], metadata: Any, fold: bool = True) 
     path.write_text(nbformat.v4.writes(document) + "\n", encoding="utf-8", errors="replace")
 
 
-def with_values_once(cells: Sequence[Any]) -> list[Any]:
-    """The cells, with the injected values in place of the defaults. Any others stay below."""
+def _merge_injected_cell(cells: Sequence[Any]) -> list[Any]:
+    """Return the cells with the injected values written into the `parameters` cell.
+
+    Whatever else the injected cell holds stays below it.
+    """
     tagged = {tag: cell for cell in cells for tag in cell.metadata.get("tags", [])}
     defaults, given = tagged.get("parameters"), tagged.get(injected_cell.TAG)
     if not (defaults and given):
@@ -60,8 +66,12 @@ def with_values_once(cells: Sequence[Any]) -> list[Any]:
     return [cell for cell in changed if kept or cell is not rest]
 
 
-def _cells(found: Sequence[Block], fold: bool) -> list[Any]:
-    """A viewer folds all that stands under a heading, up to the next one of its rank."""
+def _notebook_cells(found: Sequence[Block], fold: bool) -> list[Any]:
+    """Turn blocks into notebook cells, with a heading for each exercise and solution.
+
+    A viewer folds all that stands under a heading, up to the next one of its rank. So what follows
+    a folded solution gets the heading "Continued", unless it starts with one that ends the fold.
+    """
     cells: list[Any] = []
     level, inside, open_fold = 1, False, False
     for before, block in zip([None, *found], found, strict=False):
@@ -77,7 +87,7 @@ def _cells(found: Sequence[Block], fold: bool) -> list[Any]:
             if block.kind == "cell":
                 cells.append(deepcopy(block.node))
             elif inside:
-                cells.append(new_markdown_cell(_demoted(block.source, headings)))
+                cells.append(new_markdown_cell(_headings_to_bold(block.source, headings)))
             elif before and before.kind == "exercise":
                 cells[-1].source += f"\n\n{block.source}"
             else:
@@ -95,8 +105,8 @@ def _headings(text: str) -> dict[int, int]:
     return {x.map[0]: int(x.tag[1]) for x in tokens if x.type == "heading_open" and x.map}
 
 
-def _demoted(text: str, headings: Mapping[int, int]) -> str:
-    """The text with its headings in bold, since one of them would end the fold."""
+def _headings_to_bold(text: str, headings: Mapping[int, int]) -> str:
+    """Turn the text's headings into bold lines, since a heading would end a solution's fold."""
     lines = text.split("\n")
     for line in headings:
         lines[line] = f"**{lines[line].strip('# ')}**\n"

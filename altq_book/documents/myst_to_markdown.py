@@ -1,4 +1,4 @@
-"""MyST as the Markdown that JupyterLab, Colab and a page of our own all know."""
+"""Convert MyST to the plain Markdown that JupyterLab, Colab and `html_export` can all show."""
 
 import base64
 import mimetypes
@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 from .blocks import MYST, WIDGET, Block, Directive, directive, removed_parts, visible
 
-UNSEEN = ("myst_line_comment", "myst_target", "myst_block_break")
+INVISIBLE_TOKENS = ("myst_line_comment", "myst_target", "myst_block_break")
 WARNINGS = {"warning", "caution", "danger", "attention"}
 INLINE = re.compile(
     r"\\.|(?:\{(?P<role>[\w:-]+)\})?(?P<ticks>`+)(?P<code>.+?)(?P=ticks)"
@@ -25,7 +25,9 @@ INLINE = re.compile(
 
 
 def to_plain_markdown(found: Sequence[Block], folder: Path, numbered: bool = False) -> list[Block]:
-    """What the book shows of the blocks, in plain Markdown. An exercise's title is its heading.
+    """Convert the blocks that the book shows to plain Markdown, and drop the rest.
+
+    An exercise's title becomes the text of its heading.
 
     Images are taken from `folder` into the text. With `numbered`, exercises are Problem 1, 2, ...
     """
@@ -40,23 +42,23 @@ def to_plain_markdown(found: Sequence[Block], folder: Path, numbered: bool = Fal
             names[block.options.get("label", "")] = name if count else block.title or name
             kept[i] = replace(block, title=f"{name}: {block.title}" if block.title else name)
     for i, block in enumerate(kept):
-        writer = _Writer(folder, names, getattr(block.node, "attachments", {}))
+        converter = _Converter(folder, names, getattr(block.node, "attachments", {}))
         if block.kind == "text":
-            kept[i] = replace(block, source=writer.blocks(block.source).strip("\n"))
+            kept[i] = replace(block, source=converter.blocks(block.source).strip("\n"))
         elif block.kind == "exercise":
-            kept[i] = replace(block, title=writer.inline(block.title))
+            kept[i] = replace(block, title=converter.inline(block.title))
         elif block.kind == "cell":
-            kept[i] = replace(block, node=writer.cell(block.node))
+            kept[i] = replace(block, node=converter.cell(block.node))
     return [block for block in kept if block.kind != "text" or block.source.strip()]
 
 
 def escape_markdown(text: str) -> str:
-    """Markdown that shows `text` as it is."""
+    """Escape text so that Markdown shows it as it is, on one line."""
     return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
 
 
 def under_title(source: str, markdown: str) -> str:
-    """The text of a notebook's first cell, with a paragraph below its title or else on top."""
+    """Insert `markdown` below the title in a cell's `source`, or on top if it has no title."""
     title = re.match(r"\s*(\(.*\)=\s*)?# .*", source)
     end = title.end() if title else 0
     return f"{source[:end]}\n\n{markdown}\n\n{source[end:].lstrip(chr(10))}".lstrip()
@@ -68,12 +70,12 @@ def _is_removed(block: Block) -> bool:
     )
 
 
-class _Writer:
+class _Converter:
     def __init__(self, folder: Path, names: Mapping[str, str], attached: Mapping[str, Any]) -> None:
         self.folder, self.names, self.attached = folder, names, attached
 
     def cell(self, cell: Any) -> Any:
-        """A copy of a code cell, whose computed prose may be MyST too."""
+        """Return a copy of a cell with its Markdown outputs converted: they may be MyST too."""
         cell = deepcopy(cell)
         for output in cell.get("outputs", []):
             if "text/markdown" in output.get("data", {}):
@@ -85,7 +87,12 @@ class _Writer:
     def blocks(self, text: str) -> str:
         lines, parts, done = text.split("\n"), [], 0
         for token in MYST.parse(text):
-            if not token.map or token.type not in (*UNSEEN, "fence", "colon_fence", "code_block"):
+            if not token.map or token.type not in (
+                *INVISIBLE_TOKENS,
+                "fence",
+                "colon_fence",
+                "code_block",
+            ):
                 continue
             start, end = token.map
             parts.append(self.inline("\n".join(lines[done:start])))
@@ -95,7 +102,7 @@ class _Writer:
             elif token.type == "colon_fence":
                 block = self.blocks(token.content)
             else:
-                parts += [] if token.type in UNSEEN else lines[start:end]
+                parts += [] if token.type in INVISIBLE_TOKENS else lines[start:end]
                 continue
             first = lines[start].partition(token.markup)[0]  # in a list or a quotation
             later = re.sub(r"[^>]", " ", first)

@@ -1,4 +1,4 @@
-"""The blocks of the problem set that a student may see, or a refusal that names the cell.
+"""Remove the solutions from the problem set, or refuse and name the cell that is unclear.
 
 A solution goes whole, with all its cells. Where it is not certain what belongs to one, guessing
 would either give an answer away or lose a question.
@@ -19,19 +19,26 @@ from .blocks import MYST, Block, directive, is_closed, shown_outputs, split_bloc
 PROBLEM_SET = "problem-set"
 MARKER = re.compile(r"(?i)\{\s*solution[\w-]*\s*\}|\.\.\s+(solution|exercise)[\w-]*::")
 TITLE = re.compile(r"(?i)(worked |model )?(solution|answer)s?( to .*|[ \d.:]*)")
-UNEVEN = (
+UNCLOSED_FENCE = (
     "a fence of ::: or ``` is not closed where it should be. One that holds another must be "
     "longer than it"
 )
 
 
 def strip_solutions(cells: Sequence[Any]) -> list[Block]:
-    """The blocks outside the solutions. Each solution leaves a "gap" with its marked answers."""
+    """Return a notebook's blocks without its solutions.
+
+    Each solution is replaced by a block of the kind "gap", whose `node` lists its marked answers.
+    """
     kept: list[Block] = []
     opened: dict[str, Block] = {}
     for block in split_blocks(cells, outputs=True):
         inside = "solution" in opened
-        for fault in (*_structure(block, opened), *_text(block, inside), *_code(block, inside)):
+        for fault in (
+            *_structure_faults(block, opened),
+            *_text_faults(block, inside),
+            *_code_faults(block, inside),
+        ):
             raise ParameterError(f"cell {block.number}: {fault}")
         kind = block.kind.removesuffix("-end")
         if block.kind in ("exercise", "solution"):
@@ -41,15 +48,15 @@ def strip_solutions(cells: Sequence[Any]) -> list[Block]:
         if block.kind == "solution":
             kept.append(Block("gap", block.number, node=[], title=block.title))
         elif inside:
-            kept[-1].node.extend(_marked(block))
+            kept[-1].node.extend(_marked_answers(block))
         else:
-            kept.append(replace(block, source=_uncommented(block.source)))
+            kept.append(replace(block, source=_without_comments(block.source)))
     for kind, block in opened.items():
         raise ParameterError(f"cell {block.number}: this {kind} has no {{{kind}-end}}")
     return kept
 
 
-def _structure(block: Block, opened: dict[str, Block]) -> Iterator[str]:
+def _structure_faults(block: Block, opened: dict[str, Block]) -> Iterator[str]:
     kind = block.kind.removesuffix("-end")
     if block.kind in ("exercise", "solution"):
         for outer in {"solution", kind} & set(opened):
@@ -65,23 +72,23 @@ def _structure(block: Block, opened: dict[str, Block]) -> Iterator[str]:
         elif kind == "exercise" and "solution" in opened:
             yield f"the exercise ends inside the solution of cell {opened['solution'].number}"
     if (block.kind == "fence" or kind != block.kind) and not block.source:
-        yield UNEVEN
+        yield UNCLOSED_FENCE
     if block.kind == "solution" and block.source.lstrip().startswith("`"):
         # A block of code in it, with as many backticks, would end it and begin another.
         ticks = re.findall("`+", block.source)[0]
         text = block.node.get("source") or block.node.data["text/markdown"]
         later = [x for x in MYST.parse(text[text.find(block.source) :]) if x.type == "fence"][1:2]
         if "-start}" not in block.source and any(x.markup == ticks and not x.info for x in later):
-            yield UNEVEN
+            yield UNCLOSED_FENCE
 
 
-def _text(block: Block, inside: bool) -> Iterator[str]:
+def _text_faults(block: Block, inside: bool) -> Iterator[str]:
     if block.kind != "text":
         return
-    text = _uncommented(block.source)
+    text = _without_comments(block.source)
     for token in MYST.parse(text):
         if token.type in ("fence", "colon_fence") and not is_closed(token):
-            yield UNEVEN
+            yield UNCLOSED_FENCE
         if not (found := directive(token)):
             continue
         if inside and (found.name.startswith("exercise") or "{exercise" in found.body):
@@ -103,18 +110,20 @@ def _text(block: Block, inside: bool) -> Iterator[str]:
         )
 
 
-def _code(block: Block, inside: bool) -> Iterator[str]:
+def _code_faults(block: Block, inside: bool) -> Iterator[str]:
     if inside:
         return
-    if _marked(block):
+    if _marked_answers(block):
         yield "marked() gives an answer away unless it stands inside a solution"
     if any(CHECKED in output.get("metadata", {}) for output in _outputs(block)):
         yield "check() would put its answer into the page: use marked() inside a solution"
     if block.kind == "cell":
         if re.search(r"(?i)# *begin solution", block.node.source):
             yield "nbgrader's BEGIN SOLUTION is not read: put the answer in a {solution-start}"
-        said = [x.get("data", {}).get("text/markdown", "") for x in shown_outputs(block.node)]
-        if any(map(MARKER.search, [block.node.source, *said])):
+        markdown_outputs = [
+            x.get("data", {}).get("text/markdown", "") for x in shown_outputs(block.node)
+        ]
+        if any(map(MARKER.search, [block.node.source, *markdown_outputs])):
             yield "a solution belongs in a Markdown cell, or in code with the tag remove-input"
 
 
@@ -122,11 +131,11 @@ def _outputs(block: Block) -> list[Any]:
     return block.node.get("outputs", []) if block.kind in ("cell", "hidden") else []
 
 
-def _marked(block: Block) -> list[Answer]:
+def _marked_answers(block: Block) -> list[Answer]:
     outputs = _outputs(block)
     return [Answer(**x.metadata[MARKED]) for x in outputs if MARKED in x.get("metadata", {})]
 
 
-def _uncommented(text: str) -> str:
-    """A comment is out of sight, but a page's source would have it."""
+def _without_comments(text: str) -> str:
+    """Remove HTML comments, which a page does not show but a student could read in its source."""
     return re.sub(r"(?s)<!--.*?-->", "", text)

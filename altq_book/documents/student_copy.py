@@ -26,7 +26,10 @@ METADATA = {
 
 
 def student_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
-    """Plain blocks without solutions. Hidden code gives way to what it showed."""
+    """Return the problem set as blocks of plain Markdown, without its solutions.
+
+    Hidden code is replaced by its output. Only the statements that visible cells need are kept.
+    """
     shown = to_plain_markdown(strip_solutions(cells), folder, numbered=True)
     found = [part for block in shown for part in _for_students(block)]
     code = [i for i, x in enumerate(found) if x.kind in ("cell", "hidden")]
@@ -52,7 +55,7 @@ def student_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
 
 def _for_students(block: Block) -> Iterator[Block]:
     if block.kind == "output":
-        yield from _output(block)
+        yield from _output_as_prose(block)
     elif block.kind == "text" and ("output_type" in block.node or COMPUTED in block.node.metadata):
         yield from _with_code_cells(block)
     elif block.kind != "cell":
@@ -65,7 +68,7 @@ def _for_students(block: Block) -> Iterator[Block]:
 
 
 def _with_code_cells(block: Block) -> Iterator[Block]:
-    """Computed prose, in which a block of Python becomes a cell that a student can run."""
+    """Split Markdown that code produced, so that each block of Python becomes a runnable cell."""
     lines, done = block.source.split("\n"), 0
     for token in MYST.parse(block.source):
         if token.type == "fence" and token.info == "python" and token.map and not token.level:
@@ -77,8 +80,8 @@ def _with_code_cells(block: Block) -> Iterator[Block]:
         yield replace(block, source=prose)
 
 
-def _output(block: Block) -> Iterator[Block]:
-    """A figure, a table or printed text as prose, which running the notebook does not wipe."""
+def _output_as_prose(block: Block) -> Iterator[Block]:
+    """Turn a figure, a table or printed text into prose, which a new run does not wipe."""
     data = block.node.get("data", {"text/plain": block.node.get("text", "")})
     plain = data.get("text/plain", "")
     if kind := next((x for x in ("image/png", "image/jpeg") if x in data), None):

@@ -37,5 +37,5 @@ def current_edition() -> Path:
 
 
 def default_site_folder() -> Path:
-    """Where a build goes by default, as seen from the current folder."""
+    """Return the folder that a build goes to by default, relative to the current folder."""
     return Path(os.path.relpath((enclosing_edition() or Path.cwd()) / "_build" / "html"))

@@ -1,4 +1,4 @@
-"""A new edition: a book's content and configuration, and what it needs to be published."""
+"""Make a new edition: copy a book's content and configuration, and add what publishing needs."""
 
 import shutil
 from pathlib import Path
@@ -72,7 +72,10 @@ def _remove(folder: Path, names: list[str]) -> None:
 
 
 def _vendor(folder: Path) -> None:
-    """This altq, and the versions of other packages that it is tested with."""
+    """Write a wheel of this altq into `folder`, and a requirements file that installs it.
+
+    That file also pins the other packages to the versions that altq is tested with.
+    """
     folder.mkdir(exist_ok=True)
     for earlier in folder.glob("altq-*.whl"):
         earlier.unlink()

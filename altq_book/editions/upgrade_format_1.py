@@ -1,4 +1,4 @@
-"""Editions of format 1, which hold their own copy of the Sphinx extension and the page's scripts.
+"""Upgrade an edition of format 1: one with its own copy of the Sphinx extension and scripts.
 
 Where that copy is as it was released, `altq build` and `altq new` use the package's machinery in
 its place. Where the owner has changed it, and under a plain `jupyter-book build`, it runs as it
@@ -12,14 +12,14 @@ from typing import Any
 from .config import add_extension, section
 
 # The start of each file's SHA-256, with plain line ends.
-MACHINERY = {
+MACHINERY_HASHES = {
     "book/_ext/altq_site.py": "a592d26bf4b92201",
     "book/_ext/altq_assets.py": "08a8a35eaf29d2f6",
     "book/_ext/npm-packages.json": "389dc1565e005ca5",
     "book/_static/live/boot.js": "8cb9f04af5b026b1",
     "book/_static/live/worker.js": "2267cb8315a3915d",
 }
-PRINT_STYLE = {"book/_static/print/book.css": "83b1327c72f6ba3d"}
+PRINT_STYLE_HASHES = {"book/_static/print/book.css": "83b1327c72f6ba3d"}
 
 
 def has_own_extension(config: dict[str, Any]) -> bool:
@@ -32,7 +32,9 @@ def upgrade(root: Path, config: dict[str, Any]) -> list[str]:
 
     Returns the edition's files that are then obsolete. Nothing on disk changes.
     """
-    if not has_own_extension(config) or _as_released(root, MACHINERY) != list(MACHINERY):
+    if not has_own_extension(config) or _unchanged_files(root, MACHINERY_HASHES) != list(
+        MACHINERY_HASHES
+    ):
         return []
     sphinx = section(config, "sphinx")
     del sphinx["local_extensions"]["altq_site"]
@@ -40,10 +42,10 @@ def upgrade(root: Path, config: dict[str, Any]) -> list[str]:
         del sphinx["local_extensions"]
     section(sphinx, "config").pop("nb_ipywidgets_js", None)
     add_extension(config, "altq")
-    return [*MACHINERY, *_as_released(root, PRINT_STYLE)]
+    return [*MACHINERY_HASHES, *_unchanged_files(root, PRINT_STYLE_HASHES)]
 
 
-def _as_released(root: Path, hashes: dict[str, str]) -> list[str]:
+def _unchanged_files(root: Path, hashes: dict[str, str]) -> list[str]:
     same = []
     for name, start in hashes.items():
         if (root / name).is_file():

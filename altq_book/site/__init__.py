@@ -1,3 +1,3 @@
-"""From executed notebooks to a static site that asks no other host for anything."""
+"""Build a static site from executed notebooks. The site asks no other host for anything."""
 
 KIND = "built book"  # what the manifest of a site calls it

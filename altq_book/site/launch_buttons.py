@@ -18,7 +18,9 @@ ADDRESS = re.compile(
 
 
 def web_address(typed: str) -> str:
-    """A repository's page, from any address that git takes for it. A password in it is dropped.
+    """Return a repository's web address, given any address that git takes for it.
+
+    A password in it is dropped.
 
     >>> web_address("git@github.com:owner/name.git")
     'https://github.com/owner/name'
@@ -36,7 +38,10 @@ def web_address(typed: str) -> str:
 
 
 def add_buttons(app: Sphinx, config: Config) -> None:
-    """Once the owner has set the repository's address. Colab opens only GitHub's."""
+    """Turn on the repository, Binder and Colab buttons, if the owner has set the repository.
+
+    Colab opens only repositories on GitHub.
+    """
     options = config.html_theme_options
     if not options.get("repository_url"):
         return
@@ -54,7 +59,10 @@ def add_buttons(app: Sphinx, config: Config) -> None:
 
 
 def fix_binder_link(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """Binder ends a server's address at the first slash, and the theme leaves slashes in it."""
+    """Escape the slashes of the repository's address in the Binder button's link.
+
+    Binder ends a server's address at the first slash, and the theme leaves slashes in it.
+    """
     address = app.config.html_theme_options.get("repository_url") or ""
     plain, escaped = f"/v2/git/{quote(address)}/", f"/v2/git/{quote(address, safe='')}/"
     for group in context.get("header_buttons", []):
@@ -68,7 +76,7 @@ def add_colab_line(app: Sphinx, doctree: nodes.document) -> None:
     section = doctree.next_node(nodes.section)
     if not (section and _has_colab(app.config) and str(doctree["source"]).endswith(".ipynb")):
         return
-    line = f'%pip install "altq[colab] @ {_site(app.config)}/_static/live/{WHEEL}"'
+    line = f'%pip install "altq[colab] @ {_site_address(app.config)}/_static/live/{WHEEL}"'
     note = nodes.container(classes=["altq-colab"])
     note += nodes.paragraph(text="On Colab, run this in a new cell first:")
     note += nodes.literal_block(line, line, language="text")
@@ -78,7 +86,10 @@ def add_colab_line(app: Sphinx, doctree: nodes.document) -> None:
 def add_colab_script(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
 ) -> None:
-    """Unless the owner gave the site's address, a script puts the true one into that line."""
+    """Add the script that puts the site's true address into Colab's install line.
+
+    It is not needed if the owner gave the site's address.
+    """
     if "altq-colab" in context.get("body", "") and not app.config.html_baseurl:
         app.add_js_file("live/colab.js", loading_method="defer")
 
@@ -88,8 +99,8 @@ def _has_colab(config: Config) -> bool:
     return bool(options.get("repository_url") and options["launch_buttons"].get("colab_url"))
 
 
-def _site(config: Config) -> str:
-    """The site's address: the owner's word, or else where GitHub Pages puts it."""
+def _site_address(config: Config) -> str:
+    """Return the site's address: the configured one, or else where GitHub Pages puts it."""
     if config.html_baseurl:
         return config.html_baseurl.rstrip("/")
     owner, name = config.html_theme_options["repository_url"].split("/")[-2:]

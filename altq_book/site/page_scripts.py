@@ -1,4 +1,4 @@
-"""What a page needs so that its starter cells can run: our script, and the page's parameters."""
+"""Add to a page what its runnable cells need: the boot script, and the notebook's parameters."""
 
 import json
 from pathlib import Path
@@ -17,7 +17,10 @@ BOOT = "live/boot.js"
 def add_page_scripts(
     app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
 ) -> None:
-    """MyST-NB has already given the script to a page with widgets."""
+    """Add the boot script and the notebook's parameters to a page with widgets or starter cells.
+
+    MyST-NB has already given the script to a page with widgets.
+    """
     if not any(str(script.filename).endswith(BOOT) for script in context["script_files"]):
         if tree is None or "tag_starter" not in context.get("body", ""):
             return

@@ -1,4 +1,4 @@
-"""Every fault that can be known before a notebook runs.
+"""Check an edition for every fault that can be found before its notebooks run.
 
 Sphinx reads the whole edition with execution off, so links, labels, citations and files are judged
 exactly as in the real build. But a notebook may write a file, a label or a heading when it runs. A

@@ -1,4 +1,4 @@
-"""A Sphinx extension for how notebooks are read. It is loaded in every kind of build."""
+"""A Sphinx extension that controls how notebooks are read. Every kind of build loads it."""
 
 import glob
 import json
@@ -33,8 +33,11 @@ def setup(app: Sphinx) -> dict[str, Any]:
 
 
 def any_python_kernel(app: Sphinx, config: Config) -> None:
-    """A notebook keeps the name of the kernel that it was last saved with. Ignore that name,
-    unless it is an installed kernel for another language."""
+    """Run a notebook in the python3 kernel, whatever kernel it names.
+
+    A notebook keeps the name of the kernel that it was last saved with. That name counts only if it
+    is an installed kernel for another language.
+    """
     kernels = KernelSpecManager().get_all_specs().items()
     others = [re.escape(name) for name, k in kernels if k["spec"]["language"].lower() != "python"]
     pattern = f"(?!(?:{'|'.join(others)})$).*"
@@ -42,6 +45,7 @@ def any_python_kernel(app: Sphinx, config: Config) -> None:
 
 
 def execute_once(app: Sphinx, config: Config) -> None:
+    """Keep MyST-NB from executing the notebooks that altq executes itself."""
     pages = [*(config.altq_executed or {}), *problem_set_page.to_execute(app)]
     done = [Path(app.srcdir, f"{page}.ipynb").as_posix() for page in pages]
     skipped = config.nb_execution_excludepatterns or []
@@ -49,19 +53,25 @@ def execute_once(app: Sphinx, config: Config) -> None:
 
 
 def only_listed_pages(app: Sphinx, config: Config) -> None:
-    """Jupyter Book's own way to do this fails in a folder with a name like "Queues [2027]"."""
+    """Have Sphinx read only the pages in the table of contents, if the edition asks for that.
+
+    Jupyter Book's own way to do this fails in a folder with a name like "Queues [2027]".
+    """
     if hasattr(config, "external_site_map") and config.external_toc_exclude_missing:
         listed = [*map(glob.escape, config.external_site_map), *config.external_site_map.globs()]
         config.include_patterns = [x + end for x in listed for end in ("", *config.source_suffix)]
 
 
 def collect_all_warnings(app: Sphinx) -> None:
-    """Any warning fails the build, but only at its end."""
+    """Make any warning fail the build, but only at its end, so that all are reported."""
     app.warningiserror, app.keep_going = False, True
 
 
 def reread_everything(app: Sphinx, env: Any, *_: Any) -> list[str]:
-    """Sphinx sees only a notebook's cells, and would keep its results after a change to altq."""
+    """Mark every page as outdated, so that Sphinx reads it again.
+
+    Sphinx sees only a notebook's cells, and would keep its results after a change to altq.
+    """
     return list(env.found_docs)
 
 

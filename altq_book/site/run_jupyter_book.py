@@ -17,7 +17,7 @@ from ..execution.execute import ENVIRONMENT
 
 
 def configuration(root: Path) -> dict[str, Any]:
-    """The edition's _config.yml, as it must be to work from a scratch folder with this altq."""
+    """Load the edition's _config.yml, adapted to work from a scratch folder with this altq."""
     config = load_yaml(root / "_config.yml")
     if obsolete := upgrade_format_1.upgrade(root, config):
         static = [name.removeprefix("book/_static/") for name in obsolete]
@@ -53,12 +53,12 @@ def jupyter_book(root: Path, config: dict[str, Any], scratch: Path, *options: st
     )
     if not result.returncode:
         return []
-    said = re.sub(r"\x1b\[[0-9;]*m", "", result.stderr.decode(errors="replace"))
-    said = said.replace(f"{root}{os.sep}", "")
+    stderr = re.sub(r"\x1b\[[0-9;]*m", "", result.stderr.decode(errors="replace"))
+    stderr = stderr.replace(f"{root}{os.sep}", "")
     # MyST-NB numbers a notebook's lines as 10,000 times the cell plus the line.
-    said = re.sub(r"\.ipynb:(\d+)\d{4}:", r".ipynb, cell \1:", said)
+    stderr = re.sub(r"\.ipynb:(\d+)\d{4}:", r".ipynb, cell \1:", stderr)
     # Jupyter Book follows what Sphinx reported with a traceback of its own.
-    report, _, crash = said.partition("Traceback (most recent call last)")
+    report, _, crash = stderr.partition("Traceback (most recent call last)")
     report = report.strip() or re.split(r"(?m)^(?=\w+Error\b)", crash)[-1].strip()
     return re.split(r"\n+(?=\S.*\b(?:WARNING|ERROR|CRITICAL): |WARNING: |\w+ error)", report)
 

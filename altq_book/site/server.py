@@ -9,7 +9,11 @@ from typing import Any
 
 
 class Handler(SimpleHTTPRequestHandler):
-    """Quiet, and with the types that browsers insist on whatever the system's table says."""
+    """A request handler that logs nothing, and has browsers check for newer files.
+
+    It gives scripts and WebAssembly the types that browsers insist on, whatever the system's table
+    says.
+    """
 
     extensions_map = {
         ".js": "text/javascript",
@@ -30,7 +34,7 @@ class Handler(SimpleHTTPRequestHandler):
 
 
 class Server(ThreadingHTTPServer):
-    """A server that never shares its port."""
+    """An HTTP server that fails on a port that is in use, on Windows too."""
 
     def server_bind(self) -> None:
         # Elsewhere reuse only skips the wait after a restart. On Windows it binds a taken port.

@@ -1,4 +1,4 @@
-"""The built book as one PDF, which Chromium prints until its page numbers are true."""
+"""Print the built book as one PDF. Chromium prints it again until the page numbers are right."""
 
 import os
 import shutil
@@ -27,7 +27,7 @@ FLAGS = (
     "--generate-pdf-document-outline --virtual-time-budget=120000"
 )
 TIMEOUT = 600  # seconds for one printing
-PRINTINGS = 4  # two are enough, unless the edition's style hides something that is referred to
+MAX_PRINTINGS = 4  # two are enough, unless the edition's style hides something that is referred to
 
 
 def find_browser() -> str:
@@ -51,13 +51,13 @@ def write(browser: str, site: Path, pages: list[str], root: Path) -> None:
     document = join(site, pages, root)
     joined, draft = site.resolve() / "altq-print.html", site.resolve() / "altq-print.pdf"
     try:
-        for _ in range(PRINTINGS):
+        for _ in range(MAX_PRINTINGS):
             joined.write_text(str(document), encoding="utf-8")
             if not fill(document, _print(browser, joined, draft)):
                 draft.replace(site / NAME)
                 return
         raise Failure(
-            f"the PDF's page numbers still moved after {PRINTINGS} printings. "
+            f"the PDF's page numbers still moved after {MAX_PRINTINGS} printings. "
             "Look in book/_static/print/book.css for a rule that resizes .page-number"
         )
     finally:
@@ -80,8 +80,8 @@ def _print(browser: str, source: Path, out: Path) -> dict[str, int]:
         except OSError as error:
             raise Failure(f"{browser} could not be started: {error.strerror}") from None
     if result.returncode or not out.exists():
-        said = result.stderr.decode(errors="replace")[-500:].strip()
-        raise Failure(f"{browser} printed no PDF (exit status {result.returncode}): {said}")
+        stderr = result.stderr.decode(errors="replace")[-500:].strip()
+        raise Failure(f"{browser} printed no PDF (exit status {result.returncode}): {stderr}")
     try:
         reader = PdfReader(out)
         found = {

@@ -1,4 +1,4 @@
-"""The PDF's title page and contents, in the words of the edition."""
+"""Make the PDF's title page and contents from the edition's configuration and pages."""
 
 import re
 from collections.abc import Iterator

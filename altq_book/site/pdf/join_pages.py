@@ -11,11 +11,12 @@ from .front_matter import front_matter
 from .page_references import element, gather_solutions
 
 ONLINE_ONLY = "script, .headerlink, .altq-note, .altq-colab, details.hide, .toctree-wrapper, source"
-LOOK = "/* The look."  # in print.css, an edition's own style replaces all from here on
+#: An edition's own style replaces all of print.css from this text on.
+REPLACEABLE_STYLE_START = "/* The look."
 
 
 def join(site: Path, pages: list[str], root: Path) -> BeautifulSoup:
-    """The title page, the contents, every page's article and the solutions."""
+    """Return one HTML document: the title page, the contents, every page and the solutions."""
     articles, maths = [], {}
     for page in pages:
         source = (site / f"{page}.html").read_text("utf-8")
@@ -39,7 +40,10 @@ def join(site: Path, pages: list[str], root: Path) -> BeautifulSoup:
 def _styles(site: Path) -> str:
     style = Path(__file__).with_name("print.css").read_text("utf-8")
     if (own := site / "_static" / "print" / "book.css").exists():
-        sheets = [style[: style.index(LOOK)], own.read_text("utf-8-sig", "replace")]
+        sheets = [
+            style[: style.index(REPLACEABLE_STYLE_START)],
+            own.read_text("utf-8-sig", "replace"),
+        ]
     else:
         sheets = [style]
     return "".join(f"<style>{sheet}</style>" for sheet in sheets)

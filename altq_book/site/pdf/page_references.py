@@ -1,4 +1,4 @@
-"""What the PDF refers to by page number, and the solutions, which it keeps at the back."""
+"""Make the PDF's references to page numbers, and move the solutions to a chapter at the back."""
 
 from urllib.parse import quote, unquote
 
@@ -6,7 +6,7 @@ from bs4 import BeautifulSoup, Tag
 
 SOLUTIONS = "altq:solutions"  # the id of their chapter
 # The box is the same whatever number it holds, so filling it in moves nothing.
-BOX = "display: inline-block; width: 3.2ch; white-space: nowrap"
+NUMBER_BOX_STYLE = "display: inline-block; width: 3.2ch; white-space: nowrap"
 
 
 def element(markup: str) -> Tag:
@@ -17,7 +17,7 @@ def reference(target: Tag, kind: str, words: str) -> Tag:
     """A link that ends in the target's page number, which `fill` supplies. `words` is HTML."""
     return element(
         f'<a class="page-reference {kind}" href="#{quote(str(target["id"]), safe="/:")}">'
-        f'<span>{words}</span> <span class="page-number" style="{BOX}">000</span></a>'
+        f'<span>{words}</span> <span class="page-number" style="{NUMBER_BOX_STYLE}">000</span></a>'
     )
 
 
@@ -43,8 +43,8 @@ def gather_solutions(articles: list[Tag]) -> list[Tag]:
             group.append(solution)
             for link in solution.select(":scope > .admonition-title a[href]", limit=1):
                 if exercise := exercises.get(_target(link)):
-                    _point(exercise, solution, "Solution on page")
-                    _point(solution, exercise, "Exercise on page")
+                    _add_reference(exercise, solution, "Solution on page")
+                    _add_reference(solution, exercise, "Exercise on page")
     return [chapter] if chapter.section else []
 
 
@@ -72,7 +72,7 @@ def fill(document: BeautifulSoup, found: dict[str, int]) -> bool:
     return changed
 
 
-def _point(start: Tag, end: Tag, words: str) -> None:
+def _add_reference(start: Tag, end: Tag, words: str) -> None:
     for title in start.select(":scope > .admonition-title"):
         title.append(reference(end, "counterpart", words))
 
