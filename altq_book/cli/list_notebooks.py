@@ -29,7 +29,7 @@ def main(args: Namespace) -> None:
 
 
 def _hints(notebook: Notebook) -> Iterator[str]:
-    """What it takes besides the names in its `parameters` cell."""
+    """Yield sentences on the parameters that a notebook takes besides those that it declares."""
     if notebook.checks is None:
         return
     if notebook.figure and notebook.figure in FIGURES:

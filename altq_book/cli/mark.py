@@ -46,5 +46,8 @@ def main(args: Namespace) -> None:
 
 
 def _printable(line: str) -> str:
-    """A student chooses her file's name, and a terminal obeys control characters."""
+    """Replace the unprintable characters in a line.
+
+    A student chooses her file's name, and a terminal obeys control characters.
+    """
     return "".join(c if c.isprintable() else "\ufffd" for c in line)

@@ -39,7 +39,9 @@ def main(args: Namespace) -> None:
         note(f"{out} does not record its seed, so any new variants are drawn without one")
 
     known = match(students, record.handouts)
-    new = _draw([x for x in students if x not in known], record, digest, None if anew else out)
+    new = _draw_variants(
+        [x for x in students if x not in known], record, digest, None if anew else out
+    )
     lost = [x for x in known.values() if _missing(x, out)]
     if not earlier:
         check_overwrite(
@@ -67,8 +69,10 @@ def main(args: Namespace) -> None:
     _report(record, new, digest, out)
 
 
-def _draw(students: list[Student], record: Record, digest: str, out: Path | None) -> list[Handout]:
-    """A variant and a file name for each, which nobody else in the folder has."""
+def _draw_variants(
+    students: list[Student], record: Record, digest: str, out: Path | None
+) -> list[Handout]:
+    """Give each student a variant and a file name that nobody else in the folder has."""
     models = {x.model for x in record.handouts}
     stems = {x.file for x in record.handouts}
     if out:
@@ -87,7 +91,11 @@ def _missing(handout: Handout, out: Path) -> list[str]:
 
 
 def _restore(old: Handout, remade: Handout, stage: Path, out: Path) -> None:
-    """Stage only the files that are gone, and none if a copy that she holds would be mismarked."""
+    """Of a handout that was made again, keep staged only the files that are missing from `out`.
+
+    None is kept if its answers have changed, since a copy that the student holds would be
+    mismarked.
+    """
     missing = _missing(old, out)
     if old.answers and old.answers != remade.answers:
         note(f"{missing[0]} is gone, and was not made again because its answers have changed")

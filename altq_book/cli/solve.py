@@ -21,7 +21,7 @@ MAX_ROWS = 100_000
 def main(args: Namespace) -> None:
     sources = read_sources(args, NAMES)
     if args.table:
-        _table(args.table, sources, args.json)
+        _solve_table(args.table, sources, args.json)
     elif args.json:
         print(json.dumps(_storable(_results(_model(sources))), indent=2))
     else:
@@ -29,8 +29,11 @@ def main(args: Namespace) -> None:
         print(f"{m}\n\n{'n_e':14} {m.n_e}\n{'n_s':14} {m.n_s}\n{m.equilibrium()}")
 
 
-def _table(path: Path, common: list[Source], as_json: bool) -> None:
-    """Every row is checked before any is printed. A cell wins over -p and -f."""
+def _solve_table(path: Path, common: list[Source], as_json: bool) -> None:
+    """Solve the model of each row of a table, and print the results as CSV or JSON.
+
+    Every row is checked before any is printed. A cell wins over -p and -f.
+    """
     from ..inputs.parameter_tables import read_table
     from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
 
@@ -59,5 +62,5 @@ def _results(m: Model) -> dict[str, float]:
 
 
 def _storable(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """JSON has no infinity."""
+    """Replace infinite values by text, since JSON has no infinity."""
     return {k: format_number(x) if x in (math.inf, -math.inf) else x for k, x in fields.items()}

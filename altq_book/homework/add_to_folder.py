@@ -23,7 +23,7 @@ from ..results.folders import (
 )
 from .assigned_variants import ANSWERS, KIND, RECORD
 
-OWN = ("students", "key", MANIFEST)  # the rest of the folder is the teacher's
+WRITTEN_BY_ALTQ = ("students", "key", MANIFEST)  # the rest of the folder is the teacher's
 
 
 def add(stage: Path, folder: Path) -> None:
@@ -46,7 +46,7 @@ def set_aside(folder: Path) -> Iterator[Path]:
     aside = unused_folder(f"{here.name}-earlier", here.parent)
     aside.mkdir()
     try:
-        for name in OWN:
+        for name in WRITTEN_BY_ALTQ:
             if os.path.lexists(folder / name):
                 (folder / name).rename(aside / name)
         yield aside
@@ -60,7 +60,10 @@ def set_aside(folder: Path) -> Iterator[Path]:
 
 
 def write_marks(folder: Path, path: Path, rows: Sequence[Mapping[str, Any]]) -> Path:
-    """Write the sheet to `path`, or beside it if an edited one is there. Returns where it is."""
+    """Write the sheet of marks to `path`, and return where it went.
+
+    If an edited file is there, it stays, and the sheet gets a numbered name beside it.
+    """
     if path.is_dir():
         path = path / "marks.csv"
     if path.suffix.lower() != ".csv":
@@ -79,7 +82,10 @@ def write_marks(folder: Path, path: Path, rows: Sequence[Mapping[str, Any]]) -> 
 
 
 def _free_name(path: Path, hashes: Mapping[str, str]) -> Path:
-    """`path`, or else with a number: the first that is unused, or is still as altq wrote it."""
+    """Return `path`, or else the first numbered form of it, that is safe to write.
+
+    A path is safe if it is unused, or if its file is still as altq wrote it.
+    """
     for option in numbered(path.with_suffix(""), path.suffix):
         if not os.path.lexists(option) or (option.is_file() and digest(option) in hashes.values()):
             break

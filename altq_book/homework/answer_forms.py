@@ -23,7 +23,7 @@ STYLE, SCRIPT = ((STATIC / name).read_text(encoding="utf-8") for name in ("form.
 
 
 def for_page(found: Sequence[Block], handout: Handout) -> list[Block]:
-    """The blocks with a box for each answer where its solution was, and a button to save them."""
+    """Add the form to a handout's page: boxes where each solution was, and a save button."""
     if not handout.answers:
         return list(found)
     name = html.escape(handout.handin)
@@ -41,7 +41,9 @@ answer stands after its equals sign.</label></p>
 
 
 def for_notebook(found: Sequence[Block], handout: Handout) -> list[Block]:
-    """The blocks with an empty cell for work where each solution was, and a cell for the answers.
+    """Add the form to a handout's notebook blocks.
+
+    Each solution becomes an empty cell for work, and a last cell takes the answers.
 
     That cell is text and not Python, so 0,83 or 83% in it is no error.
     """
@@ -55,9 +57,9 @@ def for_notebook(found: Sequence[Block], handout: Handout) -> list[Block]:
         if not cells or cells[-1].kind != "cell":
             cells.append(Block("cell", block.number, node=new_code_cell()))
         if block.node:
-            lines += ["", f"## {_bare(titles.get(block.title, block.title))}"]
+            lines += ["", f"## {_without_markup(titles.get(block.title, block.title))}"]
         for answer in block.node:
-            lines += [f"# {_bare(answer.label)} ({answer.terms})", f"{answer.name} = "]
+            lines += [f"# {_without_markup(answer.label)} ({answer.terms})", f"{answer.name} = "]
     if not handout.answers:
         return cells
     advice = (
@@ -82,5 +84,5 @@ def _plain_form(handout: Handout) -> str:
     return f"handout = {handout.code}\n" + "".join(f"{x.name} = \n" for x in handout.answers)
 
 
-def _bare(markdown: str) -> str:
+def _without_markup(markdown: str) -> str:
     return " ".join(re.sub(r"[$\\*`]", "", markdown).split())

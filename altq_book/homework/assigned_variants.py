@@ -1,6 +1,7 @@
-"""What a homework folder remembers: its seed, and each student's variant and answers.
+"""Read and write a homework folder's record: its seed, and each student's variant and answers.
 
-Format 2 keeps that in key/homework.json. Format 1 has only key/answers.csv, and no seed.
+A homework folder of format 2 keeps that in key/homework.json. A homework folder of format 1 has
+only key/answers.csv, and no seed.
 """
 
 import hashlib
@@ -24,7 +25,7 @@ from .class_list.students import Student
 KIND = "problem sets"  # what the manifest calls the folder
 FORMAT = 2
 RECORD, ANSWERS = "key/homework.json", "key/answers.csv"
-RESULTS_1 = (
+HOMEWORK_FORMAT_1_RESULTS = (
     *("n_e", "n_s", "throughput_shown", "throughput_hidden", "U_9", "q_e", "throughput"),
     *("best_gamma", "best_throughput"),
 )
@@ -54,13 +55,17 @@ class Handout:
 
 @dataclass
 class Record:
-    """A whole folder."""
+    """The record of a homework folder: its seed, and every handout made so far."""
 
-    seed: str | None  # None if format 1 began the folder, and the seed was not given since
+    #: None if this began as a homework folder of format 1, and no seed was given since.
+    seed: str | None
     handouts: list[Handout] = field(default_factory=list)
 
     def has_seed(self, seed: str) -> bool:
-        """If none is recorded, the right seed is the one that draws the earliest variants."""
+        """Return whether the homework was drawn with this seed.
+
+        If none is recorded, the right seed is the one that draws the earliest variants.
+        """
         if self.seed is not None:
             return seed == self.seed
         released = [x for x in self.handouts if not x.problems]
@@ -68,7 +73,7 @@ class Record:
         return any(variant(x.student.text, seed) == x.model for x in first)
 
     def text(self) -> str:
-        """The content of RECORD."""
+        """Return the record as the JSON of key/homework.json."""
         students = [
             {
                 **asdict(x.student),
@@ -85,7 +90,7 @@ class Record:
         return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
 
     def table(self) -> list[dict[str, Any]]:
-        """The rows of ANSWERS."""
+        """Return the rows of key/answers.csv, one for each student."""
         return [
             {
                 "name": str(x.student),
@@ -131,7 +136,9 @@ def _read_homework_format_2(path: Path) -> Record:
             return Record(content["seed"], list(map(_handout, content["students"])))
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise ParameterError(f"{path} is damaged ({error!r:.100}): restore it") from None
-    raise ParameterError(f"{path} has format {version}, and this altq reads {FORMAT}: upgrade it")
+    raise ParameterError(
+        f"{path} has homework format {version}, and this altq reads {FORMAT}: upgrade it"
+    )
 
 
 def _handout(x: dict[str, Any]) -> Handout:
@@ -142,7 +149,10 @@ def _handout(x: dict[str, Any]) -> Handout:
 
 
 def _read_homework_format_1(path: Path) -> Record:
-    """The table may have been through a spreadsheet, and have the teacher's own columns."""
+    """Read the record of a homework folder of format 1 from its key/answers.csv.
+
+    The table may have been through a spreadsheet, and have the teacher's own columns.
+    """
     rows, delimiter = split_rows(path, read_text(path), NAMES.__contains__)
     header, *body = rows.values()
     handouts = []
@@ -151,7 +161,10 @@ def _read_homework_format_1(path: Path) -> Record:
         if not row.get("file"):
             continue
         try:
-            numbers = {k: parse(k, row[k], delimiter != ",") for k in (*NAMES[:9], *RESULTS_1)}
+            numbers = {
+                k: parse(k, row[k], delimiter != ",")
+                for k in (*NAMES[:9], *HOMEWORK_FORMAT_1_RESULTS)
+            }
             text = re.sub(r"^'(?=[=+@-])", "", row["name"])
             model = Model(**{name: numbers.pop(name) for name in NAMES[:9]})
             stem = _stem(row["file"])

@@ -18,7 +18,7 @@ SYSTEM_FILES = ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 @dataclass(frozen=True)
 class HandIn:
-    """One file."""
+    """One file that was handed in: the handout's code and the answers in it, or its fault."""
 
     name: str  # its path in the folder of hand-ins
     code: str = ""
@@ -28,15 +28,20 @@ class HandIn:
 
 
 def read_all(folder: Path, skip: list[Path]) -> list[HandIn]:
-    """Every file in a folder, at any depth, since course systems make a folder for each student."""
+    """Read every file in a folder of hand-ins, except in the subfolders `skip`.
+
+    It looks at any depth, since course systems make a folder for each student.
+    """
     found, skipped = [], {path.resolve() for path in skip}
 
     def unlisted(error: OSError) -> None:
         found.append(HandIn(os.path.relpath(error.filename, folder), fault=f"{error.strerror}"))
 
     for parent, folders, files in os.walk(folder, onerror=unlisted):
-        folders[:] = [x for x in folders if _counts(x) and Path(parent, x).resolve() not in skipped]
-        for path in (Path(parent, name) for name in files if _counts(name)):
+        folders[:] = [
+            x for x in folders if _is_student_file(x) and Path(parent, x).resolve() not in skipped
+        ]
+        for path in (Path(parent, name) for name in files if _is_student_file(name)):
             name = path.relative_to(folder).as_posix()
             try:
                 found.append(HandIn(name, *_read(path)))
@@ -45,7 +50,7 @@ def read_all(folder: Path, skip: list[Path]) -> list[HandIn]:
     return sorted(found, key=lambda handin: handin.name)
 
 
-def _counts(name: str) -> bool:
+def _is_student_file(name: str) -> bool:
     return not name.startswith(".") and name not in SYSTEM_FILES
 
 
@@ -76,7 +81,10 @@ def _read(path: Path) -> tuple[str, dict[str, list[str]]]:
 
 
 def _answer_cells(text: str) -> str:
-    """A student may hand in her notebook in place of the file that it writes."""
+    """Return the text of a notebook's cells of answers.
+
+    A student may hand in her notebook in place of the file that it writes.
+    """
     try:
         sources = ["".join(cell["source"]) for cell in json.loads(text)["cells"]]
     except (ValueError, KeyError, TypeError, RecursionError):

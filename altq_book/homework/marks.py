@@ -1,4 +1,4 @@
-"""The sheet of marks: a row for each student, whatever she handed in."""
+"""Mark the hand-ins, and make a row of the sheet for each student, whatever she handed in."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -40,16 +40,16 @@ class Result:
 def mark(
     handouts: Sequence[Handout], handins: Sequence[HandIn]
 ) -> tuple[list[Result], list[HandIn]]:
-    """Each student's result, and the files that could not be marked."""
+    """Mark the hand-ins. Returns each student's result, and the files that could not be marked."""
     codes = {handout.code for handout in handouts}
     foreign = "it answers a handout that is not in this folder, perhaps one of another seed"
     files = [x if x.fault or x.code in codes else replace(x, fault=foreign) for x in handins]
     bad = [handin for handin in files if handin.fault]
-    owners = [(_named(handin, handouts), handin) for handin in bad]
+    owners = [(_guess_owner(handin, handouts), handin) for handin in bad]
     results = []
     for handout in handouts:
         if good := [x for x in files if x.code == handout.code]:
-            results.append(_result(handout, good))
+            results.append(_mark_student(handout, good))
             continue
         own = [handin for owner, handin in owners if owner is handout]
         status = "no form" if not handout.answers else "unreadable" if own else "missing"
@@ -57,17 +57,20 @@ def mark(
     return results, bad
 
 
-def _named(handin: HandIn, handouts: Sequence[Handout]) -> Handout | None:
-    """Whose an unreadable file seems to be, by its name."""
+def _guess_owner(handin: HandIn, handouts: Sequence[Handout]) -> Handout | None:
+    """Guess from an unreadable file's name which handout it answers."""
     name = "-".join(words(handin.name.casefold())).replace("answers-", "set-") + "-"
     fitting = [handout for handout in handouts if f"{handout.file}-" in name]
     return max(fitting, key=lambda x: len(x.file), default=None)
 
 
-def _result(handout: Handout, files: list[HandIn]) -> Result:
-    """Files that differ get no mark: their dates do not survive a download, so none is the last."""
+def _mark_student(handout: Handout, files: list[HandIn]) -> Result:
+    """Mark the files that one student handed in.
+
+    Files whose marks differ get none: their dates do not survive a download, so none is the last.
+    """
     filled = [handin for handin in files if handin.typed] or files[:1]
-    judged = [{x.name: _judge(x, handin) for x in handout.answers} for handin in filled]
+    judged = [{x.name: _mark_answer(x, handin) for x in handout.answers} for handin in filled]
     points = [{name: worth for name, (worth, _) in verdicts.items()} for verdicts in judged]
     if any(other != points[0] for other in points):
         totals = [f"{x.name} has {sum(p.values()):g}" for x, p in zip(filled, points, strict=True)]
@@ -75,7 +78,7 @@ def _result(handout: Handout, files: list[HandIn]) -> Result:
     return Result(handout, "marked", files, points[0], [x for _, x in judged[0].values() if x])
 
 
-def _judge(answer: Answer, handin: HandIn) -> tuple[float, str]:
+def _mark_answer(answer: Answer, handin: HandIn) -> tuple[float, str]:
     """The points for one answer, and a remark if they are lost."""
     typed = list(dict.fromkeys(handin.typed.get(answer.name.lower(), [])))
     if not typed:

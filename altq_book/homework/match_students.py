@@ -1,4 +1,4 @@
-"""Which students of a list have a handout already.
+"""Match the students of a class list with the handouts that a homework folder has already.
 
 A mistake either way does harm: a student who is not recognized gets a second variant, and a
 newcomer who is taken for another gets none of her own. So the surest signs are tried first, each
@@ -22,7 +22,10 @@ from .class_list.students import Student
 
 
 def match(students: Sequence[Student], handouts: Sequence[Handout]) -> dict[Student, Handout]:
-    """The handout of each student who has one. Its record gains her id, email and better name."""
+    """Return the handout of each student who has one.
+
+    Each such handout is updated with her id, her email and any better spelling of her name.
+    """
     found: dict[Student, Handout] = {}
     free = list(handouts)
     for same in MATCHING_RULES:
@@ -30,7 +33,7 @@ def match(students: Sequence[Student], handouts: Sequence[Handout]) -> dict[Stud
         claims = Counter(x for x, _ in pairs) + Counter(h.file for _, h in pairs)
         tied = [(x, h) for x, h in pairs if claims[x] > 1 or claims[h.file] > 1]
         if tied and same is not _same_email:  # a family, or a whole class, may share an address
-            raise _tie(tied)
+            raise _tie_error(tied)
         found.update(pair for pair in pairs if pair not in tied)
         claimed = {h.file for h in found.values()}
         free = [h for h in free if h.file not in claimed]
@@ -46,8 +49,11 @@ def _words(name: str) -> tuple[str, ...]:
 
 
 @cache
-def _plain(id: str) -> str:
-    """A spreadsheet drops leading zeros, and pandas adds a decimal."""
+def _normalize_id(id: str) -> str:
+    """Return an id in a form that can be compared.
+
+    A spreadsheet drops leading zeros, and pandas adds a decimal.
+    """
     return re.sub(r"^#?0*(?=.)|\.0$", "", id.casefold())
 
 
@@ -56,54 +62,60 @@ def _misread(text: str) -> set[str]:
     return set() if text.isascii() else misreadings(text)
 
 
-def _may_be(new: Student, old: Student) -> bool:
+def _may_be_same(new: Student, old: Student) -> bool:
     """Whether neither the ids nor, failing those, the emails say that they are two people."""
     if new.id and old.id:
-        return _plain(new.id) == _plain(old.id)
+        return _normalize_id(new.id) == _normalize_id(old.id)
     return not (new.email and old.email) or new.email.casefold() == old.email.casefold()
 
 
 def _same_row(new: Student, old: Student) -> bool:
-    return str(new).casefold() == str(old).casefold() and _may_be(new, old)
+    return str(new).casefold() == str(old).casefold() and _may_be_same(new, old)
 
 
 def _same_id(new: Student, old: Student) -> bool:
-    """A short id may only be the number of a row, so it needs more to confirm it."""
-    if not (new.id and old.id and _plain(new.id) == _plain(old.id)):
+    """Return whether two students have one id, and a name or an email confirms it.
+
+    A short id may only be the number of a row, so it needs more to confirm it.
+    """
+    if not (new.id and old.id and _normalize_id(new.id) == _normalize_id(old.id)):
         return False
     renamed = len(new.id) > 3 and not set(_words(new.name)).isdisjoint(_words(old.name))
-    return renamed or _same_address(new, old) or _alike(new, old)
+    return renamed or _same_address(new, old) or _similar_names(new, old)
 
 
 def _same_email(new: Student, old: Student) -> bool:
-    return _same_address(new, old) and _alike(new, old)
+    return _same_address(new, old) and _similar_names(new, old)
 
 
 def _same_address(new: Student, old: Student) -> bool:
     return bool(new.email) and new.email.casefold() == old.email.casefold()
 
 
-def _alike(new: Student, old: Student) -> bool:
+def _similar_names(new: Student, old: Student) -> bool:
     """Whether one name is the other with a word more, or with a word spelt better."""
     fewer, more = sorted((_words(new.name), _words(old.name)), key=len)
     return all(get_close_matches(word, more, cutoff=0.75) for word in fewer)
 
 
 def _same_name(new: Student, old: Student) -> bool:
-    return new.name.casefold() == old.name.casefold() and _may_be(new, old)
+    return new.name.casefold() == old.name.casefold() and _may_be_same(new, old)
 
 
 def _same_words(new: Student, old: Student) -> bool:
-    return _words(new.name) == _words(old.name) and _may_be(new, old)
+    return _words(new.name) == _words(old.name) and _may_be_same(new, old)
 
 
 def _same_in_homework_format_1(new: Student, old: Student) -> bool:
-    """It took the given name alone from a split name, and misread most code pages."""
+    """Return whether `old` is this student as a homework folder of format 1 recorded her.
+
+    Such a folder has only the given name of a name in two columns, and most code pages misread.
+    """
     if old.text != str(old):
         return False
     if old.id and old.text == new.name:  # "Robert (Bob)" only looks like a name and an id
         return True
-    return (old.text == new.text or old.text in _misread(new.text)) and _may_be(new, old)
+    return (old.text == new.text or old.text in _misread(new.text)) and _may_be_same(new, old)
 
 
 MATCHING_RULES: tuple[Callable[[Student, Student], bool], ...] = (
@@ -112,7 +124,7 @@ MATCHING_RULES: tuple[Callable[[Student, Student], bool], ...] = (
 )
 
 
-def _tie(pairs: list[tuple[Student, Handout]]) -> ParameterError:
+def _tie_error(pairs: list[tuple[Student, Handout]]) -> ParameterError:
     student, handout = pairs[0]
     rivals = [str(x) for x, h in pairs if h is handout]
     if len(rivals) > 1:
@@ -128,7 +140,7 @@ def _check_newcomers(newcomers: list[Student], free: list[Handout]) -> None:
     namesakes = []
     for new in newcomers:
         for old in (handout.student for handout in free):
-            if new.id and _plain(new.id) == _plain(old.id):
+            if new.id and _normalize_id(new.id) == _normalize_id(old.id):
                 raise ParameterError(
                     f"{new} has the id of {old}, who has a handout. If they are one student, "
                     f"correct her name in the folder's {RECORD}. If not, correct the id"

@@ -18,7 +18,7 @@ EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
 
 @dataclass
 class Layout:
-    """Where things are in a list."""
+    """The positions in a class list of its first student, and of its names, ids and emails."""
 
     start: int  # the number of the first row that may be a student
     header: list[str] = field(default_factory=list)
@@ -32,7 +32,10 @@ class Layout:
 
 
 def find_layout(rows: Grid, chosen: dict[str, Sequence[str]]) -> Layout:
-    """The layout, given the columns that the teacher chose for "name", "id" or "email"."""
+    """Work out a class list's layout.
+
+    `chosen` has the columns that the teacher named for "name", "id" or "email", and those win.
+    """
     top = dict(islice(rows.items(), TITLE_ROWS))
     line = _header_line(top, chosen["name"])
     layout = _under_header(rows, line) if line else _without_header(rows)
@@ -45,15 +48,18 @@ def find_layout(rows: Grid, chosen: dict[str, Sequence[str]]) -> Layout:
             layout.columns[part] = found[0]
     if not layout.names:
         raise ParameterError(
-            f"no column is known to hold the students' names. {_found(layout.header)} Say which "
-            "with --name COLUMN, twice if the name is in two. If the list has no header, put "
-            "one above it"
+            f"no column is known to hold the students' names. {_describe_columns(layout.header)} "
+            "Say which with --name COLUMN, twice if the name is in two. If the list has no header, "
+            "put one above it"
         )
     return layout
 
 
 def _header_line(top: Grid, chosen: Sequence[str]) -> int | None:
-    """The row with the most known headers, one of them for names. A title may look like one."""
+    """Return the line number of the header, or None if the list has none.
+
+    It is the row with the most known headers, one of them for names. A title may look like one.
+    """
     best, most = None, 0
     for line, cells in top.items():
         parts = [found[0] for cell in cells if (found := part_of(cell))]
@@ -101,7 +107,10 @@ def _under_header(rows: Grid, line: int) -> Layout:
 
 
 def _without_header(rows: Grid) -> Layout:
-    """The students start below any titles, unless that row is a header that we do not know."""
+    """Guess the layout from the cells' contents, for a list with no known header.
+
+    The students start below any titles, unless that row is a header that we do not know.
+    """
     shapes = [tuple(map(_kind, cells)) for cells in rows.values()]
     usual = Counter(reversed(shapes)).most_common(1)[0][0]
     lines = list(rows)
@@ -109,7 +118,7 @@ def _without_header(rows: Grid) -> Layout:
         del lines[0]
     body = [rows[line] for line in lines]
     words = [i for i, kind in enumerate(usual) if kind in ("word", "words")]
-    if not words or _is_worded(body[0]) or not _resembles(body[0], usual):
+    if not words or _has_header_word(body[0]) or not _resembles(body[0], usual):
         return Layout(lines[0] + 1, body[0])
     names = words[:1]
     if usual[names[0]] == "word" and names[0] + 1 in words:
@@ -125,19 +134,22 @@ def _without_header(rows: Grid) -> Layout:
 
 
 def _is_title(line: int, below: Grid, cells: list[str]) -> bool:
-    """A title stands alone in its row, and differs in some way from all the rows below."""
+    """Return whether a row is a title above the list.
+
+    A title stands alone in its row, and differs in some way from all the rows below.
+    """
     filled, others = list(filter(None, cells)), list(below.values())
     if len(filled) > 1:
         return False
     return (
         (line + 1 not in below and any(n + 1 in below for n in below))
         or all(sum(map(bool, row)) > 1 for row in others[:2])
-        or (" " in filled[0] and _is_worded(filled))
+        or (" " in filled[0] and _has_header_word(filled))
         or bool(re.search(r"\d", filled[0]) and not any(re.search(r"\d", x[0]) for x in others[:2]))
     )
 
 
-def _is_worded(cells: list[str]) -> bool:
+def _has_header_word(cells: list[str]) -> bool:
     return any(HEADER_WORDS.search(normalize(x)) for x in cells if _kind(x) in ("word", "words"))
 
 
@@ -152,7 +164,10 @@ def _kind(cell: str) -> str:
 
 
 def _resembles(cells: list[str], usual: tuple[str, ...]) -> bool:
-    """A student may lack an id, or have a longer name than the others. A header is one word."""
+    """Return whether a row has the usual kinds of cell, and so is a student and not a header.
+
+    A student may lack an id, or have a longer name than the others. A header is one word.
+    """
     return all(
         kind in (other, "") or not other or (kind, other) == ("words", "word")
         for kind, other in zip(map(_kind, cells), usual, strict=False)
@@ -171,10 +186,10 @@ def _column(header: list[str], width: int, typed: str, part: str) -> int:
             return spelt.index(spelling(typed))
     if typed.isdecimal() and 1 <= int(typed) <= width:
         return int(typed) - 1
-    others = _found(header) if header else f"Give a number from 1 to {width}."
+    others = _describe_columns(header) if header else f"Give a number from 1 to {width}."
     raise ParameterError(f"--{part} {typed}: there is no such column. {others}")
 
 
-def _found(header: list[str]) -> str:
+def _describe_columns(header: list[str]) -> str:
     listed = ", ".join(f"{i} {cell!r:.40}" for i, cell in enumerate(header[:30], 1) if cell)
     return f"The columns are: {listed}."

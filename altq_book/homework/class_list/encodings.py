@@ -1,4 +1,4 @@
-"""The encoding of a class list that is not Unicode.
+"""Guess the encoding of a class list that is not Unicode, and recognize garbled names.
 
 A code page is not marked in a file, and a few names are too little text for a detector to be
 sure. So only the Western code page is ever taken on trust, and only if nothing speaks against it.
@@ -12,12 +12,12 @@ from altq.core.parameters import ParameterError
 
 WESTERN = "cp1252"
 #: What spreadsheets save in, by country and system.
-PAGES = (
+CODE_PAGES = (
     *(f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949, 950, 850)),
     *("gb18030", "mac-roman"),
 )
 #: Letters that the other code pages for the Latin alphabet share, or hardly use.
-SHARED = set("áéíóúàòñäöüßÁÉÍÓÚÄÖÜ")
+SHARED_LETTERS = set("áéíóúàòñäöüßÁÉÍÓÚÄÖÜ")
 #: What other code pages look like when they are read as the Western one.
 MISREAD = re.compile(
     r"(?![À-ÖØ-öø-ÿ]|[’\xa0][A-Z])[^\x00-\x7f]"  # a sign inside a word
@@ -28,11 +28,14 @@ MISREAD = re.compile(
 
 
 def code_page(data: bytes) -> str:
-    """The Western code page, or else a refusal that shows how the file might be read."""
+    """Return the Western code page if the data reads well in it.
+
+    Otherwise raise a ParameterError that shows how the file might be read.
+    """
     import chardet  # slow to import, and most lists need none of it
 
     lines = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    guess = (chardet.detect(lines, include_encodings=PAGES)["encoding"] or WESTERN).lower()
+    guess = (chardet.detect(lines, include_encodings=CODE_PAGES)["encoding"] or WESTERN).lower()
     western, guessed = data.decode(WESTERN, "replace"), data.decode(guess, "replace")
     if _is_western(western, detected=guessed == western):
         return WESTERN
@@ -59,19 +62,25 @@ def is_garbled(name: str) -> bool:
 
 
 def misreadings(name: str) -> set[str]:
-    """What the name becomes if a code page is taken for the Western one, as format 1 did."""
-    return {name.encode(page, "replace").decode(WESTERN, "replace") for page in PAGES}
+    """Return what the name becomes when each code page is misread as the Western one.
+
+    A homework folder of format 1 may hold names that were read in this way.
+    """
+    return {name.encode(page, "replace").decode(WESTERN, "replace") for page in CODE_PAGES}
 
 
 def _is_western(text: str, detected: bool) -> bool:
     words = " ".join(word for word in re.split(r'[ \t\r\n,;"]', text) if _is_accented(word))
     letters = {letter for letter in words if letter.isalpha() and not letter.isascii()}
     turkish = letters & set("ðþýÐÞÝ") and not letters & set("áéíóú")  # and so not Icelandic
-    return not (MISREAD.search(words) or turkish) and (detected or letters <= SHARED)
+    return not (MISREAD.search(words) or turkish) and (detected or letters <= SHARED_LETTERS)
 
 
 def _is_accented(word: str) -> bool:
-    """A sign that stands alone or beside a number, such as €, says nothing about the names."""
+    """Return whether a word has a non-ASCII character that is evidence of the code page.
+
+    A sign that stands alone or beside a number, such as €, says nothing about the names.
+    """
     return not word.isascii() and not re.fullmatch(r"[\d.\xa0]*[€£–—°%]?[\d.\xa0]*", word)
 
 

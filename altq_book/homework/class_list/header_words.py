@@ -1,11 +1,11 @@
-"""The words by which the columns of a class list, and the rows that are no student, are known."""
+"""The words, in many languages, that identify a class list's columns and its non-student rows."""
 
 import re
 import unicodedata
 
 
 def normalize(text: str) -> str:
-    """The words of a text, without case, accents or punctuation.
+    """Reduce a text to its words, without case, accents or punctuation.
 
     >>> normalize(" N° d’Étudiant (SID)")
     'n d etudiant sid'
@@ -15,7 +15,7 @@ def normalize(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    """The runs of letters and digits, with the marks that belong to them."""
+    """Split a text into runs of letters and digits, with their combining marks."""
     return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split()
 
 
@@ -93,7 +93,10 @@ LEFT = re.compile(r"\b(dropped|withdrawn|unenrolled|deleted|inactive)\b")
 
 
 def part_of(header: str) -> tuple[str, int] | None:
-    """The part of a student that a column holds, and how far down the preferences it is."""
+    """Return what a column with this header holds, such as "id", and the header's rank.
+
+    Both come from HEADERS, and a lower rank is preferred. An unknown header gives None.
+    """
     spelt = re.sub(r"\(.*\)|\[.*\]", "", header.replace("#", " number"))
     key = normalize(spelt).replace(" ", "")
     return next(((part, x.index(key)) for part, x in HEADERS.items() if key in x), None)

@@ -1,4 +1,4 @@
-"""A class list as rows of text, from a workbook or from delimited text."""
+"""Read a class list as rows of text, from an .xlsx workbook or from delimited text."""
 
 import io
 import re
@@ -17,7 +17,7 @@ from .encodings import code_page
 
 ONE_NAME = re.compile(r'[^,;|\t"\d@]*(, [^,;|\t"\d@]+)?')  # such as: Surname, Given name
 MAX_BYTES = 16 * 2**20  # a gradebook has many columns, and a workbook may have a logo
-SAVE = "save it as .xlsx or as CSV"
+SAVE_ADVICE = "save it as .xlsx or as CSV"
 
 
 class Sheet(NamedTuple):
@@ -30,7 +30,10 @@ class Sheet(NamedTuple):
 def read_sheet(
     path: Path, is_header: Callable[[str], bool], encoding: str | None, sheet: str | None
 ) -> Sheet:
-    """The file's content decides how it is read: course systems call plain text .xls."""
+    """Read the non-empty rows of a class list, from a workbook or from delimited text.
+
+    The file's content decides how it is read: course systems call plain text .xls.
+    """
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(path, data, is_header, sheet)
@@ -61,12 +64,12 @@ def _text(data: bytes, encoding: str | None) -> str:
 
     text = as_text(data, named)
     if text is None or text.lstrip().startswith(("<", "{\\rtf")):
-        raise ParameterError(f"this is neither delimited text nor an .xlsx workbook: {SAVE}")
+        raise ParameterError(f"this is neither delimited text nor an .xlsx workbook: {SAVE_ADVICE}")
     return text
 
 
 def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: str | None) -> Sheet:
-    """The sheet that is named, or else the first that has a header for names."""
+    """Read the workbook's sheet `name`, or else the first sheet that has a known header."""
     import openpyxl  # slow to import
 
     try:
@@ -74,7 +77,9 @@ def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: s
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = {s.title: _rows(s) for s in book.worksheets if s.sheet_state == "visible"}
     except Exception:  # a damaged file can raise nearly anything
-        raise ParameterError(f"{path}: this is not a readable .xlsx workbook: {SAVE}") from None
+        raise ParameterError(
+            f"{path}: this is not a readable .xlsx workbook: {SAVE_ADVICE}"
+        ) from None
     if not (sheets := {title: rows for title, rows in sheets.items() if rows}):
         raise ParameterError(f"{path}: the workbook is empty")
     if name is None:
@@ -89,12 +94,15 @@ def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: s
 
 def _rows(sheet: Any) -> Grid:
     sheet.reset_dimensions()  # some programs state the size wrongly
-    rows = ([_shown(cell) for cell in row] for row in sheet.iter_rows())
+    rows = ([_cell_text(cell) for cell in row] for row in sheet.iter_rows())
     return {number: cells for number, cells in enumerate(rows, 1) if any(cells)}
 
 
-def _shown(cell: Any) -> str:
-    """An id that is stored as a number gains no ".0", and keeps the zeros that it shows."""
+def _cell_text(cell: Any) -> str:
+    """Return a workbook cell's value as text.
+
+    An id that is stored as a number gains no ".0", and keeps the zeros that it shows.
+    """
     value = cell.value
     if type(value) in (int, float) and value == int(value):
         digits = len(cell.number_format) if set(cell.number_format) == {"0"} else 1

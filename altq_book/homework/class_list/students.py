@@ -1,4 +1,4 @@
-"""The class list, as course systems and spreadsheets export it."""
+"""Read the students from a class list, and skip the rows that are not students."""
 
 import re
 import unicodedata
@@ -24,8 +24,9 @@ class Student:
     name: str
     id: str = ""
     email: str = ""
-    #: The text that her variant is drawn from. For a list that format 1 could read, it is what
-    #: that made of her row, so that the same list and seed give the same variants as ever.
+    #: The text that her variant is drawn from. Where a homework folder of format 1 could be made
+    #: from the list, it is the name that such a folder has for her row, so that the same list and
+    #: seed give the same variants in both homework formats.
     text: str = field(default="", compare=False)
 
     def __str__(self) -> str:
@@ -33,7 +34,7 @@ class Student:
 
     @property
     def in_full(self) -> str:
-        """With her email too."""
+        """Return her name and id, followed by her email if she has one."""
         return f"{self} <{self.email}>" if self.email else str(self)
 
 
@@ -45,7 +46,10 @@ def read_class(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> list[Student]:
-    """The students, in order. Notes say which columns were used and which rows were skipped."""
+    """Read the students of a class list, in order.
+
+    Notes are printed that say which columns were used and which rows were skipped.
+    """
     chosen = {"name": name, "id": [id] if id else [], "email": [email] if email else []}
 
     def is_header(cell: str) -> bool:
@@ -62,7 +66,7 @@ def read_class(
         if n < layout.start:
             reason = "it is above the students"
         else:
-            reason = _no_student(read[n], cells, layout, full_names)
+            reason = _reason_to_skip(read[n], cells, layout, full_names)
         if not reason:
             student = read[n]
             with error_context(f"{place} {n}"):
@@ -93,7 +97,7 @@ def _describe(layout: Layout) -> None:
 
 
 def _cell(cells: list[str], column: int | None) -> str:
-    """A cell's text, without the marks that cannot be seen or that only protect it."""
+    """Return a cell's text, without invisible characters or the ="..." that protects an id."""
     text = cells[column] if column is not None and cells[column:] else ""
     text = re.sub(r"[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]", "", text)
     text = re.sub(r'^="(.*)"$', r"\1", " ".join(unicodedata.normalize("NFC", text).split()))
@@ -119,8 +123,8 @@ def _student(cells: list[str], layout: Layout) -> Student:
     return Student(name, "" if id == name and " " in id else id, email, text)
 
 
-def _no_student(student: Student, cells: list[str], layout: Layout, full_names: bool) -> str:
-    """Why a row is not a student, if it is not."""
+def _reason_to_skip(student: Student, cells: list[str], layout: Layout, full_names: bool) -> str:
+    """Return why a row is not a student, or "" if it is one."""
     name = normalize(student.name)
     if cells == layout.header:
         return "it repeats the header"
