@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 
 from altq.core.model import given_values
-from altq_book.execution.execute import Job, execute
 from altq_book.execution.find_notebooks import find
+from altq_book.execution.run_with_values import Run, run_all
 from altq_book.homework.assigned_variants import read_record
 
 from .suite import seconds
@@ -37,11 +37,11 @@ def homework() -> None:
         assert (out / "key/marks.csv").read_text("utf-8").count(",9,9,marked,") == CLASS + 1
 
         notebook, start = find("problem-set"), time.perf_counter()
-        jobs = [
-            Job(x.file, notebook, given_values(x.model), Path(scratch, f"{x.file}.ipynb"))
+        runs = [
+            Run(x.file, notebook, given_values(x.model), Path(scratch, f"{x.file}.ipynb"))
             for x in record.handouts[:SAMPLE]
         ]
-        assert not execute(jobs)
+        run_all(runs)
         apart = (time.perf_counter() - start) * CLASS / SAMPLE
     report(f"{CLASS} handouts against a kernel each", f"{apart / whole:.1f} faster", whole, apart)
     report("one late student against the class", f"time {late / whole:.2f}", late, whole)

@@ -15,9 +15,10 @@ from .. import Failure
 from ..editions import upgrade_format_1
 from ..editions.config import pages, section
 from ..editions.locate import current_edition, default_site_folder
-from ..execution.execute import Job, execute
 from ..execution.find_notebooks import executable
+from ..execution.kernel_process import cell_number
 from ..execution.notebook_parameters import Notebook, load
+from ..execution.run_with_values import Run, run_all
 from ..inputs.error_locations import by_name, error_context, note
 from ..inputs.overrides import Source
 from ..inputs.parameter_files import read_overrides
@@ -38,20 +39,18 @@ def main(args: Namespace) -> None:
     if upgrade_format_1.has_own_extension(config):
         note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
     with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        check_overwrite(
-            out, KIND, ["index.html", *read_manifest(out, KIND)]
-        )  # now, and not after the work
+        # A file that is in the way is reported now, and not after the work.
+        check_overwrite(out, KIND, ["index.html", *read_manifest(out, KIND)])
         _tell(f"Checking the book in {root}")
         fetch_assets()
         preflight(root)
 
         executed = {page: Path(scratch, f"{i}.ipynb") for i, page in enumerate(notebooks)}
-        jobs = [Job(x.name, x, values[page], executed[page]) for page, x in notebooks.items()]
-        for name, error in execute(jobs).items():
-            raise Failure(f"{name} failed: {error}")
+        runs = [Run(page, x, values[page], executed[page]) for page, x in notebooks.items()]
+        run_all(runs)
         if section(config, "execute").get("stderr_output", "show") not in ("show", "remove"):
-            for job in jobs:
-                _refuse_warnings(job)
+            for run in runs:
+                _refuse_warnings(run)
 
         _tell("Rendering the book")
         site = render(root, executed, Path(scratch))
@@ -89,14 +88,15 @@ def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, l
     return overrides
 
 
-def _refuse_warnings(job: Job) -> None:
-    """Sphinx would refuse them too, but without saying what they are."""
-    for cell in nbformat.read(job.output, 4).cells:
+def _refuse_warnings(run: Run) -> None:
+    """Stop at a notebook's first warning. Sphinx would too, but without saying what it is."""
+    cells = nbformat.read(run.output, 4).cells
+    for index, cell in enumerate(cells):
         if "remove-stderr" not in cell.metadata.get("tags", []):
             for output in cell.get("outputs", []):
                 if output.get("name") == "stderr":
                     raise Failure(
-                        f"{job.label} warned in cell {cell.execution_count}:\n{output.text}"
+                        f"{run.label} warned in cell {cell_number(cells, index)}:\n{output.text}"
                     )
 
 

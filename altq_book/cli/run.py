@@ -13,9 +13,9 @@ from altq.core.parameters import ParameterError
 
 from .. import Failure
 from ..documents import html_export, ipynb_export
-from ..execution.execute import Job, execute
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
+from ..execution.run_with_values import Run, run_all
 from ..inputs.error_locations import by_name, error_context
 from ..inputs.overrides import Source, read_sources, row_context
 from ..inputs.parameter_files import record_text
@@ -30,43 +30,37 @@ RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.I
 def main(args: Namespace) -> None:
     notebook = find(args.notebook)
     common = read_sources(args, notebook.known, notebook.name)
-    runs = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
+    cases = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
     out = args.out or unused_folder(notebook.name)
     kind = f"{'table of runs' if args.table else 'run'} of {notebook.name}"
     own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
     with staging(out) as stage:
-        expected = [Path(filesystem_name(run), name).as_posix() for run in runs for name in own]
+        expected = [Path(filesystem_name(name), x).as_posix() for name in cases for x in own]
         if args.table:
             expected.append(SUMMARY)
         earlier = check_overwrite(out, kind, expected)
-        jobs = [
-            Job(
-                run or notebook.name,
-                notebook,
-                values,
-                stage / filesystem_name(run) / own[0],
-                export=True,
-            )
-            for run, values in runs.items()
+        outputs = {name: stage / filesystem_name(name) / own[0] for name in cases}
+        runs = [
+            Run(name or notebook.name, notebook, values, outputs[name], export=True)
+            for name, values in cases.items()
         ]
-        errors = execute(jobs, keep_going=True)
+        errors = run_all(runs, keep_going=True)
         failures = "\n".join(f"{label} failed: {error}" for label, error in errors.items())
-        if errors and (earlier or len(errors) == len(jobs)):
+        if errors and (earlier or len(errors) == len(runs)):
             raise Failure(f"{failures}\nNothing was written.")
-        for job in jobs:
-            if job.label in errors:
-                shutil.rmtree(job.output.parent)
+        for run in runs:
+            if run.label in errors:
+                shutil.rmtree(run.output.parent)
                 continue
-            document = nbformat.read(job.output, 4)
+            document = nbformat.read(run.output, 4)
             blocks = ipynb_export.plain_blocks(document, notebook.path.parent)
-            ipynb_export.write(job.output, blocks, document.metadata)
-            html_export.write(job.output.with_suffix(".html"), blocks)
-            job.output.with_name("record.json").write_text(record_text(notebook.name, job.read))
+            ipynb_export.write(run.output, blocks, document.metadata)
+            html_export.write(run.output.with_suffix(".html"), blocks)
+            run.output.with_name("record.json").write_text(record_text(notebook.name, run.read))
         if args.table:
-            write_sheet(stage / SUMMARY, [_summary(job, job.label in errors) for job in jobs])
-        out = args.out or unused_folder(
-            notebook.name
-        )  # another run may have taken the name meanwhile
+            write_sheet(stage / SUMMARY, [_summary(run, run.label in errors) for run in runs])
+        # Another run may have taken the name meanwhile.
+        out = args.out or unused_folder(notebook.name)
         publish(stage, out, kind)
     print(f"Wrote {out}: open {SUMMARY if args.table else own[1]} first.")
     if errors:
@@ -114,13 +108,13 @@ def _check_name(name: str) -> None:
         )
 
 
-def _summary(job: Job, failed: bool) -> dict[str, Any]:
+def _summary(run: Run, failed: bool) -> dict[str, Any]:
     """A run's parameters, with its equilibrium or the highest point of each of its panels."""
     if failed:
-        return {"name": job.label, "status": "failed", **job.values}
-    row = {"name": job.label, "status": "done", **job.read}
+        return {"name": run.label, "status": "failed", **run.values}
+    row = {"name": run.label, "status": "done", **run.read}
     try:
-        settings = job.notebook.settings(job.read)
+        settings = run.notebook.settings(run.read)
     except ParameterError:  # it computes a parameter, and does not call `read`
         return row
     if experiment := getattr(settings, "experiment", None):

@@ -14,9 +14,8 @@ from altq.core.model import changed_values
 from ..inputs.error_locations import Entry, by_name
 from ..inputs.injected_cell import PAPERMILL_HEADING, VALUES_READ_FILE, as_python, injected_names
 
-_values_read_file = os.environ.pop(
-    VALUES_READ_FILE, ""
-)  # taken, or a notebook that this one starts would use it
+# It is removed from the environment, or else a notebook that this one starts would use it.
+_values_read_file = os.environ.pop(VALUES_READ_FILE, "")
 _typed: set[str] = set()  # cells that lack the line end with which papermill finishes its own
 
 
@@ -36,11 +35,7 @@ def with_injected(passed: Mapping[str, Any], known: Collection[str]) -> dict[str
 
 def record_values_read(values: Mapping[str, Any]) -> None:
     """Tell altq, if it is executing this notebook, what the first call of `read` read."""
-    if (
-        _values_read_file
-        and _values_read_file != os.devnull
-        and not Path(_values_read_file).exists()
-    ):
+    if _values_read_file and not Path(_values_read_file).exists():
         Path(_values_read_file).write_text(json.dumps(values))
 
 

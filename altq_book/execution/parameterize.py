@@ -4,9 +4,7 @@ A run's record, banner and summary all come from what was read, and so cannot di
 """
 
 import ast
-import json
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -19,12 +17,27 @@ from ..documents.changed_values_banner import set_banner
 from ..documents.hidden_code import names_assigned, names_read, statements
 from ..inputs import injected_cell
 from ..inputs.error_locations import note
+from ..inputs.parameters_cell import with_values
 from .notebook_parameters import ORIGINAL, Notebook, literal
+
+
+def read_document(notebook: Notebook) -> Any:
+    """The whole notebook, as nbformat holds it."""
+    return nbformat.reads(notebook.path.read_text("utf-8-sig"), 4)
+
+
+def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
+    """The notebook with these values in its `parameters` cell, as a student's handout has them."""
+    document = read_document(notebook)
+    set_banner(document.cells, "")  # one from an earlier run would not be true of these
+    cell = next(cell for cell in document.cells if "parameters" in _tags(cell))
+    cell.source = with_values(cell.source, {name: repr(x) for name, x in values.items()})
+    return document
 
 
 def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:
     """The notebook, with one injected cell for the values that are not its defaults."""
-    document = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4)
+    document = read_document(notebook)
     cells = [cell for cell in document.cells if injected_cell.TAG not in _tags(cell)]
     changed = {name: x for name, x in values.items() if x != notebook.defaults.get(name)}
     if changed or notebook.leftover:
@@ -36,14 +49,11 @@ def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:
     return document
 
 
-def values_read(notebook: Notebook, document: Any, receipt: Path) -> dict[str, Any]:
-    """What `altq.notebook.read` was given, and any other parameter as it was when first used."""
+def values_read(notebook: Notebook, document: Any, passed: Mapping[str, Any]) -> dict[str, Any]:
+    """The values `passed` to `altq.notebook.read`, and any other as it was when first used."""
     values = _at_first_use(document, {*notebook.defaults, *notebook.computed})
-    if receipt.exists():
-        passed = {k: x for k, x in json.loads(receipt.read_text()).items() if k in notebook.known}
-        read = changed_values(values, passed)
-        values = {k: values[k] if values.get(k) == x else x for k, x in read.items()}
-    return values
+    read = changed_values(values, {k: x for k, x in passed.items() if k in notebook.known})
+    return {k: values[k] if values.get(k) == x else x for k, x in read.items()}
 
 
 def report_changes(
@@ -68,7 +78,10 @@ def report_changes(
 
 
 def _at_first_use(document: Any, names: set[str]) -> dict[str, Any]:
-    """A value that the notebook computes is left out, since only `read` could tell it."""
+    """The value that the code spells out for each name before it first uses that name.
+
+    A value that the notebook computes is left out, since only `read` could tell it.
+    """
     values: dict[str, Any] = {}
     begun = False
     for cell in document.cells:

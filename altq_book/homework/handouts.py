@@ -8,19 +8,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 from altq.core.formatting import listed
 from altq.core.model import given_values
 from altq.core.parameters import NAMES, ParameterError
 
+from .. import Failure
 from ..documents import html_export, ipynb_export
 from ..documents.blocks import Block, split_blocks
 from ..documents.myst_to_markdown import escape_markdown, to_plain_markdown, under_title
 from ..documents.strip_solutions import strip_solutions
 from ..documents.student_copy import METADATA, student_blocks
-from ..execution.batch import execute_each
+from ..execution.execute import Job, Result, execute
 from ..execution.notebook_parameters import Notebook
+from ..execution.parameterize import read_document, replace_defaults
 from ..results.folders import filesystem_name
 from . import answer_forms
 from .assigned_variants import Handout
@@ -53,7 +53,7 @@ def check(notebook: Notebook) -> str:
             f"{notebook.path}: the cell with the tag 'injected-parameters' would give every "
             f"student the same {listed(list(notebook.earlier))}: delete that cell"
         )
-    cells = nbformat.reads(notebook.path.read_text("utf-8-sig"), 4).cells
+    cells = read_document(notebook).cells
     _questions(cells, notebook)
     for block in strip_solutions(cells):
         if pasted := re.search(r"\{(glue[\w:]*|eval)\}", block.source):
@@ -67,19 +67,21 @@ def check(notebook: Notebook) -> str:
 def make(notebook: Notebook, handouts: Sequence[Handout], folder: Path) -> None:
     """Write the files of these handouts into a folder, and fill in their answers."""
     by_label = {f"the problem set {handout.file}": handout for handout in handouts}
-    runs = {
-        label: {k: x for k, x in given_values(handout.model).items() if k in notebook.defaults}
-        for label, handout in by_label.items()
-    }
+    jobs = []
+    for label, handout in by_label.items():
+        values = {k: x for k, x in given_values(handout.model).items() if k in notebook.defaults}
+        jobs.append(Job(label, replace_defaults(notebook, values), notebook.path.absolute().parent))
 
-    def receive(label: str, document: Any) -> None:
-        _write(by_label.pop(label), document, notebook, folder)
-        done = len(runs) - len(by_label)
+    def receive(result: Result) -> None:
+        if result.error:
+            raise Failure(f"{result.label}: {result.error}")
+        _write(by_label.pop(result.label), result.document, notebook, folder)
+        done = len(jobs) - len(by_label)
         if done % 25 == 0 or not by_label:
-            print(f"[{done}/{len(runs)}]", file=sys.stderr, flush=True)
+            print(f"[{done}/{len(jobs)}]", file=sys.stderr, flush=True)
 
     print(f"Executing {notebook.path}", file=sys.stderr, flush=True)
-    execute_each(notebook, runs, receive)
+    execute(jobs, receive, reuse_kernels=True)
 
 
 def _write(handout: Handout, document: Any, notebook: Notebook, folder: Path) -> None:

@@ -19,15 +19,16 @@ from sphinx_exercise.nodes import solution_node
 
 from altq.core.parameters import ParameterError
 
+from .. import Failure
 from ..documents import ipynb_export
 from ..documents.blocks import Block, shown_outputs
 from ..documents.strip_solutions import PROBLEM_SET, strip_solutions
 from ..documents.student_copy import COMPUTED, METADATA, student_blocks
 from ..editions.config import pages
 from ..editions.locate import is_edition
-from ..execution.execute import Job, execute
 from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import load
+from ..execution.run_with_values import Run, run_all
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"
 
@@ -120,10 +121,12 @@ def _copies(site: Path) -> list[Path]:
 def _executed(path: Path) -> str:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         notebook = load(path)
-        job = Job(PROBLEM_SET, notebook, notebook.values(), Path(scratch, path.name))
-        for error in execute([job]).values():
-            raise SphinxError(f"{PROBLEM_SET} failed: {error}")
-        return job.output.read_text(encoding="utf-8")
+        run = Run(PROBLEM_SET, notebook, notebook.values(), Path(scratch, path.name))
+        try:
+            run_all([run])
+        except Failure as error:
+            raise SphinxError(str(error)) from None
+        return run.output.read_text(encoding="utf-8")
 
 
 def _joined(parts: list[Block]) -> list[Any]:

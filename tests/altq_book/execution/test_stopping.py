@@ -1,7 +1,7 @@
 """However execution is stopped, and at whatever moment, it ends its processes and says no more."""
 
-import asyncio
 import gc
+import os
 import signal
 import subprocess
 from contextlib import suppress
@@ -9,40 +9,44 @@ from pathlib import Path
 
 import psutil
 import pytest
-from nbclient import NotebookClient
 from support import write_notebook
 
 from altq_book import Failure
-from altq_book.execution import batch
-from altq_book.execution.execute import Job, execute
+from altq_book.execution import execute
 from altq_book.execution.interrupts import deferred_interrupts
 from altq_book.execution.notebook_parameters import load
+from altq_book.execution.parameterize import replace_defaults
 
 SIGNALS = [signal.SIGINT, signal.SIGTERM]
-RUNS = {"first": {"x": 1}, "second": {"x": 2}}
 
 
 @pytest.fixture(autouse=True)
 def as_in_the_command(monkeypatch):
-    monkeypatch.setattr(batch, "cores", lambda: 2)
+    monkeypatch.setattr(execute, "cores", lambda: 2)
     before = {number: signal.signal(number, signal.default_int_handler) for number in SIGNALS}
-    paused = asyncio._get_running_loop()  # Playwright's, if a browser test came first
-    asyncio._set_running_loop(None)
     yield
-    asyncio._set_running_loop(paused)
     for number, handler in before.items():
         signal.signal(number, handler)
 
 
 @pytest.fixture
 def stop(folder, caplog):
-    """Executes a notebook of one cell, expects an exception, and checks what is left behind."""
+    """Runs a notebook of one cell twice, expects an exception, and checks what is left behind."""
 
-    def run(executor, cell, exception):
+    def receive(result):
+        if result.error:
+            raise Failure(f"{result.label}: {result.error}")
+
+    def run(cell, exception, reuse=True, timeout=None, runs=2):
         write_notebook("mine.ipynb", cell)
+        notebook = load(Path("mine.ipynb"))
+        jobs = [
+            execute.Job(label, replace_defaults(notebook, {"x": x}), folder, timeout=timeout)
+            for label, x in [("first", 1), ("second", 2)][:runs]
+        ]
         before = set(psutil.Process().children())
         with pytest.raises(exception) as caught:
-            executor(load(Path("mine.ipynb")))
+            execute.execute(jobs, receive, reuse)
         message = str(caught.value)
         del caught
         gc.collect()  # asyncio complains of a task when it is collected
@@ -51,14 +55,6 @@ def stop(folder, caplog):
         return message
 
     return run
-
-
-def in_kernels(notebook):
-    batch.execute_each(notebook, RUNS, lambda label, document: None)
-
-
-def with_papermill(notebook):
-    execute([Job("mine", notebook, {}, Path("out/mine.ipynb"))])
 
 
 @pytest.mark.parametrize("number", SIGNALS)
@@ -78,8 +74,8 @@ def test_an_ignored_signal_stays_ignored():
 
 
 @pytest.mark.parametrize("number", SIGNALS)
-@pytest.mark.parametrize("executor", [in_kernels, with_papermill])
-def test_a_signal_just_as_a_process_starts(stop, monkeypatch, executor, number):
+@pytest.mark.parametrize("reuse", [True, False])
+def test_a_signal_just_as_a_process_starts(stop, monkeypatch, reuse, number):
     start = subprocess.Popen.__init__
 
     def start_and_signal(*args, **options):
@@ -87,25 +83,32 @@ def test_a_signal_just_as_a_process_starts(stop, monkeypatch, executor, number):
         signal.raise_signal(number)
 
     monkeypatch.setattr(subprocess.Popen, "__init__", start_and_signal)
-    stop(executor, "import time; time.sleep(99)", KeyboardInterrupt)
+    stop("import time; time.sleep(99)", KeyboardInterrupt, reuse)
 
 
-def test_a_worker_that_misses_a_cancel_is_still_stopped(stop, monkeypatch):
-    steps = []
+def test_a_cell_that_ignores_signals_is_stopped_and_so_is_its_child(stop):
+    cell = f"""import os, pathlib, signal, subprocess, sys, time
+for number in (signal.SIGINT, signal.SIGTERM):
+    signal.signal(number, signal.SIG_IGN)
+child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(99)"])
+pathlib.Path(f"{{child.pid}}.pid").touch()
+if x == 2:
+    os.kill({os.getpid()}, signal.SIGINT)
+time.sleep(99)
+pathlib.Path("went on").touch()"""
+    stop(cell, KeyboardInterrupt)
+    pids = [int(path.stem) for path in Path().glob("*.pid")]
+    assert pids and not Path("went on").exists()
+    for pid in pids:
+        with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
+            psutil.Process(pid).wait(2)
+        with suppress(psutil.NoSuchProcess):
+            assert psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
 
-    async def execute_cell(*_):
-        if not steps:
-            steps.append("signalled")
-            signal.raise_signal(signal.SIGINT)
-            with suppress(asyncio.CancelledError):
-                await asyncio.sleep(30)
-            await asyncio.sleep(30)
-            steps.append("went on")
 
-    monkeypatch.setattr(batch, "cores", lambda: 1)
-    monkeypatch.setattr(NotebookClient, "async_execute_cell", execute_cell)
-    stop(in_kernels, "x", KeyboardInterrupt)
-    assert steps == ["signalled"]
+def test_a_cell_that_runs_past_the_timeout_is_stopped(stop):
+    said = stop("while x == 2: print(flush=True)", Failure, timeout=2)
+    assert said.startswith("second: cell 3 was still running after 2 s.")
 
 
 @pytest.mark.parametrize(
@@ -117,7 +120,7 @@ def test_a_worker_that_misses_a_cancel_is_still_stopped(stop, monkeypatch):
 )
 def test_a_fault_in_one_kernel_ends_the_other(stop, fault, message):
     cell = f"import os, time\n{fault} if x == 2 else time.sleep(99)"
-    assert stop(in_kernels, cell, Failure) == message
+    assert stop(cell, Failure) == message
 
 
 @pytest.mark.parametrize("failures", [1, 2])
@@ -130,7 +133,6 @@ def test_a_kernel_that_dies_as_it_starts_gets_one_more_try(stop, monkeypatch, fa
         if len(started) <= failures:
             process.kill()
 
-    monkeypatch.setattr(batch, "cores", lambda: 1)
     monkeypatch.setattr(subprocess.Popen, "__init__", start_and_kill)
     expected = "first: cell 3 raised" if failures == 1 else "no kernel would start"
-    assert stop(in_kernels, "1 / 0", Failure).startswith(expected) and len(started) == 2
+    assert stop("1 / 0", Failure, runs=1).startswith(expected) and len(started) == 2

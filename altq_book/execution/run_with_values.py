@@ -1,0 +1,72 @@
+"""Running notebooks with given values and saving them, as `altq build` and `altq run` do."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from altq.core.formatting import pluralize
+
+from .. import Failure
+from .execute import Job, Result, execute
+from .notebook_parameters import Notebook
+from .parameterize import inject_values, report_changes, values_read
+
+
+@dataclass(frozen=True)
+class Run:
+    """A notebook, the values to give it, and where to save the result."""
+
+    label: str
+    notebook: Notebook
+    values: Mapping[str, Any]
+    output: Path
+    export: bool = False  # whether its figures and data are saved beside `output`
+    timeout: int | None = None  # the seconds that one cell may take
+    read: dict[str, Any] = field(default_factory=dict)  # once it has run, the values that it read
+
+
+def run_all(runs: Sequence[Run], keep_going: bool = False) -> dict[str, str]:
+    """Execute the runs, whose labels must differ, with a line of progress for each.
+
+    The first error is raised as a Failure. With `keep_going`, all are returned by label instead.
+    """
+    by_label, finished = {run.label: run for run in runs}, count(1)
+    errors = {}
+
+    def receive(result: Result) -> None:
+        outcome = "failed" if result.error else f"{result.seconds:.0f} s"
+        _tell(f"[{next(finished)}/{len(runs)}] {result.label}: {outcome}")
+        if not result.error:
+            _save(by_label[result.label], result)
+        elif keep_going:
+            errors[result.label] = result.error
+        else:
+            raise Failure(f"{result.label} failed: {result.error}")
+
+    _tell(f"Executing {pluralize(len(runs), 'notebook')}")
+    for run in runs:
+        run.output.parent.mkdir(parents=True, exist_ok=True)
+    execute([_job(run) for run in runs], receive)
+    return errors
+
+
+def _job(run: Run) -> Job:
+    document, folder = inject_values(run.notebook, run.values), run.notebook.path.absolute().parent
+    export = run.output.absolute().parent if run.export else None
+    return Job(run.label, document, folder, export, run.timeout)
+
+
+def _save(run: Run, result: Result) -> None:
+    """Save the executed notebook. If a value was changed, say so under its title."""
+    run.read.update(values_read(run.notebook, result.document, result.read))
+    report_changes(run.notebook, result.document, run.values, run.read)
+    nbformat.write(result.document, run.output)
+
+
+def _tell(progress: str) -> None:
+    print(progress, file=sys.stderr, flush=True)
