@@ -6,7 +6,7 @@ exclude_patterns: [_build, .venv, node_modules, runs, altq, altq_book, ".*", "**
 
 execute:
   execute_notebooks: force  # a cache would not notice a change to altq
-  timeout: 900
+  timeout: 900  # seconds for one cell; -1 for no limit
   stderr_output: error
 
 bibtex_bibfiles: [book/references.bib]

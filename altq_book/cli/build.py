@@ -13,11 +13,11 @@ from altq.core.parameters import ParameterError, unknown_name_error
 
 from .. import Failure
 from ..editions import upgrade_format_1
-from ..editions.config import pages, section
+from ..editions.config import cell_timeout, pages, section
 from ..editions.locate import current_edition, default_site_folder
 from ..execution.find_notebooks import executable
 from ..execution.kernel_process import cell_number
-from ..execution.notebook_parameters import Notebook, load
+from ..execution.notebook_parameters import Notebook, load, read_cells
 from ..execution.run_with_values import Run, run_all
 from ..inputs.error_locations import by_name, error_context, note
 from ..inputs.overrides import Source
@@ -35,6 +35,10 @@ def main(args: Namespace) -> None:
     notebooks = {page: load(path) for page, path in executable(root).items()}
     overrides = _overrides(args.f, notebooks)
     values = {page: notebook.values(*overrides[page]) for page, notebook in notebooks.items()}
+    timeouts = {
+        page: cell_timeout(config, read_cells(notebook.path)["metadata"])
+        for page, notebook in notebooks.items()
+    }
     browser = pdf.find_browser() if args.pdf else None
     if upgrade_format_1.has_own_extension(config):
         note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
@@ -46,7 +50,10 @@ def main(args: Namespace) -> None:
         preflight(root)
 
         executed = {page: Path(scratch, f"{i}.ipynb") for i, page in enumerate(notebooks)}
-        runs = [Run(page, x, values[page], executed[page]) for page, x in notebooks.items()]
+        runs = [
+            Run(page, x, values[page], executed[page], timeout=timeouts[page])
+            for page, x in notebooks.items()
+        ]
         run_all(runs)
         if section(config, "execute").get("stderr_output", "show") not in ("show", "remove"):
             for run in runs:

@@ -50,6 +50,21 @@ def section(config: dict[str, Any], *keys: str) -> dict[str, Any]:
     return config
 
 
+def cell_timeout(config: dict[str, Any], metadata: dict[str, Any]) -> int | None:
+    """The seconds that a cell may take in a build, or None if there is no limit.
+
+    As in Jupyter Book, a notebook's `metadata` can overrule the edition, and -1 means no limit.
+    """
+    own = metadata.get("mystnb", {})
+    seconds = own.get("execution_timeout", section(config, "execute").get("timeout"))
+    if seconds is not None and type(seconds) is not int:
+        name = "execution_timeout" if "execution_timeout" in own else "_config.yml: timeout"
+        raise ParameterError(
+            f"{name} = {seconds!r:.60} must be a whole number of seconds, or -1 for no limit"
+        )
+    return seconds if seconds and seconds > 0 else None
+
+
 def add_extension(config: dict[str, Any], name: str) -> None:
     """Have Sphinx load one more extension."""
     sphinx = section(config, "sphinx")

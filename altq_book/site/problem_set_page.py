@@ -24,10 +24,10 @@ from ..documents import ipynb_export
 from ..documents.blocks import Block, shown_outputs
 from ..documents.strip_solutions import PROBLEM_SET, strip_solutions
 from ..documents.student_copy import COMPUTED, METADATA, student_blocks
-from ..editions.config import pages
+from ..editions.config import cell_timeout, load_yaml, pages
 from ..editions.locate import is_edition
 from ..execution.find_notebooks import executable
-from ..execution.notebook_parameters import load
+from ..execution.notebook_parameters import load, read_cells
 from ..execution.run_with_values import Run, run_all
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"
@@ -61,7 +61,7 @@ def to_execute(app: Sphinx) -> list[str]:
 def without_solutions(app: Sphinx, page: str, source: str) -> str:
     """The notebook that Sphinx reads."""
     if page in to_execute(app):
-        source = _executed(Path(app.srcdir, f"{page}.ipynb"))
+        source = _executed(Path(app.srcdir), page)
     document = nbformat.reads(source, 4)
     try:
         student_blocks(
@@ -118,15 +118,19 @@ def _copies(site: Path) -> list[Path]:
     ]
 
 
-def _executed(path: Path) -> str:
+def _executed(root: Path, page: str) -> str:
+    """The text of the page's notebook, once it has run with its solutions."""
+    path = root / f"{page}.ipynb"
+    timeout = cell_timeout(load_yaml(root / "_config.yml"), read_cells(path)["metadata"])
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         notebook = load(path)
-        run = Run(PROBLEM_SET, notebook, notebook.values(), Path(scratch, path.name))
+        output = Path(scratch, path.name)
+        run = Run(PROBLEM_SET, notebook, notebook.values(), output, timeout=timeout)
         try:
             run_all([run])
         except Failure as error:
             raise SphinxError(str(error)) from None
-        return run.output.read_text(encoding="utf-8")
+        return output.read_text(encoding="utf-8")
 
 
 def _joined(parts: list[Block]) -> list[Any]:

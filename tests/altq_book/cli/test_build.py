@@ -7,6 +7,8 @@ import pytest
 from built_site import serving
 from support import altq, plain_build, replace_in, shorten, snapshot, write_notebook
 
+from altq_book.editions.config import cell_timeout
+
 
 @pytest.fixture
 def book(folder):
@@ -40,6 +42,26 @@ def test_a_failing_cell_or_a_warning_fails_both_builds(book, cell, message):
     assert message in altq("build", status=1).stderr
     assert snapshot(book) == before
     assert plain_build().returncode
+
+
+@pytest.mark.slow
+def test_a_hung_cell_stops_both_builds_and_its_notebook_is_named(book):
+    replace_in("_config.yml", "timeout: 900", "timeout: 3")
+    write_notebook("notebooks/problem-set.ipynb", "import time; time.sleep(60)")
+    shorten(book, "problem-set")
+    before = snapshot(book)
+    expected = "problem-set failed: cell 3 was still running after 3 s"
+    assert expected in altq("build", status=1).stderr and snapshot(book) == before
+    assert expected in plain_build().stderr
+
+
+@pytest.mark.parametrize(
+    ("given", "own", "seconds"),
+    [(900, None, 900), (900, 5, 5), (-1, None, None), (9, -1, None), (None, None, None)],
+)
+def test_the_timeout_of_an_edition_and_of_a_notebook(given, own, seconds):
+    metadata = {"mystnb": {"execution_timeout": own}} if own else {}
+    assert cell_timeout({"execute": {"timeout": given}}, metadata) == seconds
 
 
 def test_dropping_a_chapter_names_every_dead_link_before_any_notebook_runs(folder):
@@ -83,6 +105,8 @@ def test_mistakes_stop_a_build_at_once(book):
         "apt-get install chromium"
         in altq("build", "--pdf", status=1, env={"ALTQ_CHROMIUM": "none"}).stderr
     )
+    replace_in("_config.yml", "timeout: 900", "timeout: 15 min")
+    assert "timeout = '15 min' must be a whole number" in altq("build", status=2).stderr
     assert "not an empty folder" in altq("new", ".", status=2).stderr
 
 
