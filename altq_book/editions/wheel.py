@@ -1,4 +1,4 @@
-"""This very altq as a wheel.
+"""Packing the altq that is running into a wheel.
 
 altq is in no package index, so an edition and a site each carry the altq that made them, for
 Pages, Binder and Colab to install. The wheel leaves out the stock book.
@@ -6,6 +6,7 @@ Pages, Binder and Colab to install. The wheel leaves out the stock book.
 
 import base64
 import hashlib
+import re
 import zipfile
 from collections.abc import Mapping
 from importlib import metadata
@@ -17,7 +18,11 @@ from altq import __version__
 from .. import Failure
 from .locate import PACKAGE, STOCK
 
-WHEEL = f"altq-{__version__}-py3-none-any.whl"
+WHEEL_NAME = "altq-{}-py3-none-any.whl"
+WHEEL = WHEEL_NAME.format(__version__)
+#: Students' saved Colab notebooks install altq from the address that a site had then. So a site
+#: also offers its wheel under every earlier version. Add the old one here when you raise it.
+EARLIER_VERSIONS = ("0.1.0",)
 FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -33,25 +38,30 @@ def package_files() -> dict[str, bytes]:
     return files
 
 
-def write_wheel(folder: Path) -> None:
-    """Write WHEEL into `folder`."""
+def write_wheel(folder: Path, version: str = __version__) -> None:
+    """Write today's code into `folder`, as the wheel of this version.
+
+    pip refuses a wheel whose name and metadata disagree, so both get the version.
+    """
     try:
         installed = metadata.distribution("altq")
     except metadata.PackageNotFoundError:
         raise Failure("altq must be installed first: in a checkout, pip install -e .") from None
-    info, files = f"altq-{__version__}.dist-info", package_files()
+    info, files = f"altq-{version}.dist-info", package_files()
     for name in ("LICENSE", "requirements.txt"):
         files[f"altq_book/_sources/{name}"] = (STOCK / name).read_bytes()
     files[f"{info}/licenses/LICENSE"] = files["altq_book/_sources/LICENSE"]
     files[f"{info}/WHEEL"] = FORMAT.encode()
-    for name in ("METADATA", "entry_points.txt"):
-        files[f"{info}/{name}"] = (installed.read_text(name) or "").encode()
+    files[f"{info}/entry_points.txt"] = (installed.read_text("entry_points.txt") or "").encode()
+    described = installed.read_text("METADATA") or ""
+    described = re.sub(r"(?m)^Version: .*", f"Version: {version}", described, count=1)
+    files[f"{info}/METADATA"] = described.encode()
     record = ""
     for name, content in files.items():
         digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
         record += f"{name},sha256={digest},{len(content)}\n"
     files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
-    write_zip(folder / WHEEL, files)
+    write_zip(folder / WHEEL_NAME.format(version), files)
 
 
 def write_zip(path: Path, files: Mapping[str, bytes]) -> None:

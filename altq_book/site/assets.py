@@ -6,7 +6,9 @@ import shutil
 from importlib import metadata
 from pathlib import Path
 
-from ..editions.wheel import package_files, write_wheel, write_zip
+from altq import __version__
+
+from ..editions.wheel import EARLIER_VERSIONS, package_files, write_wheel, write_zip
 from ..frontend.static_files import read_static
 from . import npm, pyodide
 
@@ -26,7 +28,7 @@ STYLES = (
     *("frontend/box.css", "frontend/chart.css"),
     *("exercises/exercises.css", "animation/animation.css", "site/site.css"),
 )
-# The browser makes no books, so it is spared these.
+# The browser makes no books, so altq.zip leaves out these folders of altq_book.
 FOLDERS = ("cli", "documents", "editions", "execution", "figures", "homework", "results", "site")
 NOT_FOR_BROWSERS = ("altq/problems.py", *(f"altq_book/{name}/" for name in FOLDERS))
 
@@ -64,4 +66,5 @@ def copy_assets(folder: Path) -> None:
         if name.endswith(".py") and not name.startswith(NOT_FOR_BROWSERS)
     }
     write_zip(folder / "altq.zip", modules)
-    write_wheel(folder)
+    for version in (*EARLIER_VERSIONS, __version__):
+        write_wheel(folder, version)

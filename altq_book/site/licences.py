@@ -14,6 +14,8 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from altq import __version__
+
 from ..editions.wheel import WHEEL
 from . import npm
 
@@ -56,7 +58,9 @@ def page(app: Sphinx) -> Iterator[tuple[str, dict[str, str], str]]:
 
 def _row(part: dict[str, Any]) -> str:
     name, source = part["name"], part["source"].format(wheel=WHEEL)
-    if "python" in part:
+    if part.get("python") == "altq":  # in a checkout, the installed metadata may be out of date
+        name += f" {__version__}"
+    elif "python" in part:
         name += f" {metadata.version(part['python'])}"
     elif "npm" in part:
         name += f" {npm.PACKAGES[part['npm']]['version']}"
