@@ -1,5 +1,6 @@
 """Reference cases, random models, comparisons and commands that several test files share."""
 
+import ast
 import csv
 import json
 import math
@@ -7,6 +8,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib.util import resolve_name
 from pathlib import Path
 
 import nbformat
@@ -25,6 +27,17 @@ BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, 
 
 def cases(name):
     return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def imports(path):
+    """The full name of all that one of our modules imports, inside functions too."""
+    package = ".".join(Path(path).relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(Path(path).read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
 def model_of(case):
