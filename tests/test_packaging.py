@@ -1,0 +1,108 @@
+"""The distribution: its version, and the packages that it says it needs."""
+
+import re
+import subprocess
+import sys
+import tomllib
+from importlib import metadata
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from packaging.version import Version
+from support import ROOT, STORED_BY_3D395E5, altq, imports
+
+from altq import __version__
+from altq_book.editions.wheel import EARLIER_VERSIONS
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PROVIDERS = metadata.packages_distributions()
+
+
+def declared(*extras):
+    lines = [x for extra in extras for x in PROJECT["optional-dependencies"][extra]]
+    return {canonicalize_name(Requirement(x).name) for x in PROJECT["dependencies"] + lines}
+
+
+def undeclared(modules, *extras):
+    """The top-level names among these modules that no declared package provides."""
+    tops = {name.partition(".")[0] for name in modules}
+    return {
+        top
+        for top in tops - {"altq", "altq_book", *sys.stdlib_module_names}
+        if not declared(*extras) & set(map(canonicalize_name, PROVIDERS.get(top, [])))
+    }
+
+
+def imported_by(*folders):
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
+    return {name for path in paths for name in imports(path)}
+
+
+def imported_on_loading(module):
+    """What is imported by those of our own modules that loading this one loads."""
+    code = f"""import sys, {module}
+for name, loaded in list(sys.modules.items()):
+    if name.startswith("altq"):
+        print(loaded.__file__ or "")"""
+    paths = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
+    return {name for path in filter(None, paths) for name in imports(path)}
+
+
+def test_all_that_is_imported_is_declared():
+    found = imported_by("altq", "altq_book")
+    assert "sphinx" in undeclared(found) and undeclared(found, "book") == set()
+
+
+def test_the_model_needs_no_extra_but_for_figures_and_notebooks():
+    assert undeclared(imported_by("altq")) == {"matplotlib", "IPython"}
+
+
+def test_the_extra_for_colab_has_all_that_a_notebook_imports():
+    found = imported_on_loading("altq.notebook")
+    assert "anywidget" in undeclared(found) and undeclared(found, "colab") == set()
+
+
+def test_all_that_is_declared_is_pinned():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    assert declared("book", "colab") <= {Requirement(line).name for line in lines}
+
+
+def test_the_version_has_one_source():
+    assert "version" not in PROJECT
+    assert "version" not in yaml.safe_load((ROOT / "CITATION.cff").read_bytes())
+    assert metadata.version("altq") == __version__, "install altq again: pip install -e ."
+    assert altq("--version").stdout == f"altq {__version__}\n"
+
+
+def test_no_earlier_version_is_forgotten():
+    """Each version follows from the one before it by one step, from 0.1.0 up to today's."""
+    versions = [Version(x).release for x in (*EARLIER_VERSIONS, __version__)]
+    assert versions[0] == (0, 1, 0)
+    for (a, b, c), after in zip(versions, versions[1:], strict=False):
+        steps = [(a, b, c + 1), (a, b + 1, 0), (a + 1, 0, 0)]
+        assert after in steps, "add the version before to EARLIER_VERSIONS"
+
+
+def test_the_workflow_runs_on_the_oldest_and_the_newest_python():
+    workflow = yaml.safe_load((ROOT / ".github/workflows/tests.yml").read_bytes())
+    oldest, *_, newest = (x.rpartition(" ")[2] for x in PROJECT["classifiers"] if "Python" in x)
+    assert PROJECT["requires-python"] == f">={oldest}"
+    assert workflow["jobs"]["test"]["strategy"]["matrix"]["python"] == [oldest, newest]
+
+
+@pytest.fixture
+def saved_wheel(site):
+    """The file of today's site that a Colab line of the second release asks for."""
+    line = (STORED_BY_3D395E5 / "colab-line.txt").read_text()
+    return site / re.search(r'/course/(.*)"', line)[1]
+
+
+def test_a_saved_colab_line_installs_todays_altq(saved_wheel, tmp_path):
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--no-compile"]
+    subprocess.run([*pip, "-t", tmp_path, f"altq[colab] @ {saved_wheel.as_uri()}"], check=True)
+    code = "import altq, altq_book; print(altq.__version__, altq.__file__, altq_book.__file__)"
+    printed = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=tmp_path, text=True)
+    homes = [str(tmp_path / name / "__init__.py") for name in ("altq", "altq_book")]
+    assert printed.split() == [__version__, *homes]
