@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import zipfile
 from importlib import metadata
 from pathlib import Path
 
@@ -54,7 +55,11 @@ def test_its_wheel_installs_and_serves_the_edition(new, tmp_path):
     command = [tmp_path / "lib/bin/altq", "new", tmp_path / "copy"]
     subprocess.run(command, cwd=new / "book", env={**os.environ, **env}, check=True)
     assert files(tmp_path / "copy") == files(new)
-    assert Path(tmp_path, "copy/vendor", wheel.name).stat().st_size > 100_000
+    ours, copied = (zipfile.ZipFile(x / "vendor" / wheel.name) for x in (new, tmp_path / "copy"))
+    assert {name: copied.read(name) for name in copied.namelist()} == {
+        name: ours.read(name) for name in ours.namelist()
+    }
+    assert {"altq/core/model.py", "altq_book/site/static/boot.js"} <= set(ours.namelist())
     assert "without the stock book" in altq("list", cwd=tmp_path, env=env, status=2).stderr
 
 

@@ -1,13 +1,26 @@
-"""An edition that the release 88ff9d2 made, with its own copy of the machinery."""
+"""Editions that earlier releases made.
+
+One of format 1, from 88ff9d2, has its own copy of the machinery. One of format 2, from 3d395e5,
+names altq as a Sphinx extension.
+"""
 
 import shutil
 from pathlib import Path
 
 import pytest
 import yaml
-from browsing import Visitor, assert_matches_cpython, type_in
+from browsing import Visitor, answer, assert_matches_cpython, type_in
+from bs4 import BeautifulSoup
 from built_site import serving
-from support import ROOT, STORED_BY_88FF9D2, altq, plain_build, replace_in, snapshot
+from support import (
+    ROOT,
+    STORED_BY_3D395E5,
+    STORED_BY_88FF9D2,
+    altq,
+    plain_build,
+    replace_in,
+    snapshot,
+)
 
 from altq_book.results.folders import files
 from altq_book.site.assets import STATIC
@@ -27,12 +40,30 @@ def assert_alive(profile, site):
     assert_matches_cpython(drawn)
 
 
+def documented(site):
+    """The full names that the API reference of a built site describes."""
+    page = BeautifulSoup((site / "book/reference.html").read_bytes(), "html.parser")
+    return {entry["id"] for entry in page.select("dt.sig[id]")}
+
+
+@pytest.mark.parametrize("plain", [False, True], ids=["altq build", "jupyter-book build"])
+def test_an_edition_of_format_2_builds_and_is_alive(folder, profile, plain):
+    shutil.copytree(STORED_BY_3D395E5 / "edition", folder, dirs_exist_ok=True)
+    result = plain_build() if plain else altq("build")
+    assert result.returncode == 0, result.stderr
+    site = folder / "_build/html"
+    assert {"altq._sweep.Sweep", "altq.simulation.results.Estimate"} <= documented(site)
+    assert_alive(profile, site)
+    with serving(site) as address, Visitor(profile, address) as visitor:
+        assert answer(visitor.open("mine").locator(".altq-question"), "5") == "Right: 5."
+
+
 def test_it_builds_with_live_explorers_and_no_file_of_its_own_changes(edition, profile, tmp_path):
     before = snapshot(edition)
     altq("build", "--out", tmp_path / "site", cwd="notebooks")
     assert snapshot(edition) == before
     assert_alive(profile, tmp_path / "site")
-    assert "Estimate" in (tmp_path / "site/book/reference.html").read_text("utf-8")
+    assert "altq._simulation.results.Estimate" in documented(tmp_path / "site")
     worker = (tmp_path / "site/_static/live/worker.js").read_bytes()
     assert worker.endswith((STATIC / "worker.js").read_bytes())  # so it works on any host too
 

@@ -9,7 +9,16 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from support import ROOT, STORED_BY_88FF9D2, altq, code, read_csv, replace_in, write_notebook
+from support import (
+    ROOT,
+    STORED_BY_3D395E5,
+    STORED_BY_88FF9D2,
+    altq,
+    code,
+    read_csv,
+    replace_in,
+    write_notebook,
+)
 
 from altq_book.execution.find_notebooks import find
 from altq_book.inputs.error_locations import Entry
@@ -53,8 +62,9 @@ def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder):
     assert run("three/mine.ipynb", "four", "-p", "R", "4", "-p", "B", "0.1")[1] == []
 
 
-def test_a_run_of_format_1_runs_again_with_its_values(folder):
-    shutil.copytree(STORED_BY_88FF9D2 / "run", "one")
+@pytest.mark.parametrize("stored", [STORED_BY_88FF9D2, STORED_BY_3D395E5], ids=lambda x: x.name)
+def test_a_run_of_an_earlier_release_runs_again_with_its_values(folder, stored):
+    shutil.copytree(stored / "run", "one")
     assert run("one/small.ipynb", "two")[:2] == ({"x": 3}, ["x = 3 (was 1)"])
     assert run("one/small.ipynb", "three", "-p", "x", "1")[:2] == ({"x": 1}, [])
 
