@@ -1,4 +1,4 @@
-"""Equilibria over a grid: the core's own code, run on NumPy arrays."""
+"""`sweep`: the equilibria of a whole grid of models, by running the core's solver on arrays."""
 
 import math
 from types import SimpleNamespace
@@ -27,20 +27,55 @@ ARRAYS.all = lambda x: np.count_nonzero(x) == x.size
 
 
 class Sweep(Outcome[Array]):
-    """An Outcome of arrays that knows its grid."""
+    """The equilibria over a grid of parameters, as `sweep` returns them.
+
+    It is an `Outcome` that also knows its grid. Each of its fields (`q`,
+    `benefit`, `throughput`, `reneging_rate`, `mean_number`, `welfare`,
+    `surplus` and `revenue`) is a read-only NumPy array, with one axis for each
+    parameter that was given a list of values.
+    """
 
     __slots__ = ("_given",)  # so that `vars` holds the fields of an Outcome and no more
     _given: dict[str, Array]
 
     @property
     def axes(self) -> dict[str, Array]:
-        """The values along each axis, by the name of its parameter, in the arrays' order."""
+        """The values that the parameters take along the axes of the grid.
+
+        Returns
+        -------
+        dict of str to ndarray
+            Each axis under the name of its parameter, in the order of the arrays'
+            axes. A parameter that was given a single number is left out.
+
+        Examples
+        --------
+        >>> from altq import Model, sweep
+        >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+        >>> sweep(m, lam=[0.5, 1], R=5).axes
+        {'lam': array([0.5, 1. ])}
+        """
         return {name: grid for name, grid in self._given.items() if grid.ndim}
 
     def rows(self) -> list[dict[str, float]]:
-        """A dict for each point, last axis fastest, with its parameters, thresholds and outcome.
+        """Return the results as a table, with a row for each point of the grid.
 
         ``pandas.DataFrame(result.rows())`` is then a tidy table.
+
+        Returns
+        -------
+        list of dict
+            For each point its parameters, its thresholds `n_e` and `n_s`, and the
+            fields of its Outcome. The last axis changes fastest. At an invalid
+            point the thresholds and the fields are NaN.
+
+        Examples
+        --------
+        >>> from altq import Model, sweep
+        >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+        >>> rows = sweep(m, R=[2, 4]).rows()
+        >>> [(row["R"], row["n_e"], round(row["q"], 4)) for row in rows]
+        [(2.0, 2, 0.5), (4.0, 4, 0.75)]
         """
         values = _points(self._given, np.arange(self.q.size))
         solved = ~np.isnan(self.q.ravel())
@@ -60,19 +95,48 @@ class Sweep(Outcome[Array]):
 
 
 def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Sweep:
-    """The equilibrium at every combination of the given values.
+    """Find the equilibrium at every combination of the given parameter values.
 
-    Each field of the result is a read-only array with one axis per keyword, in the order given.
-    A single number changes that parameter and adds no axis. A grid may have up to ten million
-    points.
+    Each point gets the result of ``model.replace(...).equilibrium()``, by
+    Theorem 4.1. Many points are solved at once on NumPy arrays, which for a
+    large grid is much faster than a loop.
 
-    :param invalid: what to do with a point that `Model` would refuse. ``"raise"`` names it before
-        any point is solved, and ``"nan"`` makes all its fields NaN.
+    Parameters
+    ----------
+    model : Model
+        It supplies the parameters that are not swept.
+    invalid : {"raise", "nan"}, default "raise"
+        What to do with a point that `Model` would refuse. ``"raise"`` names it
+        before any point is solved, and ``"nan"`` makes all its fields NaN.
+    axes : array_like
+        Keyword arguments: parameters of `Model`, each with a flat list of
+        values. A single number changes that parameter and adds no axis.
 
+    Returns
+    -------
+    Sweep
+        An Outcome whose fields are read-only arrays, with one axis for each
+        list, in the order in which the keywords were given.
+
+    Raises
+    ------
+    ParameterError
+        If a name is unknown, a list is empty or nested, or the grid has more
+        than ten million points. By default, also if any point is invalid.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from altq import Model, sweep
     >>> m = Model(lam=1.1, mu=1, R=4, C=1, r=-30, gamma=0.5, B=0.1)
-    >>> sweep(m, lam=[0.8, 1.1, 2.3], gamma=np.linspace(0, 1, 201)).throughput.shape
+    >>> out = sweep(m, lam=[0.8, 1.1, 2.3], gamma=np.linspace(0, 1, 201))
+    >>> out.throughput.shape
     (3, 201)
-    >>> [row["n_e"] for row in sweep(m, R=[0.5, 2, 4], invalid="nan").rows()]
+
+    R = 0.5 breaks condition (2.1), so that point has no result:
+
+    >>> out = sweep(m, R=[0.5, 2, 4], invalid="nan")
+    >>> [row["n_e"] for row in out.rows()]
     [nan, 2, 4]
     """
     check_model(model)
@@ -96,7 +160,7 @@ def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Swee
 
 
 def equilibria(values: dict[str, Array]) -> Array:
-    """A row for each field of the Outcome, and a column for each of these valid points."""
+    """Solve these valid points. The table has a column for each, and a row for each field."""
     n_e = np.floor(parameters.unrounded_threshold(values, values["f_e"], np))
     table = np.empty((len(FIELDS), n_e.size))
     for level in np.unique(n_e):  # points with one n_e eliminate the same levels
@@ -107,7 +171,7 @@ def equilibria(values: dict[str, Array]) -> Array:
 
 
 def check_axis(name: str, values: Any) -> Array:
-    """A number or a flat list of numbers, as an array."""
+    """Return one axis of a grid as an array, if it is a number or a flat list of numbers."""
     if isinstance(values, range) and len(values) > MAX_POINTS:
         raise ParameterError(f"{name} has {len(values):,} values: the limit is {MAX_POINTS:,}")
     numeric = isinstance(values, np.ndarray) and values.dtype.kind in "fiu"

@@ -33,17 +33,70 @@ Row = list[Decimal]  # the coefficients of the nine boundary probabilities, in t
 
 @dataclass(frozen=True)
 class GeneratingFunctions:
-    """The appendix's solution. Call it as ``P("0a", z)``; the parts are 0a, 0b, 0c, 1a and 1b."""
+    """The stationary distribution as the five power series of the appendix.
 
-    #: The roots of D_a, D_b and D_c, under "a", "b" and "c". One that q = 0 loses is huge.
+    `Model.generating_functions` returns one. A generating function packs a run
+    of probabilities into the coefficients of a power series in z. The paper
+    cuts the queue lengths into three runs, and gives each run a series for the
+    hidden mode (i = 0) and for the shown mode (i = 1), in (3.24) and (3.25)::
+
+        P_ia(z) = sum of p(n, i) z^n
+                  over 0 <= n < n_e
+        P_ib(z) = sum of p(n, i) z^(n - n_e)
+                  over n_e <= n < n_s
+        P_0c(z) = sum of p(n, 0) z^(n - n_s)
+                  over n >= n_s
+
+    The one state left over is (n_s, 1). Call the object as ``P("0a", z)``.
+
+    Attributes
+    ----------
+    roots : dict[str, list[float]]
+        The roots of the denominators D_a, D_b and D_c, in rising order, under
+        the keys "a", "b" and "c". At q = 0 each polynomial loses a root, which
+        is listed as a huge number.
+    boundary : dict[str, float]
+        The nine probabilities at the ends of the runs, under names such as
+        "p(0, 0)" and "p(n_e - 1, 1)".
+    outcome : Outcome
+        The performance at this q, with the benefit from Theorem 3.2.
+
+    Examples
+    --------
+    At z = 1 a series is the sum of its probabilities. The three hidden ones
+    add up to 1 - gamma, which is 2/3 at the book's repair desk:
+
+    >>> from altq.experiments import DESK
+    >>> P = DESK.generating_functions(0.5)
+    >>> round(P("0a", 1) + P("0b", 1) + P("0c", 1), 6)
+    0.666667
+    """
+
     roots: dict[str, list[float]]
-    #: The nine boundary probabilities, by name.
     boundary: dict[str, float]
-    #: The performance, with the benefit from Theorem 3.2.
     outcome: Outcome[float]
     _exact: "_Solution" = field(repr=False)
 
     def __call__(self, part: str, z: float) -> float:
+        """Return the value of one of the five generating functions at z.
+
+        Parameters
+        ----------
+        part : {"0a", "0b", "0c", "1a", "1b"}
+            The function: its mode (0 hidden, 1 shown) and its run of lengths.
+        z : float
+            Where to evaluate it, from -1 to 1.
+
+        Returns
+        -------
+        float
+            The value. If n_e = n_s the middle run is empty, so "0b" and "1b" are 0.
+
+        Raises
+        ------
+        ParameterError
+            If the part is unknown, or `z` lies outside its range.
+        """
         check_choice(part, PARTS, "part")
         if not abs(z := check_number("z", z)) <= 1:
             raise ParameterError(f"z = {z} must lie between -1 and 1")
@@ -52,7 +105,7 @@ class GeneratingFunctions:
 
 
 def solve(s: System, q: float) -> GeneratingFunctions:
-    """The solution at a stable q, in as many digits as it needs."""
+    """Run the appendix's method at a stable q, doubling the digits until two runs agree."""
     if s.n_s == math.inf:
         raise ParameterError(
             "r = -inf makes n_s infinite, which method 'gf' cannot solve: use 'qbd'"

@@ -15,7 +15,7 @@ def stable(s: System, q: Real) -> Any:
 def joining_probability(
     s: System, benefit: Callable[[Real], Real], xp: Any, near: tuple[float, float] | None = None
 ) -> Real:
-    """q_e, for a `benefit` that decreases in q. It is called with stable values of q only.
+    """Find q_e, for a `benefit` that decreases in q and is called with stable values of q only.
 
     The search is on benefit / cost. That has the same sign as the benefit, tends to -1 where the
     benefit tends to -inf, and is a straight line for the classic unobservable queue.

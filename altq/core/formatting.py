@@ -10,7 +10,29 @@ def format_number(value: float) -> str:
 
 
 def short(x: float, digits: int = 4) -> str:
-    """A number for running text."""
+    """Format a number for use in a sentence or a table.
+
+    The number is rounded, and loses its trailing zeros. One below a billion
+    whose whole part is longer than `digits` keeps all of that part, with
+    commas. A minus sign and infinity get their proper symbols, − and ∞.
+
+    Parameters
+    ----------
+    x : float
+        The number.
+    digits : int, default 4
+        How many significant digits to keep.
+
+    Returns
+    -------
+    str
+        The text. It is meant for a reader, and `float` may not accept it.
+
+    Examples
+    --------
+    >>> short(2 / 3), short(-2.5), short(123456.7), short(1.5e-7)
+    ('0.6667', '−2.5', '123,457', '1.5e−7')
+    """
     if math.isinf(x):
         return "∞" if x > 0 else "−∞"
     plain = f"{x:,.0f}" if 10**digits <= abs(x) < 1e9 else f"{x + 0.0:.{digits}g}"
@@ -18,7 +40,23 @@ def short(x: float, digits: int = 4) -> str:
 
 
 def listed(items: Sequence[str]) -> str:
-    """Items in a sentence: "a, b and c"."""
+    """Join some words or phrases as a sentence lists them: "a, b and c".
+
+    Parameters
+    ----------
+    items : sequence of str
+        The words or phrases, in order.
+
+    Returns
+    -------
+    str
+        The list as text. One item is returned as it is, and none gives "".
+
+    Examples
+    --------
+    >>> listed(["join", "balk", "renege"])
+    'join, balk and renege'
+    """
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 

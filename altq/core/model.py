@@ -1,6 +1,6 @@
-"""`Model`, the front of the core, and the functions by which the rest of altq looks inside it.
+"""`Model`, the class through which users reach the solver, and helpers that look inside one.
 
-Those are internal, and no other module touches a Model's private attributes.
+The helpers are internal, and no other module touches a Model's private attributes.
 """
 
 from collections.abc import Iterable, Mapping
@@ -19,28 +19,105 @@ if TYPE_CHECKING:
 
 
 class Model:
-    """An M/M/1 queue whose length is hidden and shown in turn. Immutable.
+    """An M/M/1 queue whose length is hidden and shown in turn.
 
-    Give `theta` and `zeta`, or `gamma` and `B`; all four can then be read as attributes.
-    The limits of their ranges are solved exactly.
+    Customers arrive as a Poisson process, and one server serves them in order
+    of arrival, with exponential service times. Hidden periods and shown
+    periods alternate, and their lengths are exponential too. Each customer
+    does what is best for herself on average (Section 2).
 
-    :param lam: arrival rate.
-    :param mu: service rate.
-    :param R: value of service. Condition (2.1) asks for R > f_e + f_s + C/mu.
-    :param C: cost of a unit of time in the system.
-    :param f_e: entrance fee, 0 by default.
-    :param f_s: service fee, 0 by default.
-    :param r: refund on reneging, 0 by default and at most `f_e` (2.2). A negative refund is a
-        penalty, and ``-math.inf`` forbids reneging.
-    :param theta: rate at which a hidden period ends, from 0 to ``math.inf``.
-    :param zeta: rate at which a shown period ends, from 0 to ``math.inf``.
-    :param gamma: share of time shown, theta/(theta + zeta), from 0 to 1.
-    :param B: mean length of a cycle, 1/theta + 1/zeta; 0 is the limit of fast switching.
-    :raises ParameterError: if a parameter is missing, is not a number or breaks a rule.
+    A customer who arrives in a shown period is *informed*. She joins if her
+    position, counting herself, would be at most `n_e`, and otherwise she
+    *balks*. One who arrives in a hidden period is *uninformed*, and joins with
+    some probability q. When the queue is next shown, she *reneges* (leaves
+    unserved) if her position is beyond `n_s`. Each threshold is the last
+    position at which service is worth the wait::
 
+        n_e = floor(mu (R - f_e - f_s) / C)      (2.3)
+        n_s = floor(mu (R - r - f_s) / C)        (2.4)
+
+    That leaves only q unknown, and `equilibrium` finds it.
+
+    Every argument is given by keyword. Describe the switching either by
+    `theta` and `zeta`, or by `gamma` and `B`. The two pairs are related by::
+
+        gamma = theta / (theta + zeta)
+        B     = 1/theta + 1/zeta
+
+    All eleven parameters can then be read as attributes. A model cannot be
+    changed, but `replace` makes a changed copy.
+
+    Parameters
+    ----------
+    lam : float
+        The arrival rate, above 0.
+    mu : float
+        The service rate, above 0. A service takes 1/mu on average.
+    R : float
+        What service is worth to a customer. Condition (2.1) asks for
+        ``R > f_e + f_s + C/mu``, so that an empty queue is worth joining.
+    C : float
+        What a unit of time in the system costs her, in service too. Above 0.
+    f_e : float, default 0
+        The entrance fee, paid by everyone who joins.
+    f_s : float, default 0
+        The service fee, paid only by those who are served.
+    r : float, default 0
+        The refund on reneging, at most `f_e` by condition (2.2). A negative
+        refund is a penalty, and ``-math.inf`` forbids reneging.
+    theta : float
+        The rate at which a hidden period ends, from 0 to ``math.inf``.
+    zeta : float
+        The rate at which a shown period ends, from 0 to ``math.inf``.
+    gamma : float
+        The share of time for which the queue is shown, from 0 to 1.
+    B : float
+        The mean length of a cycle, which is one hidden and one shown period.
+        It is finite, and at least 0.
+    misspelt : float
+        Any other keyword argument. It is refused, with the nearest right name.
+
+    Attributes
+    ----------
+    n_e : int
+        The last position at which an informed customer joins (2.3).
+    n_s : int | float
+        The last position at which a customer stays once she sees it (2.4). It
+        is at least `n_e`, and is inf if `r` is -inf.
+
+    Raises
+    ------
+    ParameterError
+        If a parameter is missing, is not a number or breaks a rule. Besides the
+        rules above, a size other than 0 or inf must lie between 1e-50 and 1e50,
+        `n_e` may be at most a million, and a finite `n_s` at most 1e12.
+
+    Notes
+    -----
+    The ends of the ranges are solved exactly, as limits:
+
+    - ``theta=0``: the queue is never shown.
+    - ``zeta=0``, or ``gamma=1``: the queue is always shown.
+    - ``zeta=math.inf``, or ``gamma=0``: a shown period is an instant
+      announcement. Nobody sees the queue on arrival, but those who wait learn
+      their positions at rate theta, which is 1/B. So ``gamma=0`` is not the
+      queue that is never shown.
+    - ``B=0``: switching is infinitely fast. Each arrival is informed with
+      probability gamma, and the others learn their positions just after joining.
+
+    `theta` and `zeta` cannot both be 0 or both be inf, since that would leave
+    gamma undefined.
+
+    Examples
+    --------
+    Here n_e = floor(7 - 5) and n_s = floor(7 - 2.5):
+
+    >>> from altq import Model
     >>> m = Model(lam=1.3, mu=1, R=7, C=1, f_e=5, r=2.5, theta=1, zeta=10)
     >>> m.n_e, m.n_s
     (2, 4)
+    >>> round(m.gamma, 4), round(m.B, 4)
+    (0.0909, 1.1)
     """
 
     lam: float
@@ -54,9 +131,7 @@ class Model:
     zeta: float
     gamma: float
     B: float
-    #: The last position at which an informed customer joins (2.3).
     n_e: int
-    #: The last position at which a customer stays once she sees it (2.4); inf if r is -inf.
     n_s: float
     _given: dict[str, float]
     _system: System
@@ -88,32 +163,210 @@ class Model:
         vars(self).update(given, _given=given, _system=s)
 
     def replace(self, **changes: float) -> "Model":
-        """A copy with some parameters changed.
+        """Return a copy of the model with some parameters changed.
 
-        Changing one of `theta` and `zeta` keeps the other, and likewise for `gamma` and `B`.
+        The switching can be changed in either notation, whichever the model was
+        made with. Changing one of `theta` and `zeta` keeps the other, and likewise
+        for `gamma` and `B`.
+
+        Parameters
+        ----------
+        changes : float
+            Keyword arguments: any parameters of `Model`, with their new values.
+
+        Returns
+        -------
+        Model
+            The new model. The original stays as it was.
+
+        Raises
+        ------
+        ParameterError
+            If the new model breaks a rule, or the changes mix the two notations.
+
+        Examples
+        --------
+        A new gamma keeps B = 1/2 + 1/2, so both rates change:
+
+        >>> from altq import Model
+        >>> m = Model(lam=1, mu=1, R=4, C=1, theta=2, zeta=2)
+        >>> other = m.replace(gamma=0.25)
+        >>> other.B, round(other.theta, 4), other.zeta
+        (1.0, 1.3333, 4.0)
         """
         return Model(**kept_values(self, changes), **changes)
 
     def conditional_benefit(self, n: int) -> float:
-        """Theorem 3.1: the expected net benefit of joining a hidden queue of n customers."""
+        """Return the expected net benefit of joining n others while they are hidden.
+
+        This is U(n) of Theorem 3.1, equation (3.2). If n < n_s, the customer is
+        sure to stay, and pays for the time of n + 1 services::
+
+            U(n) = R - f_e - f_s - C (n + 1) / mu
+
+        If n >= n_s, she stays only if n + 1 - n_s services end before the hidden
+        period does. Each of them wins that race with probability w::
+
+            U(n)  = worst + lead * w^(n + 1 - n_s)
+
+            w     = mu / (mu + theta)
+            worst = r - f_e - C/theta
+            lead  = R - r - f_s - C n_s/mu + C/theta
+
+        Here `worst` is the payoff of someone so far back that she surely reneges,
+        and `lead` is how much better off a customer in position n_s is. With
+        theta = 0 or r = -inf nobody reneges, and the first formula holds for all n.
+
+        Parameters
+        ----------
+        n : int
+            The number of customers already present, 0 or more. She cannot see it.
+
+        Returns
+        -------
+        float
+            Her expected reward and refund, less her fees and her cost of waiting.
+            It falls as n rises (Proposition 4.2), and does not depend on q.
+
+        Raises
+        ------
+        ParameterError
+            If `n` is not a whole number of at least 0.
+
+        Examples
+        --------
+        At the book's repair desk, n_s = 7, worst = -19, lead = 13 and w = 3/4:
+
+        >>> from altq.experiments import DESK
+        >>> [round(DESK.conditional_benefit(n), 4) for n in (6, 7, 100)]
+        [-6.0, -9.25, -19.0]
+        """
         return joining_benefit.conditional(self._system, parameters.check_integer("n", n, 0))
 
     def stationary(self, q: float) -> stationary.Stationary:
-        """The distribution ``p(n, i)`` when uninformed customers join with probability q."""
+        """Return the long-run distribution of the queue at joining probability q.
+
+        The state is a pair (n, i): n customers are present, and the queue is shown
+        (i = 1) or hidden (i = 0). Its probability p(n, i) is the long-run share of
+        time spent there. The probabilities solve the balance equations (3.6) to
+        (3.13), which say that each state is left as often as it is entered, and
+        they sum to 1 (3.14). For a hidden state with 1 <= n <= n_s, for example::
+
+            (lam q + mu + theta) p(n, 0)                (3.12)
+              = lam q p(n-1, 0) + mu p(n+1, 0) + zeta p(n, 1)
+
+        The queue is not cut off at any length: its tail is summed exactly.
+
+        Parameters
+        ----------
+        q : float
+            The probability that an uninformed customer joins, from 0 to 1.
+
+        Returns
+        -------
+        Stationary
+            The distribution, which you call as ``p(n, i)``.
+
+        Raises
+        ------
+        ParameterError
+            If `q` is not a probability, or the queue grows without bound. That
+            happens only if nobody reneges (theta = 0 or r = -inf) and
+            ``lam q (1 - gamma) >= mu``.
+
+        Examples
+        --------
+        A queue that is never shown is a plain M/M/1 queue, here at load 1/2:
+
+        >>> from altq import Model
+        >>> p = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1).stationary(0.5)
+        >>> [round(p(n, 0), 4) for n in range(3)]
+        [0.5, 0.25, 0.125]
+        """
         return stationary.stationary(self._system, self._stable(q))
 
     def generating_functions(self, q: float) -> "GeneratingFunctions":
-        """The roots, boundary probabilities and generating functions of the paper's appendix."""
+        """Solve the queue by the generating functions of the paper's appendix.
+
+        This is a second route to the distribution that `stationary` gives. Five
+        power series with the p(n, i) as coefficients, (3.24) and (3.25), are each
+        a ratio of polynomials, (A.15) to (A.17), in which only nine probabilities
+        are unknown. Those follow from (A.18) to (A.20) and a total of 1.
+
+        The method loses many digits, so it runs in decimal arithmetic with 120
+        digits or more, and is much slower than `stationary`. Cases that the
+        formulas exclude, such as q = 0 or an infinite rate, are solved a relative
+        1e-40 away, which changes no digit of a float.
+
+        Parameters
+        ----------
+        q : float
+            The probability that an uninformed customer joins, from 0 to 1.
+
+        Returns
+        -------
+        GeneratingFunctions
+            The roots, the boundary probabilities and the five functions.
+
+        Raises
+        ------
+        ParameterError
+            If `stationary` would refuse `q`, if r = -inf makes n_s infinite, or if
+            even 1,920 digits do not give an accurate answer.
+
+        Examples
+        --------
+        >>> from altq.experiments import DESK
+        >>> P, p = DESK.generating_functions(0.5), DESK.stationary(0.5)
+        >>> abs(P.boundary["p(0, 0)"] - p(0, 0)) < 1e-12
+        True
+        """
         from .appendix import solve
 
         return solve(self._system, self._stable(q))
 
     def outcome(self, q: float, method: str = "auto") -> Outcome[float]:
-        """The performance when uninformed customers join with probability q.
+        """Return the queue's long-run performance at joining probability q.
 
-        :param method: ``"qbd"`` eliminates the levels of the censored chain, ``"gf"`` uses the
-            generating functions of the paper's appendix, and ``"auto"`` takes ``"qbd"``, which
-            covers every model. ``"gf"`` raises `ParameterError` where it cannot be accurate.
+        Customers keep to the thresholds n_e and n_s, and the uninformed join with
+        probability q, whether or not that is in their interest. The field
+        `benefit` says whether it is. It is the mean of `conditional_benefit`, U(n),
+        over the queue that an uninformed arrival finds (3.21, Theorem 3.2)::
+
+            benefit = sum over n of p(n, 0) U(n) / (1 - gamma)
+
+        `Outcome` gives the formulas for the other fields.
+
+        Parameters
+        ----------
+        q : float
+            The probability that an uninformed customer joins, from 0 to 1.
+        method : {"auto", "qbd", "gf"}, default "auto"
+            ``"qbd"`` solves the censored quasi-birth-death chain of Figure 2, by
+            eliminating one queue length after another. ``"gf"`` uses the generating
+            functions of the paper's appendix. ``"auto"`` takes ``"qbd"``, which
+            covers every model.
+
+        Returns
+        -------
+        Outcome
+            The measures, as floats. If the queue grows without bound, the
+            throughput is mu, the mean number is inf and the benefit is -inf.
+
+        Raises
+        ------
+        ParameterError
+            If `q` is not a probability, if the method is unknown, or where ``"gf"``
+            cannot be accurate (see `generating_functions`).
+
+        Examples
+        --------
+        In an M/M/1 queue at load 1/2, a customer stays for 2 units of time:
+
+        >>> from altq import Model
+        >>> out = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1).outcome(0.5)
+        >>> round(out.throughput, 4), round(out.benefit, 4)
+        (0.5, 2.0)
         """
         q = parameters.check_probability("q", q)
         if _by_appendix(method) and stable(self._system, q):
@@ -121,7 +374,47 @@ class Model:
         return measure(self._system, q, FLOATS)
 
     def equilibrium(self, method: str = "auto") -> Outcome[float]:
-        """Theorem 4.1: the performance at the equilibrium q. `method` is as for `outcome`."""
+        """Return the queue's long-run performance when customers act selfishly.
+
+        In equilibrium no customer can gain by acting differently from the rest.
+        The more uninformed customers join, the longer the queue, so the benefit of
+        joining falls as q rises (Proposition 4.3). Exactly one joining probability
+        q_e is therefore a best response to itself (Theorem 4.1)::
+
+            q_e = 0    if benefit(0) <= 0
+            q_e = 1    if benefit(1) >= 0
+            otherwise, q_e solves benefit(q_e) = 0
+
+        Here benefit(q) is ``outcome(q).benefit``. In the last case the equilibrium
+        is called *mixed*: so many join that joining is no better than balking.
+
+        Parameters
+        ----------
+        method : {"auto", "qbd", "gf"}, default "auto"
+            How to solve the queue at each q, as for `outcome`.
+
+        Returns
+        -------
+        Outcome
+            The measures at q_e, which is the field `q`. The benefit of a mixed
+            equilibrium is reported as exactly 0. If the queue is always shown, `q`
+            is a limit: what a very rare uninformed customer would do.
+
+        Raises
+        ------
+        ParameterError
+            If the method is unknown, or where ``"gf"`` cannot be accurate.
+
+        Examples
+        --------
+        If the queue is never shown, customers join until the cost of waiting,
+        C / (mu - lam q), uses up the whole of R:
+
+        >>> from altq import Model
+        >>> eq = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1).equilibrium()
+        >>> round(eq.q, 6), eq.benefit
+        (0.75, 0.0)
+        """
         if not _by_appendix(method):
             return equilibrium(self._system, FLOATS)
         q = joining_probability(self._system, lambda q: self.outcome(q, method).benefit, FLOATS)
@@ -191,7 +484,7 @@ def changed_values(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dic
 
 
 def system_of(m: Model) -> System:
-    """`m` as the solvers take it."""
+    """Return the `System` of `m`: its parameters and thresholds in the form that solvers take."""
     return m._system
 
 
@@ -207,6 +500,7 @@ def unchecked_model(values: dict[str, float]) -> Model:
 
 
 def _by_appendix(method: str) -> bool:
+    """Check the name of a method, and say whether it asks for the generating functions."""
     if not isinstance(method, str) or method not in ("auto", "qbd", "gf"):
         raise ParameterError(f"method = {method!r:.60} must be 'auto', 'qbd' or 'gf'")
     return method == "gf"

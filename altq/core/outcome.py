@@ -26,27 +26,57 @@ MEANINGS = {
 
 @dataclass(frozen=True)
 class Outcome(Generic[T]):
-    """How the queue performs in the long run.
+    """The measures of how the queue performs in the long run.
 
-    The fields are floats for a `Model`, arrays for a `sweep` and estimates for `simulate`.
-    If the queue grows without bound, `mean_number` is inf and the benefit and both welfares -inf.
+    They are those of Section 5, with surplus and revenue added. In terms of
+    the stationary distribution p(n, i)::
+
+        throughput    = mu (1 - p(0, 0) - p(0, 1))
+        reneging_rate = theta * sum over n > n_s
+                                of (n - n_s) p(n, 0)
+        mean_number   = sum of n (p(n, 0) + p(n, 1))
+
+        surplus = R throughput - C mean_number
+        welfare = surplus + r reneging_rate
+        revenue = (f_e + f_s) throughput
+                  + (f_e - r) reneging_rate
+
+    The fields are floats for a `Model`, arrays for a `sweep` and estimates for
+    `simulate`. Printing an Outcome gives a table of them with their meanings.
+
+    If the queue grows without bound, `mean_number` is inf, and the benefit,
+    the welfare and the surplus are -inf. If reneging is forbidden, no refund
+    is ever paid, and the terms with r are 0.
+
+    Attributes
+    ----------
+    q : float
+        The probability that a customer joins while the queue is hidden.
+    benefit : float
+        Her expected net benefit if she joins (Theorem 3.2).
+    throughput : float
+        Services completed per unit of time: the paper's mu_e.
+    reneging_rate : float
+        Customers who leave unserved, per unit of time: the paper's a_e.
+    mean_number : float
+        The mean number of customers present, with the one in service: E[N].
+    welfare : float
+        Social welfare per unit of time as the paper prints it, S_e. It counts
+        refunds as a gain, but does not count fees as a loss.
+    surplus : float
+        Social welfare per unit of time with all payments cancelled, since a
+        payment only moves money between a customer and the operator.
+    revenue : float
+        The operator's fees less refunds, per unit of time.
     """
 
-    #: The probability that a customer joins while the queue is hidden.
     q: T
-    #: Her expected net benefit if she joins (Theorem 3.2).
     benefit: T
-    #: Services completed per unit of time.
     throughput: T
-    #: Customers who leave unserved, per unit of time.
     reneging_rate: T
-    #: The mean number of customers present.
     mean_number: T
-    #: Social welfare as the paper prints it: R throughput + r reneging_rate - C mean_number.
     welfare: T
-    #: Social welfare with all payments cancelled: R throughput - C mean_number.
     surplus: T
-    #: Fees less refunds, per unit of time.
     revenue: T
 
     def _rows(self) -> list[tuple[str, str, str]]:
@@ -80,7 +110,7 @@ def make_outcome(
 
 
 def measure(s: System, q: Real, xp: Any, solution: Solution | None = None) -> Outcome:
-    """The Outcome when uninformed customers join with probability q, solved there if need be."""
+    """Return the Outcome at joining probability q, reusing the `solution` at q if one is given."""
     ok = stable(s, q)
     solution = solution or solve(s, q * ok, xp)
     x, y, low, up, high = solution

@@ -21,7 +21,20 @@ ROUNDING = 1e-14  # a relative difference this small is rounding error, and coun
 
 
 class ParameterError(ValueError):
-    """A parameter is missing, is not a number, or breaks a rule. The message says which."""
+    """A parameter is missing, is not a number, or breaks a rule.
+
+    The message says which parameter it is and what is wrong with it. This is a
+    kind of `ValueError`, so code that catches those catches it too.
+
+    Examples
+    --------
+    >>> from altq import Model, ParameterError
+    >>> try:
+    ...     Model(lam=-1, mu=1, R=4, C=1, theta=1, zeta=1)
+    ... except ParameterError as error:
+    ...     print(error)
+    lam = -1 must be positive and finite
+    """
 
 
 def check_number(name: str, value: Any) -> float:
@@ -201,7 +214,7 @@ class Race(NamedTuple):
 
 
 def race(mu: Real, theta: Real, zeta: Real, gamma: Real, hidden: Real, xp: Any) -> Race:
-    """The shares for these rates; `gamma` and `hidden` split theta + zeta if both are infinite."""
+    """Return the `Race` of these rates. `gamma` and `hidden` split an infinite theta + zeta."""
     serve, switch = shares(mu, theta + zeta, xp)
     return Race(serve, gamma * switch, hidden * switch, *shares(mu, theta, xp))
 

@@ -37,7 +37,7 @@ def tail(race: Race, load: Real, xp: Any) -> Tail:
 
 
 class Upper(NamedTuple):
-    """The middle run and the tail, up to a common factor."""
+    """The sums over the levels from n_e up (the middle run and the tail), up to a common factor."""
 
     first: Real  # x(n_e)
     boost: Real  # at level n_e
@@ -160,23 +160,109 @@ def solve(s: System, q: Real, xp: Any) -> Solution:
 
 @dataclass(frozen=True)
 class Stationary:
-    """The stationary distribution. Call it as ``p(n, i)``: n present, i = 1 shown or 0 hidden."""
+    """The long-run distribution of the number present and the queue's mode.
+
+    `Model.stationary` returns one. Call it as ``p(n, i)`` for the probability
+    that n customers are present while the queue is shown (i = 1) or hidden
+    (i = 0). The shown probabilities sum to gamma, and the hidden ones to
+    1 - gamma.
+
+    Examples
+    --------
+    The book's repair desk is shown a third of the time:
+
+    >>> from altq.experiments import DESK
+    >>> p = DESK.stationary(0.5)
+    >>> round(sum(p(n, 1) for n in range(DESK.n_s + 1)), 6)
+    0.333333
+    """
 
     _system: System = field(repr=False)
     _solution: Solution = field(repr=False)
 
     @property
     def tail_ratio(self) -> float:
-        """p(n + 1, 0) / p(n, 0) for n >= n_s: the root of (3.16) that lies below 1."""
+        """The factor by which p(n, 0) shrinks with each step beyond n_s.
+
+        The queue is longer than n_s only while it is hidden, and there its
+        probabilities are geometric (3.18, whose printed exponent n should be
+        n - n_s)::
+
+            p(n, 0) = p(n_s, 0) x^(n - n_s)     for n >= n_s
+
+        The ratio x is the root below 1 of the equation::
+
+            mu x^2 - (lam q + mu + theta) x + lam q = 0  (3.16)
+
+        Returns
+        -------
+        float
+            The ratio p(n + 1, 0) / p(n, 0) for n >= n_s. It is 0 if q = 0 or
+            theta = inf. With r = -inf the queue has no such tail, since n_s is
+            infinite, and the root does not describe its probabilities.
+
+        Examples
+        --------
+        Here the equation is 2 x^2 - 5 x + 2 = 0, with roots 1/2 and 2:
+
+        >>> from altq import Model
+        >>> m = Model(lam=2, mu=2, R=4, C=1, theta=1, zeta=1)
+        >>> round(m.stationary(1).tail_ratio, 6)
+        0.5
+        """
         odds = self._solution.upper.tail.odds
         return odds / (1 + odds)
 
     def __call__(self, n: int, i: int) -> float:
+        """Return p(n, i), the long-run share of time spent in the state (n, i).
+
+        Parameters
+        ----------
+        n : int
+            The number of customers present, with the one in service: 0 or more.
+        i : int
+            1 for a queue that is shown, and 0 for one that is hidden.
+
+        Returns
+        -------
+        float
+            The probability. ``p(n, 1)`` is 0 for n > n_s, because everybody beyond
+            that position leaves as soon as the queue is shown.
+
+        Raises
+        ------
+        ParameterError
+            If `n` is not a whole number of at least 0, or `i` is not 0 or 1.
+        """
         i = check_integer("i", i, 0, 1)
         return (self._system.hidden, self._system.gamma)[i] * self._given_mode(n)[i]
 
     def seen_hidden(self, n: int) -> float:
-        """The probability that a customer who arrives in a hidden period finds n others (3.5)."""
+        """Return the probability that an uninformed arrival finds n others.
+
+        Poisson arrivals see the queue as it is on average over time. So this is
+        the distribution of the number present, given that the queue is hidden::
+
+            p(n, 0) / (p(0, 0) + p(1, 0) + ...)       (3.5)
+
+        The divisor is 1 - gamma. If the queue is always shown, the ratio is 0/0,
+        and its limit is returned.
+
+        Parameters
+        ----------
+        n : int
+            The number of customers already present, 0 or more.
+
+        Returns
+        -------
+        float
+            The probability. Over all n these sum to 1.
+
+        Raises
+        ------
+        ParameterError
+            If `n` is not a whole number of at least 0.
+        """
         return self._given_mode(n)[0]
 
     def _given_mode(self, n: int) -> tuple[float, float]:
@@ -206,5 +292,5 @@ def birth_death(ratio: float, last: int) -> list[float]:
 
 
 def stationary(s: System, q: float) -> Stationary:
-    """The distribution of one model, level by level."""
+    """Solve one model at a stable q, and wrap the solution so that it can be called as p(n, i)."""
     return Stationary(s, solve(s, q, FLOATS))

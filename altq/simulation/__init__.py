@@ -1,4 +1,8 @@
-"""`simulate`: independent replications of the queue, customer by customer."""
+"""Simulation of the queue, customer by customer, as a check on the formulas.
+
+`simulate` is the way in. `engines` follows the customers, `results` turns their histories into
+estimates, and `warmup_checks` tests whether the runs were long enough.
+"""
 
 import math
 import warnings
@@ -35,20 +39,76 @@ def simulate(
     zeta: Sequence[float] | None = None,
     executor: Executor | None = None,
 ) -> Simulation:
-    """Estimate the Outcome at joining probability q, by following each customer.
+    """Estimate the queue's performance at joining probability q by simulation.
 
-    Every field of the result has a `mean`, and a 95% interval from `low` to `high`. A warning
-    says when the replications are too short for the intervals to be trusted.
+    This estimates what ``model.outcome(q)`` computes, but uses none of the
+    solver's formulas: it draws random arrivals, services and periods, and
+    follows each customer. The work is split into independent runs, called
+    replications, and the spread between them gives each measure a 95%
+    confidence interval (see `Estimate`).
 
-    :param customers: arrivals to count, shared among the replications.
-    :param seed: the same seed gives the same result, with any executor. None takes a new one.
-    :param replications: independent runs, each from an empty queue.
-    :param warmup: the uncounted arrivals before each run, as a share of the counted ones.
-    :param path: keep the first run's sample path for this many arrivals, as ``result.path``.
-    :param phases: Erlang phases in each period, as in `altq.periods`; ``math.inf`` is constant.
-    :param theta: rates of showing by queue length, as in `altq.control`.
-    :param zeta: rates of hiding by queue length.
-    :param executor: any `concurrent.futures.Executor` on which to run the replications.
+    Parameters
+    ----------
+    model : Model
+        The queue to simulate.
+    q : float
+        The probability that an uninformed customer joins. To simulate the
+        equilibrium, pass ``model.equilibrium().q``.
+    customers : int, default 1000000
+        The arrivals to count, those who balk included. They are shared among the
+        replications, each of which needs from ten to ten million. Four times as
+        many make the intervals about half as wide.
+    seed : int, optional
+        The same seed gives the same result, with any executor. None takes a new
+        seed each time.
+    replications : int, default 20
+        The number of independent runs, at least 2. Each starts with an empty
+        queue.
+    warmup : float, default 0.1
+        The arrivals left uncounted at the start of each run, so that the queue
+        can forget that it was empty. It is a share of the counted ones, 0 to 1.
+    path : int, default 0
+        Keep the first run's sample path for this many arrivals, as
+        ``result.path``. It can be at most one replication's share of `customers`.
+    phases : int or float, default 1
+        The number of exponential phases in each period, as in
+        `altq.periods.equilibrium`. ``math.inf`` makes the periods constant.
+    theta : sequence of float, optional
+        The rates of showing by queue length, as in `altq.control.equilibria`.
+    zeta : sequence of float, optional
+        The rates of hiding by queue length, likewise.
+    executor : concurrent.futures.Executor, optional
+        Any executor, such as a pool of processes, on which to run the
+        replications. By default they run here, one after another.
+
+    Returns
+    -------
+    Simulation
+        An Outcome in which every measure has a `mean`, and a 95% interval from
+        `low` to `high`.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, if `phases` is combined with rates by
+        queue length, or if the queue switches more than 10,000 times for each
+        arrival. A model with B = 0 simulates the limit of fast switching.
+
+    Warns
+    -----
+    UserWarning
+        If the replications are too short for the intervals to be trusted. Use
+        more customers then.
+
+    Examples
+    --------
+    An M/M/1 queue at load 1/2 has one customer present on average:
+
+    >>> from altq import Model, simulate
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> result = simulate(m, 0.5, customers=200_000, seed=1)
+    >>> abs(result.mean_number.mean - 1) < 0.1
+    True
     """
     check_model(model)
     q, phases = check_probability("q", q), check_phases(phases)

@@ -17,8 +17,35 @@ from .engines import History
 class Estimate:
     """A simulated value and its 95% confidence interval.
 
-    With nothing observed, as for the benefit when nobody is uninformed, the mean is NaN and the
-    interval is the whole line.
+    Each measure is a ratio, such as services over time. If replication j of k
+    has the total x_j and the divisor d_j, then::
+
+        mean = sum of x_j / sum of d_j
+        half = t s / (sqrt(k) * average of d_j)
+
+    Here s is the sample standard deviation of x_j - mean d_j, and t is the
+    97.5% point of Student's distribution with k - 1 degrees of freedom. The
+    interval reaches `half` to either side of the mean. About 19 such intervals
+    in 20 contain the true value.
+
+    With nothing observed, as for the benefit when nobody is uninformed, the
+    mean is NaN and the interval is the whole line. The interval for the
+    reneging rate is cut off at 0. Unless reneging is forbidden, it also reaches
+    at least 3 over the time observed, since a rare event may have been missed.
+
+    Attributes
+    ----------
+    mean : float
+        The estimate.
+    low : float
+        The lower end of the interval.
+    high : float
+        The upper end of the interval.
+
+    Examples
+    --------
+    >>> f"{Estimate(mean=0.75, low=0.73, high=0.77):.3f}"
+    '0.750 ± 0.02'
     """
 
     mean: float
@@ -31,23 +58,49 @@ class Estimate:
 
 @dataclass(frozen=True)
 class SamplePath:
-    """The queue from an empty start. `numbers[i]` are present from `times[i]` on."""
+    """The history of one simulated queue, from an empty start at time 0.
+
+    The number present is a step function: ``numbers[i]`` customers are there
+    from ``times[i]`` until the next time. Matplotlib draws it with
+    ``step(path.times, path.numbers, where="post")``.
+
+    Attributes
+    ----------
+    times : list[float]
+        The start, each time at which somebody joined or left, and the end.
+    numbers : list[int]
+        The number of customers present from each of those times on.
+    hidden : list[tuple[float, float]]
+        The start and end of each hidden period.
+    balked : list[float]
+        The times at which a customer arrived and did not join.
+    reneged : list[float]
+        The times at which a customer left unserved. A time is repeated if
+        several left together.
+    """
 
     times: list[float]
     numbers: list[int]
-    #: The start and end of each hidden period.
     hidden: list[tuple[float, float]]
-    #: When a customer balked.
     balked: list[float]
-    #: When a customer reneged.
     reneged: list[float]
 
 
 @dataclass(frozen=True)
 class Simulation(Outcome[Estimate]):
-    """An Outcome of estimates."""
+    """The estimates that `simulate` returns, with a sample path if one was kept.
 
-    #: The sample path, if one was asked for.
+    It is an `Outcome` in which each measure (`q`, `benefit`, `throughput`,
+    `reneging_rate`, `mean_number`, `welfare`, `surplus` and `revenue`) is an
+    `Estimate`. Even `q` is one: the share of uninformed arrivals who joined.
+
+    Attributes
+    ----------
+    path : SamplePath | None
+        The start of the first replication, if the argument `path` of `simulate`
+        asked for it. Otherwise None.
+    """
+
     path: SamplePath | None = None
 
 

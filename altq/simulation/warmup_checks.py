@@ -22,7 +22,10 @@ def snapshots(h: History, skip: int) -> NDArray[np.int32]:
 
 
 def warmup_problem(growth: NDArray[np.float64], lengths: NDArray[np.int32]) -> str:
-    """What is wrong with each replication, or "". `lengths` has the snapshots of them all."""
+    """Say why the replications seem too short, or return "" if they do not.
+
+    `growth` is the last pair from `totals`, and `lengths` has the `snapshots` of every replication.
+    """
     if estimate(growth[0], growth[1], 1 - 1e-5).low > 0:
         return "ends with the queue still growing"
     means = lengths.mean(axis=2)
