@@ -1,6 +1,12 @@
-"""The neighbouring models, each solved by its own formulas and none by the core's solver.
+"""The classic queues that are always or never shown, and two models between them.
 
-Each takes a `Model` for its parameters and ignores those that it does not have.
+These are the earlier models that the paper's model contains as limits. Each
+is solved here by its own formulas, and none by the solver behind `Model`, so
+the two can check each other.
+
+Each function takes a `Model` for its parameters, and ignores those that its
+own model does not have. In the formulas, ``rho = lam/mu`` is the load, and
+``V = R - f_e - f_s`` is what service is worth after fees.
 """
 
 import math
@@ -24,9 +30,43 @@ __all__ = [
 
 
 def naor(m: Model, threshold: int | None = None) -> Outcome[float]:
-    """The observable queue of Naor (1969). Customers join up to `threshold`, by default n_e.
+    """Solve the queue that is always shown: the observable queue of Naor (1969).
 
-    Nobody is uninformed, so `q` is the share who join and `benefit` their mean gain.
+    Customers join if their position would be at most a threshold k, so this is
+    an M/M/1 queue with room for k. With ``rho = lam/mu``::
+
+        p(n) = rho^n / (1 + rho + ... + rho^k)
+        throughput = mu (1 - p(0))
+
+    for n from 0 to k. At rho = 1 all these lengths are equally likely.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+    threshold : int, optional
+        The threshold k, from 1 to a million. By default it is n_e of (2.3),
+        which is what selfish customers choose.
+
+    Returns
+    -------
+    Outcome
+        Nobody is uninformed here, so `q` is the share of arrivals who join, and
+        `benefit` is their mean gain. Nobody reneges.
+
+    Raises
+    ------
+    ParameterError
+        If the threshold is not a whole number in its range.
+
+    Examples
+    --------
+    With n_e = 4 and rho = 1, each of five lengths has probability 1/5:
+
+    >>> from altq import Model, classic
+    >>> out = classic.naor(Model(lam=1, mu=1, R=4, C=1, theta=1, zeta=0))
+    >>> round(out.throughput, 6), round(out.mean_number, 6)
+    (0.8, 2.0)
     """
     check_model(m)
     n = m.n_e if threshold is None else check_integer("threshold", threshold, 1, MAX_N_E)
@@ -38,9 +78,39 @@ def naor(m: Model, threshold: int | None = None) -> Outcome[float]:
 
 
 def social_threshold(m: Model) -> int:
-    """The threshold that maximizes surplus in the observable queue; on a tie, the larger.
+    """Return the threshold that maximizes surplus in the queue that is always shown.
 
-    It is Naor's largest n with n + (n - 1) rho + ... + rho^(n - 1) <= R mu / C.
+    A selfish customer ignores the delay that she causes to later arrivals. A
+    planner counts it, and so, without fees, admits no more than selfish
+    customers would. Naor (1969) showed that the planner's threshold is the
+    largest n for which, with ``rho = lam/mu``::
+
+        n + (n - 1) rho + ... + rho^(n - 1) <= R mu / C
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Only lam, mu, R and C matter, since fees only move money.
+
+    Returns
+    -------
+    int
+        The last position at which the planner lets a customer join. If two
+        thresholds give the same surplus, it is the larger.
+
+    Raises
+    ------
+    ParameterError
+        If the threshold would be above a million.
+
+    Examples
+    --------
+    At rho = 1 the sum is n (n + 1) / 2, which passes 4 at n = 3:
+
+    >>> from altq import Model, classic
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=1, zeta=0)
+    >>> classic.social_threshold(m), m.n_e
+    (2, 4)
     """
     check_model(m)
     value = unrounded_threshold({"mu": m.mu, "C": m.C, "R": m.R, "f_s": 0.0}, 0.0, FLOATS)
@@ -53,10 +123,35 @@ def social_threshold(m: Model) -> int:
 
 
 def monopoly_threshold(m: Model) -> int:
-    """The threshold that maximizes revenue in the observable queue, with the fee free to choose.
+    """Return the threshold that maximizes revenue in the queue that is always shown.
 
-    The highest fee that gives threshold n is R - C n / mu. Revenue has one peak in n, and
-    a tie goes to the smaller.
+    The operator is free to choose the fee. A higher fee earns more from each
+    customer, but makes fewer positions worth joining. The highest fee that
+    gives the threshold n is R - C n / mu, so the operator maximizes::
+
+        revenue(n) = throughput(n) * (R - C n / mu)
+
+    where throughput(n) is that of `naor`. Revenue has one peak in n, and Naor
+    (1969) showed that it lies at or below `social_threshold`.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Only lam, mu, R and C matter: its own fees are ignored.
+
+    Returns
+    -------
+    int
+        The best threshold. If two earn the same, it is the smaller.
+
+    Examples
+    --------
+    A threshold of 1 earns 1/2 times 3, and one of 2 only 2/3 times 2:
+
+    >>> from altq import Model, classic
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=1, zeta=0)
+    >>> classic.monopoly_threshold(m)
+    1
     """
     check_model(m)
 
@@ -72,7 +167,34 @@ def monopoly_threshold(m: Model) -> int:
 
 
 def edelson_hildebrand(m: Model) -> Outcome[float]:
-    """The equilibrium of the unobservable queue of Edelson and Hildebrand (1975)."""
+    """Solve the queue that is never shown, of Edelson and Hildebrand (1975).
+
+    This is the unobservable queue. If each arrival joins with probability q,
+    it is an M/M/1 queue in which a customer stays 1 / (mu - lam q) on average.
+    Customers join until that wait uses up the value of service after fees,
+    ``V = R - f_e - f_s``, or until all have joined::
+
+        benefit    = V - C / (mu - lam q)
+        throughput = lam q = min(lam, mu - C/V)
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+
+    Returns
+    -------
+    Outcome
+        The equilibrium. Its benefit is 0 unless everybody joins.
+
+    Examples
+    --------
+    >>> from altq import Model, classic
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> out = classic.edelson_hildebrand(m)
+    >>> out.q, out.mean_number, out.benefit
+    (0.75, 3.0, 0.0)
+    """
     check_model(m)
     spare = max(m.mu - m.lam, m.C / _net(m))  # mu less the rate of joining
     served = min(m.lam, m.mu - m.C / _net(m))
@@ -81,7 +203,36 @@ def edelson_hildebrand(m: Model) -> Outcome[float]:
 
 
 def critical_rate(m: Model) -> float:
-    """The arrival rate of Chen and Frank (2004), above which showing serves more than hiding."""
+    """Return the arrival rate above which showing serves more than hiding.
+
+    With few arrivals, everybody joins a hidden queue, while a shown queue
+    loses those who find it long. With many, a shown queue keeps its server
+    busier. Chen and Frank (2004) showed that the two throughputs cross once.
+    With ``rho = lam/mu`` and ``V = R - f_e - f_s``, that is where::
+
+        1 + rho + ... + rho^n_e = mu V / C
+
+    for there both servers are idle a share C / (mu V) of the time.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its own arrival rate, switching and refund are ignored.
+
+    Returns
+    -------
+    float
+        The lam at which `naor` and `edelson_hildebrand` have equal throughput.
+
+    Examples
+    --------
+    With n_e = 1 the equation is 1 + rho = 1.5:
+
+    >>> from altq import Model, classic
+    >>> m = Model(lam=1, mu=1, R=1.5, C=1, theta=0, zeta=1)
+    >>> round(classic.critical_rate(m), 6)
+    0.5
+    """
     check_model(m)
     hidden = m.mu - m.C / _net(m)
 
@@ -93,10 +244,41 @@ def critical_rate(m: Model) -> float:
 
 
 def hu_li_wang(m: Model) -> Outcome[float]:
-    """The equilibrium of Hu, Li and Wang (2018): a share gamma are informed, and nobody reneges.
+    """Solve the queue of Hu, Li and Wang (2018), where only some are informed.
 
-    The queue is a birth-death process. Below n_e both kinds join, and from there on only the
-    uninformed. It is this model's limit as B falls to 0 with r = -inf.
+    Each arrival sees the queue with probability gamma, independently of the
+    others, and nobody reneges. Below n_e both kinds of customer join, and from
+    there on only the uninformed, with probability q. So the queue is a
+    birth-death process. With ``rho = lam/mu``::
+
+        p(n + 1) / p(n)
+          = rho (gamma + (1 - gamma) q)   if n < n_e
+          = rho (1 - gamma) q             if n >= n_e
+
+        benefit = R - f_e - f_s - C (E[N] + 1) / mu
+
+    In equilibrium q is 0, 1, or makes the benefit 0, as in Theorem 4.1. This
+    is the limit of the paper's model as B falls to 0 with r = -inf.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its `gamma` is the share of customers who are informed.
+        Its cycle length and its refund are ignored.
+
+    Returns
+    -------
+    Outcome
+        The equilibrium. With gamma = 0 it is that of `edelson_hildebrand`, and
+        with gamma = 1 it has the throughput and the surplus of `naor`.
+
+    Examples
+    --------
+    >>> import math
+    >>> from altq import Model, classic
+    >>> m = Model(lam=1.1, mu=1, R=4, C=1, r=-math.inf, gamma=0.4, B=0)
+    >>> abs(classic.hu_li_wang(m).q - m.equilibrium().q) < 1e-9
+    True
     """
     check_model(m)
 
@@ -114,10 +296,45 @@ def hu_li_wang(m: Model) -> Outcome[float]:
 
 
 def announcements(m: Model) -> Outcome[float]:
-    """The equilibrium of Burnetas, Economou and Vasiliadis (2017): nobody sees the queue on
-    arrival, and positions are announced at rate theta. It is this model's limit as zeta grows.
+    """Solve the queue of Burnetas, Economou and Vasiliadis (2017), with announcements.
 
-    The queue is an M/M/1 queue up to n_s, with a geometric tail beyond.
+    Nobody sees the queue on arrival, and each joins with probability q.
+    Positions are announced at rate theta, and everybody beyond n_s then leaves.
+    So the queue is an M/M/1 queue up to n_s, with a geometric tail beyond::
+
+        p(n + 1) / p(n) = lam q / mu    if n < n_s
+                        = x             if n >= n_s
+
+        benefit = sum over n of p(n) U(n)
+
+    Here x is the root of (3.16) below 1, and U(n) is the benefit of Theorem
+    3.1. In equilibrium q is 0, 1, or makes the benefit 0. This is the limit of
+    the paper's model as zeta grows, so that shown periods take no time.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its `theta` is the rate of announcements, and its `zeta`
+        is ignored.
+
+    Returns
+    -------
+    Outcome
+        The equilibrium. With theta = 0 or r = -inf nobody ever reneges, and it
+        is that of `edelson_hildebrand`.
+
+    Raises
+    ------
+    ParameterError
+        If customers can renege and n_s is above a million.
+
+    Examples
+    --------
+    >>> import math
+    >>> from altq import Model, classic
+    >>> m = Model(lam=10, mu=8, R=5, C=10, theta=1, zeta=math.inf)
+    >>> abs(classic.announcements(m).q - m.equilibrium().q) < 1e-9
+    True
     """
     check_model(m)
     if m.theta == 0 or m.n_s == math.inf:

@@ -1,9 +1,10 @@
-"""Switching that depends on the queue: the rates theta(n) and zeta(n) follow the number present.
+"""Showing and hiding the queue at rates that depend on its length.
 
-Later arrivals now change when a hidden customer learns her place, so her value depends on her
-position and on the queue's length. Its mean is still a sum over the distribution. She gains what
-she would by always staying, plus what she saves by reneging. And what all joiners save in a unit
-of time can be counted where it happens, at the moments when a long queue is shown.
+In the paper the switching ignores the queue. Here the operator controls it:
+with n customers present, a hidden period ends at rate theta(n), and a shown
+one at rate zeta(n). `show_when` makes such rates from a simple rule,
+`outcome` solves the queue at one joining probability, and `equilibria`
+searches for the equilibria.
 """
 
 import math
@@ -39,23 +40,106 @@ STEPS = 200  # of the scan over q
 
 
 def outcome(model: Model, q: float, theta: Rates = None, zeta: Rates = None) -> Outcome[float]:
-    """The performance at joining probability q. The rates are as for `equilibria`."""
+    """Return the performance at joining probability q, with rates by queue length.
+
+    Theorem 3.1 no longer applies. Later arrivals now change when a hidden
+    customer learns her place, so her benefit depends both on her position and
+    on the queue's length. Its mean is still a sum over the stationary
+    distribution p(n, i). She gains what she would by always staying, plus what
+    she saves by reneging. And what all joiners save in a unit of time can be
+    counted where it happens, at the moments when a long queue is shown::
+
+        benefit = R - f_e - f_s
+                  - C (E[N given hidden] + 1) / mu
+                  + saved / (lam q P(hidden))
+
+        saved = sum over n_s < j <= n of
+            theta(n) p(n, 0) (r - R + f_s + C j / mu)
+
+    At q = 0 the last term of the benefit is 0/0, and its limit is taken.
+
+    Parameters
+    ----------
+    model : Model
+        The queue, and the constant rate for any list that is left out.
+    q : float
+        The probability that an uninformed customer joins, from 0 to 1.
+    theta : sequence of float, optional
+        The rates at which a hidden period ends, as for `equilibria`.
+    zeta : sequence of float, optional
+        The rates at which a shown period ends, as for `equilibria`.
+
+    Returns
+    -------
+    Outcome
+        The measures. With neither list they are those of ``model.outcome(q)``.
+        If the queue grows without bound, the benefit is -inf.
+
+    Raises
+    ------
+    ParameterError
+        If `q` is not a probability, or for the reasons given in `equilibria`.
+
+    Examples
+    --------
+    Rates that do not vary give the paper's model:
+
+    >>> from altq import Model, control
+    >>> m = Model(lam=2, mu=1, R=6, C=1, f_e=2, theta=1, zeta=1)
+    >>> out = control.outcome(m, 0.5, theta=[1, 1], zeta=[1, 1])
+    >>> abs(out.benefit - m.outcome(0.5).benefit) < 1e-9
+    True
+    """
     return _solver(model, theta, zeta)(check_probability("q", q))
 
 
 def equilibria(model: Model, theta: Rates = None, zeta: Rates = None) -> list[Outcome[float]]:
-    """Every equilibrium that a search finds, in order of q. There is at least one.
+    """Search for every equilibrium when the switching depends on the queue's length.
 
-    Entry n of `theta` and of `zeta` is the rate with n customers present, and the last entry
-    repeats. A list that is left out is the model's constant rate.
+    With the benefit of joining from `outcome`, a joining probability q is an
+    equilibrium in any of these cases::
 
-    The benefit need not fall as q rises, so there can be several equilibria. The search takes 200
-    steps over [0, 1], and 200 more up to a load of 2 if that comes sooner. It solves for each
-    change of sign, and refines each turning point in case it hides two more roots. It could still
-    miss roots in a wiggle narrower than a step.
+        q = 0        and  benefit(0) <= 0
+        0 < q < 1    and  benefit(q) = 0
+        q = 1        and  benefit(1) >= 0
 
+    Unlike in Theorem 4.1, the benefit need not fall as q rises, so there can be
+    several equilibria. The search takes 200 steps over [0, 1], and 200 more up
+    to a load lam q / mu of 2 if that comes sooner. It solves for each change of
+    sign, and refines each turning point in case it hides two more roots. It
+    could still miss roots in a wiggle narrower than a step.
+
+    Parameters
+    ----------
+    model : Model
+        The queue, and the constant rate for any list that is left out.
+    theta : sequence of float, optional
+        Entry n is the rate at which a hidden period ends while n customers are
+        present. The last entry repeats for all longer queues, and a single
+        number is a constant rate.
+    zeta : sequence of float, optional
+        The same for the rate at which a shown period ends.
+
+    Returns
+    -------
+    list of Outcome
+        Every equilibrium that the search finds, in order of q. There is at least
+        one.
+
+    Raises
+    ------
+    ParameterError
+        If a rate is negative, or is infinite while rates vary; if a list is empty
+        or has more than 2,000 entries, or n_e is above 2,000; or if rates vary
+        and `zeta` is 0 at every length up to n_e, so that a queue once shown is
+        never hidden again.
+
+    Examples
+    --------
+    >>> from altq import Model, control
     >>> m = Model(lam=2, mu=1, R=6, C=1, f_e=2, theta=1, zeta=1)
-    >>> [round(eq.q, 6) for eq in equilibria(m, theta=[0.2] * 6 + [1, 3], zeta=[2, 1, 0.5])]
+    >>> rates = {"theta": [0.2] * 6 + [1, 3], "zeta": [2, 1, 0.5]}
+    >>> [round(eq.q, 6) for eq in control.equilibria(m, **rates)]
     [0.595384]
     """
     solve = _solver(model, theta, zeta)
@@ -79,12 +163,45 @@ def equilibria(model: Model, theta: Rates = None, zeta: Rates = None) -> list[Ou
 
 
 def show_when(when: str, low: int, high: int, rate: float) -> dict[str, list[float]]:
-    """The rates that show the queue when it is ``"short"``, or when it is ``"long"``.
+    """Make the rates that show the queue only when it is short, or only when long.
 
-    Short means at most `low` present, and long at least `high`. In between, the mode stays as it
-    is, so `high` above `low` + 1 gives hysteresis. The operator switches at `rate`.
+    Short means at most `low` present, and long at least `high`. While the
+    queue is in the wrong mode for its length, the operator switches at `rate`.
+    Between the two lengths the mode stays as it is, so `high` above `low` + 1
+    gives hysteresis, as in a thermostat. For the rule "long"::
 
-    >>> show_when("long", 0, 2, 5)
+        theta(n) = rate if n >= high, and otherwise 0
+        zeta(n)  = rate if n <= low,  and otherwise 0
+
+    The rule "short" swaps the two.
+
+    Parameters
+    ----------
+    when : {"short", "long"}
+        When the queue is to be shown.
+    low : int
+        The greatest length that counts as short, 0 or more.
+    high : int
+        The least length that counts as long: above `low`, and below 2,000.
+    rate : float
+        How fast the operator reacts. A switch takes 1/rate on average.
+
+    Returns
+    -------
+    dict of str to list of float
+        The lists "theta" and "zeta", to pass as keyword arguments to
+        `equilibria`, `outcome` or `altq.simulate`.
+
+    Raises
+    ------
+    ParameterError
+        If the rule is unknown, a length is out of range, or the rate is not
+        positive and finite.
+
+    Examples
+    --------
+    >>> from altq import control
+    >>> control.show_when("long", 0, 2, 5)
     {'theta': [0.0, 0.0, 5.0], 'zeta': [5.0, 0.0]}
     """
     check_choice(when, ("short", "long"), "rule")
@@ -97,7 +214,7 @@ def show_when(when: str, low: int, high: int, rate: float) -> dict[str, list[flo
 
 
 def check_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], list[float]]:
-    """Both lists of rates, as floats."""
+    """Check theta and zeta and return them as lists of floats. None is the model's own rate."""
 
     def check(name: str, given: Any) -> list[float]:
         listed = as_sequence(getattr(m, name) if given is None else given)
@@ -115,6 +232,7 @@ def check_rates(m: Model, theta: Rates, zeta: Rates) -> tuple[list[float], list[
 
 
 def _solver(m: Model, theta: Rates, zeta: Rates) -> Callable[[float], Outcome[float]]:
+    """Check the rates, and return the function that gives the Outcome under them at any q."""
     check_model(m)
     if theta is None and zeta is None:
         return m.outcome

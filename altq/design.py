@@ -1,8 +1,13 @@
-"""The best information policy for a system: always show, never show, or alternate.
+"""Choosing the best information policy: always show the queue, never, or alternate.
 
-The search covers the edges of the (gamma, B) plane exactly. At gamma = 0 shown periods are instant
-announcements, and at B = 0 switching is infinitely fast. The edge B = inf only averages the two
-classic queues, so it never beats both.
+A policy is a share of time shown, gamma, with a mean cycle length, B. The
+operator chooses it, and customers answer with their equilibrium. `value`
+scores one policy, and `best` searches for the highest score.
+
+The search covers the edges of the (gamma, B) plane exactly. At gamma = 0
+shown periods are instant announcements, and at B = 0 switching is infinitely
+fast. The edge B = inf only averages the two classic queues, always shown and
+never shown, so it never beats both.
 """
 
 import math
@@ -40,31 +45,69 @@ NOISE = 1e-8  # a relative gain smaller than this does not displace a simpler po
 
 @dataclass(frozen=True)
 class Policy:
-    """The best policy for a goal. Printing it gives the recommendation in words."""
+    """The best information policy for a goal, as `best` returns it.
+
+    Printing it gives the recommendation in words.
+
+    Attributes
+    ----------
+    goal : str
+        What was maximized: "throughput", "surplus" or "revenue".
+    kind : str
+        "always show", "never show" or "alternate".
+    model : Model
+        The system under this policy.
+    value : float
+        The goal's value in equilibrium, less the cost of showing.
+    lead : float
+        By how much that value beats the better classic queue. If the policy is
+        itself a classic queue, by how much it beats the other one.
+    """
 
     goal: str
-    #: "always show", "never show" or "alternate".
     kind: str
-    #: The system under this policy.
     model: Model
-    #: The goal's value, less the cost of showing.
     value: float
-    #: By how much it beats the better classic queue, or, if it is one of them, the other.
     lead: float
 
     @property
     def gamma(self) -> float:
-        """The share of time shown."""
+        """The share of time for which the policy shows the queue.
+
+        Returns
+        -------
+        float
+            From 0 to 1. It is 0 both for "never show" and for instant
+            announcements, which `kind` tells apart.
+        """
         return self.model.gamma
 
     @property
     def B(self) -> float:
-        """The mean length of a cycle; inf for a policy that never switches."""
+        """The mean length of a cycle of one hidden and one shown period.
+
+        Returns
+        -------
+        float
+            The length 1/theta + 1/zeta. It is 0 for infinitely fast switching, and
+            inf for a policy that never switches.
+        """
         return self.model.B
 
     @property
     def limit(self) -> str:
-        """The limit in which alternation reaches its best value, such as "B → 0"; else ""."""
+        """The limit, if any, in which alternation reaches its best value.
+
+        The best policy often lies on an edge that a real display can only
+        approach. "B → 0" means switching as fast as possible, and "γ → 0" means
+        showing the queue only for an instant at a time.
+
+        Returns
+        -------
+        str
+            "B → 0", "γ → 0" or "γ → 0 and B → 0". It is "" for a policy on neither
+            edge, and for a classic queue.
+        """
         edges = {"γ → 0": self.gamma == 0, "B → 0": self.B == 0}
         return " and ".join(name for name, on in edges.items() if on and self.kind == "alternate")
 
@@ -88,34 +131,115 @@ class Policy:
 
 @dataclass(frozen=True)
 class Contest:
-    """The best policy for a goal, beside the best that two neighbouring models can do."""
+    """The best policy for a goal, beside the best that two neighbouring models can do.
+
+    `contest` returns one. Alternation wins if ``policy.value`` exceeds `rival`.
+
+    Attributes
+    ----------
+    policy : Policy
+        The best policy in the paper's model.
+    hu_li_wang : float
+        The best value in the model of Hu, Li and Wang, over all shares of
+        informed customers.
+    announcements : float
+        The best value with instant announcements, over all their rates.
+    """
 
     policy: Policy
-    #: The best value in the model of Hu, Li and Wang.
     hu_li_wang: float
-    #: The best value with announcements.
     announcements: float
 
     @property
     def rival(self) -> float:
-        """The better of those two values."""
+        """The value that the better of the two neighbouring models reaches.
+
+        Returns
+        -------
+        float
+            The larger of `hu_li_wang` and `announcements`.
+        """
         return max(self.hu_li_wang, self.announcements)
 
 
 def value(model: Model, goal: str, cost: float = 0) -> float:
-    """A goal in equilibrium, less `cost` for each unit of time shown, in the goal's own units."""
+    """Score a model's own policy: a goal in equilibrium, less the cost of showing.
+
+    The display runs for a share gamma of the time, so the score is::
+
+        value = goal in equilibrium - cost * gamma
+
+    Parameters
+    ----------
+    model : Model
+        The queue, with the switching that is to be scored.
+    goal : {"throughput", "surplus", "revenue"}
+        The field of the equilibrium's Outcome that counts.
+    cost : float, default 0
+        The cost of each unit of time shown, in the goal's own units: customers
+        for throughput, and otherwise money.
+
+    Returns
+    -------
+    float
+        The score, per unit of time.
+
+    Raises
+    ------
+    ParameterError
+        If the goal is unknown, or the cost is negative or infinite.
+
+    Examples
+    --------
+    This queue is always shown, and has a throughput of 4/5:
+
+    >>> from altq import Model, design
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=1, zeta=0)
+    >>> round(design.value(m, "throughput", cost=0.1), 6)
+    0.7
+    """
     check_model(model)
     return _scorer(goal, cost)(model.equilibrium(), model.gamma)
 
 
 def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
-    """The policy that maximizes `value`. The model's own switching is ignored.
+    """Search for the information policy that does best on a goal.
 
-    For each B on a logarithmic grid, a golden-section search refines every peak of a grid over
-    gamma; the same search then runs over B. This is a numerical search, not a proof.
+    It maximizes `value` over the share of time shown, gamma, and the cycle
+    length, B, and compares the result with always and never showing the queue.
+    Alternation must beat both by a relative 1e-8 to be chosen.
 
+    For each B on a logarithmic grid, a golden-section search refines every peak
+    of a grid over gamma. The same search then runs over B. This is a numerical
+    search, not a proof.
+
+    Parameters
+    ----------
+    model : Model
+        The queue. Its own switching is ignored.
+    goal : {"throughput", "surplus", "revenue"}, default "throughput"
+        What to maximize.
+    cost : float, default 0
+        The cost of each unit of time shown, as for `value`.
+
+    Returns
+    -------
+    Policy
+        The best policy found. Print it for a recommendation in words.
+
+    Raises
+    ------
+    ParameterError
+        If the goal is unknown, or the cost is negative or infinite.
+
+    Examples
+    --------
+    Here it is best to switch very fast, and to inform a share 1/sqrt(3):
+
+    >>> import math
+    >>> from altq import Model, design
     >>> m = Model(lam=1, mu=1, R=3, C=1, r=-math.inf, gamma=0.5, B=1)
-    >>> policy = best(m, "throughput")
+    >>> policy = design.best(m, "throughput")
     >>> round(policy.gamma, 5), policy.limit
     (0.57735, 'B → 0')
     """
@@ -145,9 +269,44 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
 def best_on_grid(
     model: Model, goal: str, cost: float = 0, *, R: Sequence[float], lam: Sequence[float]
 ) -> list[list[Policy]]:
-    """The best policy at each point of a grid, with a row for each `R`. This needs NumPy.
+    """Search for the best policy at each point of a grid over R and lam.
 
-    It searches all the points at once, and less finely than `best`: enough for a map.
+    It searches all the points at once, and less finely than `best`: well enough
+    for a map of where each kind of policy wins, which
+    `altq.notebook.policy_map` draws. This function needs NumPy.
+
+    Parameters
+    ----------
+    model : Model
+        It supplies mu, C, the fees and the refund. Its switching is ignored.
+    goal : {"throughput", "surplus", "revenue"}
+        What to maximize.
+    cost : float, default 0
+        The cost of each unit of time shown, as for `value`.
+    R : sequence of float
+        The values of service, one for each row.
+    lam : sequence of float
+        The arrival rates, one for each column.
+
+    Returns
+    -------
+    list of list of Policy
+        Entry ``[i][j]`` is the best policy for ``R[i]`` and ``lam[j]``.
+
+    Raises
+    ------
+    ParameterError
+        If the goal or the cost is invalid, or `Model` refuses a point.
+
+    Examples
+    --------
+    Hiding serves everybody while arrivals are few, but not once they are many:
+
+    >>> from altq import Model, design
+    >>> m = Model(lam=1, mu=1, R=4, C=1, r=-30, gamma=0.5, B=1)
+    >>> [row] = design.best_on_grid(m, "throughput", R=[4], lam=[0.5, 1.1])
+    >>> [policy.kind for policy in row]
+    ['never show', 'alternate']
     """
     check_model(model)
     import numpy as np
@@ -173,9 +332,39 @@ def best_on_grid(
 
 
 def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str, float]:
-    """The best `value` that each neighbouring model reaches with this model's parameters.
+    """Return the best value that each neighbouring model reaches on a goal.
 
-    The keys are "always show", "never show", "Hu-Li-Wang" and "announcements".
+    Each model of `altq.classic` gets this model's parameters, and is scored as
+    in `value`. The two that have a choice make the best of it: Hu, Li and Wang
+    of the share who are informed, and announcements of their rate, which may be
+    0. Announcements take no time, so they cost nothing.
+
+    Parameters
+    ----------
+    model : Model
+        The queue. Its own switching is ignored.
+    goal : {"throughput", "surplus", "revenue"}, default "throughput"
+        What to maximize.
+    cost : float, default 0
+        The cost of each unit of time shown, as for `value`.
+
+    Returns
+    -------
+    dict of str to float
+        The values, under the keys "always show", "never show", "Hu-Li-Wang" and
+        "announcements".
+
+    Raises
+    ------
+    ParameterError
+        If the goal is unknown, or the cost is negative or infinite.
+
+    Examples
+    --------
+    >>> from altq import Model, design
+    >>> found = design.rivals(Model(lam=1, mu=1, R=4, C=1, gamma=0.5, B=1))
+    >>> round(found["always show"], 6), round(found["never show"], 6)
+    (0.8, 0.75)
     """
     check_model(model)
     score = _scorer(goal, cost)
@@ -193,14 +382,66 @@ def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str,
 
 
 def contest(model: Model, goal: str = "throughput", cost: float = 0) -> Contest:
-    """The result of `best`, with those of `rivals` that the paper says it typically beats."""
+    """Compare the best policy with the two models that it is said to beat.
+
+    Section 1.1 of the paper claims that well-tuned alternation typically does
+    better than the best system of Hu, Li and Wang, and than the best system of
+    announcements. This puts the result of `best` beside those two of `rivals`.
+
+    Parameters
+    ----------
+    model : Model
+        The queue. Its own switching is ignored.
+    goal : {"throughput", "surplus", "revenue"}, default "throughput"
+        What to maximize.
+    cost : float, default 0
+        The cost of each unit of time shown, as for `value`.
+
+    Returns
+    -------
+    Contest
+        The best policy, and the best value of each of the two rivals.
+
+    Raises
+    ------
+    ParameterError
+        If the goal is unknown, or the cost is negative or infinite.
+
+    Examples
+    --------
+    >>> from altq import design
+    >>> from altq.experiments import DESK
+    >>> c = design.contest(DESK, "throughput")
+    >>> round(c.policy.value, 2), round(c.rival, 2)
+    (5.75, 5.72)
+    """
     others = rivals(model, goal, cost)
     return Contest(best(model, goal, cost), others["Hu-Li-Wang"], others["announcements"])
 
 
 def gap_closed(model: Model) -> float:
-    """The share of the way from the better classic queue to the planner's surplus that the best
-    policy goes. The planner sets Naor's social threshold. It is 0 if there is no gap."""
+    """Return the share of a planner's extra surplus that the best policy wins.
+
+    A planner who can turn customers away sets Naor's social threshold (see
+    `altq.classic.social_threshold`). An operator who can only show or hide the
+    queue usually gets less. This says how far the best policy goes, on the way
+    from the better classic queue to the planner::
+
+        (best - classic) / (planner - classic)
+
+    Each of the three is a surplus, and showing costs nothing.
+
+    Parameters
+    ----------
+    model : Model
+        The queue. Its own switching is ignored.
+
+    Returns
+    -------
+    float
+        The share. It is 0 if alternation does not beat both classic queues, and
+        also if there is no gap to close.
+    """
     policy = best(model, "surplus")
     gained = policy.lead if policy.kind == "alternate" else 0.0
     planner = classic.naor(model, classic.social_threshold(model)).surplus
@@ -209,6 +450,7 @@ def gap_closed(model: Model) -> float:
 
 
 def _noise(shown: float, hidden: float) -> float:
+    """Return the gain below which a difference from the classic queues counts as rounding error."""
     return NOISE * max(abs(shown), abs(hidden))
 
 
@@ -233,14 +475,14 @@ def _best_announcements(m: Model, goal: str, noise: float) -> tuple[float, float
 
 
 def _cycle_range(m: Model) -> tuple[float, float]:
-    """A cycle that hardly differs from 0, and one far beyond the queue's time to settle."""
+    """Return the range of B to search: from nearly 0 to far past the queue's time to settle."""
     return 0.01 / (m.lam + m.mu), 100 * m.n_e**2 / min(m.lam, m.mu)
 
 
 def _best_cycle(
     m: Model, f: Callable[[float], float], noise: float, tolerance: float
 ) -> tuple[float, float]:
-    """The best B and f(B)."""
+    """Search the cycle lengths on a logarithmic scale, and return the best B with f(B)."""
     shortest, longest = _cycle_range(m)
     reach = math.log1p(longest / shortest)
     grid = [reach * i / (CYCLES - 1) for i in range(CYCLES)]

@@ -1,4 +1,7 @@
-"""Periods of constant length, and Erlang periods that lead from the paper's model to them.
+"""Hidden and shown periods whose lengths are constant, or Erlang, and not exponential.
+
+An Erlang length is a sum of exponential phases. The more phases it has the less it varies, so these
+lengths lead from the paper's model to constant periods.
 
 Customers know the lengths but not the clock. The queue at the start of each hidden period is then
 a Markov chain on 0, ..., n_s, whose step is a hidden period, the reneging, and a shown period.
@@ -28,15 +31,50 @@ MAX_EVENTS = 1e7  # in one period; the rounding error of the exponential grows w
 
 
 def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
-    """The equilibrium when each period is a sum of `phases` exponential times.
+    """Return the equilibrium when the periods have constant or Erlang lengths.
 
-    The mean lengths stay 1/theta and 1/zeta. One phase is the paper's model, and ``math.inf``
-    makes the lengths constant. The queue is cut off at a length that is raised until it is almost
-    never reached; if 1,200 is not enough, a `ParameterError` says so.
+    Each period is a sum of `phases` independent exponential times. The mean
+    lengths stay 1/theta and 1/zeta, but the lengths vary less. For a hidden
+    period::
 
+        mean     = 1 / theta
+        variance = 1 / (phases theta^2)
+
+    Customers know this, but not how long the present period has lasted. They
+    keep the thresholds n_e and n_s, and renege only when the queue is shown.
+    As in Theorem 4.1, q is 0, 1, or makes the benefit of joining 0.
+
+    The queue is cut off at a length that is raised until it is almost never
+    reached. If theta is 0 or inf, a hidden period is endless or instant, and
+    the result is ``model.equilibrium()``.
+
+    Parameters
+    ----------
+    model : Model
+        The queue, with the mean lengths of its periods.
+    phases : int or float, default math.inf
+        The number of phases, from 1 to a million, or ``math.inf``. One phase is
+        the paper's model, and ``math.inf`` makes the lengths constant.
+
+    Returns
+    -------
+    Outcome
+        The measures in equilibrium.
+
+    Raises
+    ------
+    ParameterError
+        If `phases` is out of range, if a cut-off of 1,200 customers is not
+        enough, or if a period spans more than 1e7 arrivals and services.
+
+    Examples
+    --------
+    >>> from altq import Model, periods
     >>> m = Model(lam=1.1, mu=1, R=4, C=1, r=-30, theta=0.2, zeta=0.2)
-    >>> round(equilibrium(m).q, 6)
+    >>> round(periods.equilibrium(m).q, 6)
     0.942133
+    >>> abs(periods.equilibrium(m, phases=1).q - m.equilibrium().q) < 1e-8
+    True
     """
     check_model(model)
     s, phases = system_of(model), check_phases(phases)
@@ -46,10 +84,45 @@ def equilibrium(model: Model, phases: float = math.inf) -> Outcome[float]:
 
 
 def deadline_gain(model: Model, deadline: float) -> float:
-    """What one uninformed customer gains, with constant periods, by giving up after this long.
+    """Return what one customer gains by giving up at a deadline, with constant periods.
 
-    She leaves if she is then still waiting and the queue is still hidden. The others keep to
-    `equilibrium`, so a positive gain shows that it is one only if such leaving is ruled out.
+    An uninformed customer joins, and leaves after the time `deadline` if she is
+    then still waiting and the queue is still hidden. All the others keep to
+    `equilibrium`. Her gain is::
+
+        expected benefit with the deadline
+          - expected benefit without it
+
+    With exponential periods, nobody who joins in equilibrium gains in this way
+    (see `altq.claims.deadline_gain`), but with constant periods she can. A
+    positive gain shows that the result of `equilibrium` is an equilibrium only
+    if leaving a hidden queue is ruled out.
+
+    Parameters
+    ----------
+    model : Model
+        The queue. Its periods last exactly 1/theta and 1/zeta.
+    deadline : float
+        How long after joining she gives up: finite, and at least 0.
+
+    Returns
+    -------
+    float
+        Her expected gain, in money. It is 0 for a deadline of 1/theta or more,
+        because the queue is always shown before then.
+
+    Raises
+    ------
+    ParameterError
+        If the deadline is out of range, if r is -inf, if theta is 0 or inf, or
+        where `equilibrium` would raise it.
+
+    Examples
+    --------
+    >>> from altq import Model, periods
+    >>> m = Model(lam=5, mu=1, R=1.05, C=1, theta=0.125, zeta=10)
+    >>> round(periods.deadline_gain(m, 1), 4)
+    0.0012
     """
     check_model(model)
     s, deadline = system_of(model), check_nonnegative("deadline", deadline)
@@ -94,7 +167,7 @@ def _solve(s: System, phases: float) -> tuple["_Cycle", Outcome[float]]:
 
 
 class _Cycle:
-    """The chain seen once a cycle, with the queue cut off at `top`."""
+    """The Markov chain of the queue at the start of each hidden period, cut off at length `top`."""
 
     def __init__(self, s: System, phases: float, top: int) -> None:
         self.s, self.phases, self.top = s, phases, top

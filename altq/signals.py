@@ -1,10 +1,12 @@
-"""Other ways to inform a queue, from Section 1.2, and the best that any way can do.
+"""Other ways to tell customers about a queue, and the best that any way can do.
 
-Each function takes a `Model` for its parameters, and ignores its switching and its refund: nobody
-reneges. A customer who is indifferent joins, or follows her advice.
+A signal is what an arrival is told about the queue. `blocks`, `monopoly` and
+`mixed_costs` solve models that Section 1.2 of the paper reviews, and `best`
+gives a bound on every kind of signal.
 
-Inside, time is in mean services and money in the cost of waiting for one. The load is rho, and
-`value` is mu (R - f_e - f_s) / C, so a customer who joins n others gains value - n - 1.
+Each function takes a `Model` for its parameters, and ignores its switching
+and its refund: nobody reneges. A customer who is indifferent joins, or
+follows her advice.
 """
 
 import math
@@ -39,60 +41,136 @@ HUGE = 1e40  # beside a weight this large, all lower states are lost in rounding
 
 @dataclass(frozen=True)
 class Result:
-    """What every result of this module has, for each unit of time."""
+    """The three measures that every result of this module has.
 
-    #: Services completed.
+    Attributes
+    ----------
+    throughput : float
+        Services completed per unit of time.
+    surplus : float
+        The value of those services, less the cost of all waiting, per unit of
+        time. Fees are not subtracted, since they only move money.
+    revenue : float
+        Fees collected per unit of time.
+    """
+
     throughput: float
-    #: The value of those services, less the cost of all waiting.
     surplus: float
-    #: Fees collected.
     revenue: float
 
 
 @dataclass(frozen=True)
 class Blocks(Result):
-    """The equilibrium when arrivals learn the block."""
+    """The equilibrium when arrivals learn only a block of queue lengths.
 
-    #: The first length of each block.
+    `blocks` returns one. It also has the `throughput`, `surplus` and `revenue`
+    of a `Result`.
+
+    Attributes
+    ----------
+    starts : tuple[int, ...]
+        The first length of each block.
+    joining : tuple[float, ...]
+        For each block, the probability that an arrival who is told of it joins.
+    """
+
     starts: tuple[int, ...]
-    #: The probability of joining in each block.
     joining: tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Advice(Result):
-    """The best advice for a goal."""
+    """The best advice to join or balk, and how the queue performs under it.
 
-    #: 6.25 says: join up to position 6, and at position 7 with probability 0.25. It may be inf.
+    `best` returns one. It also has the `throughput`, `surplus` and `revenue` of
+    a `Result`.
+
+    Attributes
+    ----------
+    threshold : float
+        The advice as one number. For example, 6.25 says: join up to position 6,
+        and at position 7 with probability 0.25. It is inf if all are to join.
+    """
+
     threshold: float
 
 
 @dataclass(frozen=True)
 class Monopoly(Result):
-    """The equilibrium under the fee that earns most."""
+    """The equilibrium under the entrance fee that earns most.
 
-    #: That entrance fee.
+    `monopoly` returns one. It also has the `throughput`, `surplus` and `revenue`
+    of a `Result`.
+
+    Attributes
+    ----------
+    fee : float
+        That entrance fee.
+    """
+
     fee: float
 
 
 @dataclass(frozen=True)
 class MixedCosts(Result):
-    """The equilibrium when waiting costs differ."""
+    """The equilibrium when customers differ in their cost of waiting.
 
-    #: The share of arrivals who join.
+    `mixed_costs` returns one. It also has the `throughput`, `surplus` and
+    `revenue` of a `Result`.
+
+    Attributes
+    ----------
+    joining : float
+        The share of all arrivals who join.
+    """
+
     joining: float
 
 
 def blocks(m: Model, starts: Sequence[int]) -> Blocks:
-    """The equilibrium when arrivals learn only which block of lengths holds the queue.
+    """Solve the queue in which arrivals learn only which block holds its length.
 
-    `starts` has the first length of each block, from 0 up, and the last block is endless. Within
-    a block each length is rho q times as likely as the one before, whatever happens elsewhere.
-    So each block has its own q, which is unique.
+    The lengths are cut into blocks, such as "0 to 2", "3 to 5" and "6 or more".
+    Arrivals who are told of a block join with that block's own probability q.
+    Within the block, whatever happens elsewhere::
 
+        p(n + 1) / p(n) = lam q / mu
+
+        gain = R - f_e - f_s
+               - C (E[N given the block] + 1) / mu
+
+    So each block has its own equilibrium q, which is unique. It is 1 if the gain
+    is then at least 0, it is 0 if no positive q avoids a loss, and otherwise it
+    makes the gain 0. A single block is the queue that is never shown, and a
+    block for each length up to n_e is the queue that is always shown.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+    starts : sequence of int
+        The first length of each block, rising from 0. The last block is endless.
+
+    Returns
+    -------
+    Blocks
+        The joining probability in each block, and the queue's performance.
+
+    Raises
+    ------
+    ParameterError
+        If `starts` is not a rising list of whole numbers that begins with 0.
+
+    Examples
+    --------
+    Told "fewer than 6", a customer expects 2.5 others, and so joins. The seven
+    lengths from 0 to 6 are then equally likely, and the throughput is 6/7:
+
+    >>> from altq import Model, signals
     >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
-    >>> blocks(m, starts=[0, 6]).joining
-    (1.0, 0.0)
+    >>> out = signals.blocks(m, starts=[0, 6])
+    >>> out.joining, round(out.throughput, 6)
+    ((1.0, 0.0), 0.857143)
     """
     rho, value = _scaled(m)
     firsts = _checked_starts(starts)
@@ -103,14 +181,51 @@ def blocks(m: Model, starts: Sequence[int]) -> Blocks:
 
 
 def best(m: Model, goal: str = "throughput") -> Advice:
-    """The advice, join or balk, that maximizes ``"throughput"`` or ``"surplus"`` and is followed.
+    """Find the best advice, join or balk, that customers are willing to follow.
 
-    It is a threshold, randomized at one position. No other way of informing customers reaches
-    more of that goal at the same fees, even if they can renege. The book has the proof.
+    The operator sees the queue, and tells each arrival only to join or to balk.
+    She knows the rule behind the advice, and follows it if that is in her own
+    interest. With ``V = R - f_e - f_s``, this asks for::
 
+        V - C (E[N given "join"] + 1) / mu >= 0
+        V - C (E[N given "balk"] + 1) / mu <= 0
+
+    The best such advice is a threshold, randomized at one position. For
+    throughput it is the highest threshold that is followed, which is the result
+    of Lingenbrink and Iyer (2019). For surplus it is the one nearest to
+    `altq.classic.social_threshold` among those that are followed.
+
+    No other way of informing customers reaches more of that goal at the same
+    fees, even if they can renege. The book has the proof.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+    goal : {"throughput", "surplus"}, default "throughput"
+        What to maximize.
+
+    Returns
+    -------
+    Advice
+        The threshold, and the queue's performance under it.
+
+    Raises
+    ------
+    ParameterError
+        If the goal is neither of the two.
+
+    Examples
+    --------
+    Under a threshold of 7, a customer who is told to join expects 3 others, and
+    just breaks even:
+
+    >>> from altq import Model, signals
     >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
-    >>> best(m, "throughput").threshold, best(m, "surplus").threshold
-    (7.0, 3.0)
+    >>> signals.best(m, "throughput").threshold
+    7.0
+    >>> signals.best(m, "surplus").threshold
+    3.0
     """
     rho, value = _scaled(m)
     check_choice(goal, BOUNDED, "goal")
@@ -130,12 +245,43 @@ def best(m: Model, goal: str = "throughput") -> Advice:
 
 
 def monopoly(m: Model, shown: bool = True) -> Monopoly:
-    """The queue of Hassin (1986), shown or hidden, under the entrance fee that earns most.
+    """Solve the queue of Hassin (1986), under the entrance fee that earns most.
 
-    The model's own fees are ignored. Of two fees that earn the same, it is the higher.
+    If the queue is shown, the operator picks the threshold n of
+    `altq.classic.monopoly_threshold`, and charges all that position n is worth::
 
-    >>> monopoly(Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1), shown=False).fee
-    2.0
+        fee = R - C n / mu
+
+    If it is hidden, all customers expect the same wait, so the fee can take the
+    whole of their gain, and revenue equals surplus::
+
+        throughput = min(lam, mu - sqrt(C mu / R))
+        fee        = R - C / (mu - throughput)
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Only lam, mu, R and C matter: its own fees are ignored.
+    shown : bool, default True
+        Whether the queue is always shown, or never.
+
+    Returns
+    -------
+    Monopoly
+        The fee, and the queue's performance under it. Of two fees that earn the
+        same, it is the higher.
+
+    Raises
+    ------
+    ParameterError
+        If `shown` is not True or False.
+
+    Examples
+    --------
+    >>> from altq import Model, signals
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> signals.monopoly(m).fee, signals.monopoly(m, shown=False).fee
+    (3.0, 2.0)
     """
     check_model(m)
     if getattr(shown, "shape", ()) or shown not in (True, False):
@@ -150,12 +296,49 @@ def monopoly(m: Model, shown: bool = True) -> Monopoly:
 
 
 def mixed_costs(m: Model, sees: str = "length") -> MixedCosts:
-    """The queue of Guo and Zipkin (2007), with waiting costs spread evenly from 0 to 2 C.
+    """Solve the queue of Guo and Zipkin (2007), whose customers differ in patience.
 
-    Arrivals see ``"nothing"``, the ``"length"``, or the ``"wait"`` until their own service starts.
-    Each joins if her cost, times her expected time in the system, is at most R - f_e - f_s.
+    Each customer has her own cost of waiting. We spread these costs evenly from
+    0 to 2 C, so that their mean is C. She joins if her cost, times the time w
+    that she expects to spend in the system, is at most R - f_e - f_s. So the
+    share who join is::
 
-    >>> round(mixed_costs(Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1), "wait").throughput, 6)
+        min(1, (R - f_e - f_s) / (2 C w))
+
+    What she expects depends on what she sees::
+
+        nothing:       w = 1 / (mu - throughput)
+        the length n:  w = (n + 1) / mu
+        the wait v:    w = v + 1/mu
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+    sees : {"nothing", "length", "wait"}, default "length"
+        What an arrival sees: nothing, the number present, or the exact wait
+        until her own service starts.
+
+    Returns
+    -------
+    MixedCosts
+        The share who join, and the queue's performance. Its surplus counts each
+        customer's waiting at her own cost.
+
+    Raises
+    ------
+    ParameterError
+        If `sees` is none of the three.
+
+    Examples
+    --------
+    Seeing nothing, a share s = 2 (1 - s) join, which is 2/3:
+
+    >>> from altq import Model, signals
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> round(signals.mixed_costs(m, "nothing").throughput, 6)
+    0.666667
+    >>> round(signals.mixed_costs(m, "wait").throughput, 6)
     0.777778
     """
     rho, value = _scaled(m)
@@ -264,11 +447,17 @@ def _gamma_tail(a: float, x: float) -> float:
 
 
 def _scaled(m: Model) -> tuple[float, float]:
+    """Return the load rho, and `value`, which is mu (R - f_e - f_s) / C.
+
+    This module's helpers count time in mean services, and money in the cost of waiting for one.
+    In those units a customer who joins n others gains value - n - 1.
+    """
     check_model(m)
     return m.lam / m.mu, m.n_e + system_of(m).slack
 
 
 def _account(m: Model, served: float, gain: float) -> tuple[float, float, float]:
+    """Turn a scaled throughput and customers' gain into the three fields of a `Result`."""
     revenue = (m.f_e + m.f_s) * m.mu * served
     return m.mu * served, revenue + m.C * gain, revenue
 
