@@ -1,6 +1,11 @@
 """What the book's notebooks call to read their parameters and to show their results.
 
-This module needs the `book` extra.
+A notebook passes its parameters to `read`, and computes with the model that it
+gets back. It shows text with `say` and `table`, figures with `show`, and plots
+with sliders, called explorers, with `explore`. For exercises there are `check`
+and `marked`.
+
+This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
 
 import logging
@@ -73,11 +78,40 @@ __all__ = [
 
 
 def read(figure: str | None = None, /, **values: Any) -> Settings:
-    """A notebook's parameters, read as the command line reads them, and checked.
+    """Read and check a notebook's parameters, just as the command line reads them.
 
-    Pass every parameter. papermill and `altq run` may also inject another spelling of one, the
-    switching in the other notation, or the ends of a figure's axis. With `figure`, the parameters
-    are changes to that entry of `FIGURES`. A run's record holds what the first call read.
+    Call it after the cell that sets the parameters, and pass every one of them.
+    A value may be a number, or text such as "1/4" or "7%".
+
+    papermill and `altq run` may also inject another spelling of a parameter, the
+    switching in the other notation, or the ends of a figure's axis. These are
+    picked up too. A run's record holds what the first call read.
+
+    Parameters
+    ----------
+    figure : str, optional
+        The name of an entry of `FIGURES`, such as "figure-3". The parameters are
+        then changes to that experiment.
+    values : float, str or list
+        Keyword arguments: each of the notebook's parameters, with its value.
+
+    Returns
+    -------
+    Settings
+        The values as attributes, with the `model` or the `experiment` that they
+        describe.
+
+    Raises
+    ------
+    ParameterError
+        If a value cannot be read or breaks a rule, or the figure is unknown.
+
+    Examples
+    --------
+    >>> from altq.notebook import read
+    >>> given = read(lam="1/2", mu=1, R=4, C=1, theta=2, zeta=2)
+    >>> given.lam, given.gamma, given.model.n_e
+    (0.5, 0.5, 4)
     """
     values = inside_kernel.with_injected(values, [*values, *other_names(values, figure)])
     settings = Settings(values, figure)
@@ -86,12 +120,39 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
 
 
 def say(text: str) -> None:
-    """Show Markdown, for sentences that hold computed numbers."""
+    """Show Markdown as a cell's output, for sentences that hold computed numbers.
+
+    A number typed into a text cell goes stale when the parameters change. One
+    that is put into an f-string, usually through `short`, stays true.
+
+    Parameters
+    ----------
+    text : str
+        The Markdown to show.
+    """
     display(Markdown(text))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:
-    """Show a table. Text is Markdown, and numbers get `digits` significant digits."""
+    """Show a table of text and numbers as a cell's output.
+
+    A column that holds any number is aligned to the right.
+
+    Parameters
+    ----------
+    header : sequence of str
+        The heading of each column, in Markdown.
+    rows : iterable of sequence
+        The rows, each with an entry for each column. Text is Markdown, and
+        numbers are formatted by `short`.
+    digits : int, default 4
+        How many significant digits the numbers get.
+
+    Raises
+    ------
+    ParameterError
+        If a heading is not text, or a row is not a collection.
+    """
     header = _all_of("header", header, str)
     body = [list(row) for row in _all_of("rows", rows, Iterable)]
     say(markdown_tables.table(header, body, digits))
@@ -100,15 +161,31 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
 def marked(
     name: str, value: float, label: str = "", *, digits: int | None = 3, points: float = 1
 ) -> None:
-    """In a solution of the problem set, declare a number for `altq mark` to check.
+    """Declare a number in a solution of the problem set, for `altq mark` to check.
 
-    Each handout gets a place to type it, and the key shows its value.
+    Each student's handout gets a place to type the number, and the instructor's
+    key shows its value.
 
-    :param name: what the hand-in and the sheet call it, in plain letters, digits and `_`.
-    :param value: the right answer.
-    :param label: what the handout calls it, in Markdown; by default, the name.
-    :param digits: how many significant digits must be right, or None for an exact answer.
-    :param points: what it is worth.
+    Parameters
+    ----------
+    name : str
+        What the student's hand-in and the sheet of marks call it. It starts with
+        a plain letter, goes on with letters, digits and underscores, and cannot
+        be "handout".
+    value : float
+        The right answer.
+    label : str, optional
+        What the handout calls it, in Markdown. By default it is the name.
+    digits : int or None, default 3
+        How many significant digits must be right, from 1 to 9, or None for an
+        exact answer.
+    points : float, default 1
+        What a right answer is worth.
+
+    Raises
+    ------
+    ParameterError
+        If the name is not allowed, or a number is invalid.
     """
     answer = make_answer(name, value, label, digits, points)
     right = short(float(answer.value), answer.digits or 9)
@@ -127,19 +204,48 @@ def check(
 ) -> None:
     """Ask the reader a question, and tell her whether her answer is right.
 
-    :param question: plain text, in which n_e has a subscript. So are the hints.
-    :param answer: a number; True or False, for yes or no; or options, each with whether it is true.
-    :param hint: what a wrong answer is told.
-    :param digits: how many significant digits must be right. With None, or an int, all must.
-    :param percent: whether the answer, a share, is asked for in per cent.
-    :param mistakes: wrong numbers or options, each with a hint of its own.
+    The question takes a typed number or offers a choice, according to the kind of
+    `answer`. It is for practice: to award points, use `marked`.
+
+    Parameters
+    ----------
+    question : str
+        The question in plain text, in which a name such as n_e gets a subscript.
+        The hints are plain text of the same kind.
+    answer : float, bool or mapping of str to bool
+        A number; True or False, for yes or no; or the options of a choice, each
+        with whether it is true.
+    hint : str, optional
+        What the reader is told after a wrong answer.
+    digits : int or None, default 3
+        How many significant digits must be right, from 1 to 9. If this is None,
+        or the answer is an int, all must.
+    percent : bool, default False
+        Whether the answer, which you give as a share, is asked for in per cent.
+    mistakes : mapping, optional
+        Wrong numbers or wrong options, each with a hint of its own.
+
+    Raises
+    ------
+    ParameterError
+        If a choice does not have two or more options with exactly one true, or
+        if one of its mistakes is not a wrong option.
     """
     posed = make_question(str(question), answer, str(hint), digits, bool(percent), mistakes or {})
     display(QuestionWidget(posed), metadata={CHECKED: True})
 
 
 def about(given: Settings) -> None:
-    """Say which model a page computes with."""
+    """Show a sentence that says which model a page computes with.
+
+    The sentence lists the model's parameters, and calls it the repair desk if
+    they are those of `DESK`.
+
+    Parameters
+    ----------
+    given : Settings
+        The page's parameters, as `read` returned them.
+    """
     check_type("given", given, Settings)
     own = {name: x for name, x in vars(given).items() if name in NAMES}
     what = "is the repair desk, with" if own.items() <= given_values(DESK).items() else "has"
@@ -148,13 +254,28 @@ def about(given: Settings) -> None:
 
 
 def landmarks(experiment: Experiment) -> None:
-    """Show a table of each curve's kinks and jumps, and of the highest point in each panel."""
+    """Show a table of the kinks, the jumps and the peaks of an experiment's curves.
+
+    Each curve has a row. It says where the joining probability reaches 0 or 1,
+    where a threshold changes, and where each plotted measure but q is highest.
+
+    Parameters
+    ----------
+    experiment : Experiment
+        The experiment whose curves are described.
+    """
     check_type("experiment", experiment, Experiment)
     say(markdown_tables.landmarks(experiment))
 
 
 def verdicts(findings: Sequence["Finding"]) -> None:
-    """Show a table of findings, and then a counterexample for each that has one."""
+    """Show a table of findings, and then a counterexample for each that has one.
+
+    Parameters
+    ----------
+    findings : sequence of Finding
+        The findings, such as a list from the report of `altq.claims.check`.
+    """
     from .claims import Finding  # only here, since it loads SciPy
 
     for markdown in markdown_tables.verdicts(_all_of("findings", findings, Finding)):
@@ -162,13 +283,35 @@ def verdicts(findings: Sequence["Finding"]) -> None:
 
 
 def show(what: Plot | Experiment, title: str = "") -> None:
-    """Show a figure with its caption. `altq run` also saves it, named after `title`."""
+    """Show a static figure, with its description as the caption.
+
+    Under `altq run`, the figure and its numbers are also saved as files.
+
+    Parameters
+    ----------
+    what : Plot or Experiment
+        The plot, or an experiment whose plot is to be shown.
+    title : str, optional
+        It starts the caption, and the saved files are named after it.
+    """
     check_type("what", what, Plot, Experiment)
     display_plot(what, what.plot() if isinstance(what, Experiment) else what, title)
 
 
 def diagram(m: Model, censored: bool = False) -> None:
-    """Show Figure 1, or with `censored` Figure 2, for this model's thresholds."""
+    """Show the transition diagram of the queue's Markov chain, for a model's thresholds.
+
+    The states are the pairs (n, i) of the number present and the mode, and each
+    arrow is a possible change, with its rate. This is the paper's Figure 1.
+
+    Parameters
+    ----------
+    m : Model
+        The model, whose n_e and n_s give the diagram its shape.
+    censored : bool, default False
+        Whether to show Figure 2 instead: the finite chain that is left if the
+        queue is watched only while at most n_s are present.
+    """
     check_model(m)
     figure, description = transition_diagrams.transitions(m, censored)
     display_figure(figure, None, f"Figure {1 + censored}.", description, "")
@@ -176,9 +319,17 @@ def diagram(m: Model, censored: bool = False) -> None:
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
-    """Show where each policy wins, for rows of rising R and columns of rising lam.
+    """Show a map of which kind of policy is best, over the values of R and lam.
 
-    `design.best_on_grid` gives such a grid. The finer it is, the truer the boundaries are.
+    `altq.design.best_on_grid` gives the grid that this needs. The finer the grid
+    is, the truer the boundaries between the regions are.
+
+    Parameters
+    ----------
+    cells : sequence of sequence of Policy
+        The best policies, in rows of rising R and columns of rising lam.
+    title : str
+        It starts the caption.
     """
     cells = [_all_of("a row of cells", row, Policy) for row in _all_of("cells", cells, Iterable)]
     wide, narrow = policy_maps.winners(cells), policy_maps.winners(cells, narrow=True)
@@ -198,13 +349,36 @@ def explore(
     title: str = "",
     **arguments: Any,
 ) -> None:
-    """Show an explorer for an experiment, or for a function of `altq.views` and its arguments.
+    """Show an explorer: a plot that is redrawn as the reader moves its controls.
 
-    :param sliders: the parameters that get controls; by default, all.
-    :param main: the controls that come first, while the rest fold away; by default, all.
-    :param classic: whether an experiment is compared with the two classic queues.
-    :param figure: whether to add the static figure, for print and for readers without JavaScript.
-    :param title: starts the caption, and names the files of `altq run`, as for `show`.
+    Call it as ``explore(experiment)``, or with a function of `altq.views` and
+    that function's arguments, as in ``explore(views.distribution, m, q=0.5)``.
+
+    Parameters
+    ----------
+    what : Experiment or function
+        The experiment, or the function of `altq.views`, that makes the plot.
+    m : Model, optional
+        The model at which a view starts. An experiment needs none.
+    sliders : sequence of str, optional
+        The parameters that get controls. By default, all do.
+    main : sequence of str, optional
+        The controls that come first, while the rest fold away. By default, all.
+    classic : bool, default False
+        Whether an experiment is compared with the two classic queues.
+    figure : bool, default True
+        Whether to add the static figure, for print and for readers without
+        JavaScript.
+    title : str, optional
+        It starts the caption, and names the files of `altq run`, as for `show`.
+    arguments : float or str
+        Keyword arguments: the view's other arguments, such as `q` or `goal`.
+
+    Raises
+    ------
+    ParameterError
+        If `what` is neither an experiment nor a view with a model, or if
+        `sliders` or `main` names a control that does not exist.
     """
     if isinstance(what, Experiment):
         name, definition = f"against-{what.x}", controls.for_experiment(what, classic, sliders)
@@ -222,10 +396,20 @@ def explore(
 
 
 def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamma", "q")) -> None:
-    """Show the queue in motion, with running averages. In print it is a still.
+    """Show a simulated queue in motion, with running averages.
 
-    :param q: the probability that uninformed customers join; by default, the equilibrium's.
-    :param sliders: which of ``"gamma"`` and ``"q"`` the reader can change.
+    Customers arrive, join or balk, and are served or renege, while the queue is
+    hidden and shown in turn. In print the animation is a still picture.
+
+    Parameters
+    ----------
+    m : Model
+        The queue.
+    q : float, optional
+        The probability that an uninformed customer joins. By default it is the
+        equilibrium's.
+    sliders : sequence of str, default ("gamma", "q")
+        Which of ``"gamma"`` and ``"q"`` the reader can change.
     """
     check_model(m)
     player = animation.build(m, m.equilibrium().q if q is None else q, sliders)
@@ -237,7 +421,16 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
 
 
 def laboratory(m: Model) -> None:
-    """Show the explorer in which every parameter, the axis and the measures can be chosen."""
+    """Show the explorer in which every parameter, the axis and the measures can be chosen.
+
+    It opens on the experiment of `altq.experiments.against_gamma`, and offers
+    Figures 3 to 8 as other places to start.
+
+    Parameters
+    ----------
+    m : Model
+        The model at which the controls start.
+    """
     check_model(m)
     start = against_gamma(m)
     display_plot(start, start.plot(), "", FALLBACK, "laboratory")

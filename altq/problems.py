@@ -1,4 +1,8 @@
-"""Variants of the problem set: for each student a repair desk at which alternation pays."""
+"""Homework problems: a different model for each student, and the answers for it.
+
+The book's problem set asks the same questions about any repair desk. `variant`
+draws a student's own desk, at which alternation pays, and `answers` solves it.
+"""
 
 import hashlib
 import unicodedata
@@ -14,10 +18,44 @@ __all__ = ["answers", "variant"]
 
 
 def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Model:
-    """A student's model. It depends only on the two texts, unless that model is in `taken`.
+    """Draw a student's own model for the problem set.
 
-    Its numbers are round and its thresholds small, distinct and off any tie. Its equilibrium is
-    mixed, and the best share of time shown beats both classic queues on throughput by 1% or more.
+    The model comes from a hash of the two texts, so it is the same on every
+    computer. It depends on nothing else, unless that model is in `taken`.
+
+    It is chosen to make a good exercise. Its numbers are round. Its thresholds
+    are small and distinct, with n_e < n_s < 9, and at neither is a customer
+    exactly indifferent. Its equilibrium is mixed, and the best share of time
+    shown beats both classic queues on throughput by 1% or more.
+
+    Parameters
+    ----------
+    student : str
+        The student's name or number. Capitals and extra spaces do not matter.
+    seed : str, default ""
+        Any text, such as the course and the year. Another seed gives the class
+        other models.
+    taken : collection of Model, optional
+        Models that other students already have, and that are to be passed over.
+
+    Returns
+    -------
+    Model
+        The student's repair desk, with time in hours and money in euros.
+
+    Raises
+    ------
+    ParameterError
+        If an argument is of the wrong type.
+
+    Examples
+    --------
+    >>> from altq import problems
+    >>> m = problems.variant("Student A", seed="spring")
+    >>> m == problems.variant("student  a", seed="spring")
+    True
+    >>> m == problems.variant("Student A", seed="spring", taken=[m])
+    False
     """
     check_type("student", student, str)
     check_type("seed", seed, str, int)
@@ -29,7 +67,41 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
 
 
 def answers(m: Model) -> dict[str, float]:
-    """The numerical answers to the problem set, for any model."""
+    """Compute the numerical answers to the problem set, for any model.
+
+    Parameters
+    ----------
+    m : Model
+        The model, usually a student's from `variant`.
+
+    Returns
+    -------
+    dict of str to float
+        The answers, under these keys:
+
+        - `n_e` and `n_s`: the two thresholds, (2.3) and (2.4).
+        - `throughput_shown` and `throughput_hidden`: the throughput if the queue
+          is always shown, and if it is never shown.
+        - `U_9`: the benefit of joining nine others while hidden (Theorem 3.1).
+        - `q_e` and `throughput`: those of the equilibrium (Theorem 4.1).
+        - `best_gamma` and `best_throughput`: the share of time shown that serves
+          most at the model's own cycle length, and the throughput there.
+
+    Raises
+    ------
+    ParameterError
+        If the model has n_e above 2,000.
+
+    Examples
+    --------
+    At the book's repair desk, U(9) is -19 + 13 (3/4)^3:
+
+    >>> from altq import problems
+    >>> from altq.experiments import DESK
+    >>> found = problems.answers(DESK)
+    >>> found["n_e"], found["n_s"], round(found["U_9"], 6)
+    (5, 7, -13.515625)
+    """
     check_model(m)
     eq = m.equilibrium()
     share, most = against_gamma(m).curves[0].peak("throughput")

@@ -1,4 +1,10 @@
-"""Plots of one model. Each needs only the standard library, so each can be an explorer."""
+"""Ready-made plots of one model, each of which shows one idea of the book.
+
+Each function takes a `Model` and returns a `Plot`. In a notebook, pass the plot
+to `altq.notebook.show`, or pass the function itself to `altq.notebook.explore`
+to get sliders. Elsewhere, the plot's method `figure` draws it with Matplotlib.
+These functions need only the standard library, so they can run in a browser.
+"""
 
 import math
 from collections.abc import Callable
@@ -23,7 +29,39 @@ __all__ = [
 
 
 def plain_queue(m: Model, q: float) -> Plot:
-    """The M/M/1 queue that a share q of arrivals join, and the gain of one who finds n there."""
+    """Plot the plain M/M/1 queue that results when a share q of arrivals join.
+
+    The queue is never shown, and nobody reneges. With ``rho = lam q / mu``, the
+    probability of n present, and the gain of a customer who joins n others, are::
+
+        p(n)    = (1 - rho) rho^n
+        gain(n) = R - f_e - f_s - C (n + 1) / mu
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+    q : float
+        The probability that an arrival joins, from 0 to 1.
+
+    Returns
+    -------
+    Plot
+        Two panels against n, named "p" and "gain".
+
+    Raises
+    ------
+    ParameterError
+        If `q` is not a probability, or if rho is 1 or more.
+
+    Examples
+    --------
+    >>> from altq import Model, views
+    >>> m = Model(lam=1, mu=1, R=4, C=1, theta=0, zeta=1)
+    >>> p, gain = views.plain_queue(m, 0.5).panels
+    >>> [round(y, 4) for y in p.series[0].y[:3]], gain.series[0].y[:3]
+    ([0.5, 0.25, 0.125], [3.0, 2.0, 1.0])
+    """
     check_model(m)
     never = m.replace(**CLASSIC["never shown"])
     p, out = never.stationary(q), never.outcome(q)
@@ -42,7 +80,24 @@ def plain_queue(m: Model, q: float) -> Plot:
 
 
 def two_queues(m: Model) -> Plot:
-    """The observable and the unobservable queue in equilibrium, against the arrival rate."""
+    """Plot the two classic queues in equilibrium, against the arrival rate.
+
+    One is always shown (the observable queue of `altq.classic.naor`), and the
+    other never (the unobservable queue of `altq.classic.edelson_hildebrand`).
+    Their throughputs cross at `altq.classic.critical_rate`.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its own arrival rate is marked by a vertical line, and its
+        switching is ignored.
+
+    Returns
+    -------
+    Plot
+        Two panels, "throughput" and "surplus", each with a curve for each queue.
+        The arrival rate runs up to 3 mu, or to 1.2 lam if that is more.
+    """
     check_model(m)
     most = max(3 * m.mu, 1.2 * m.lam)
     filled = m.mu - m.C / (m.R - m.f_e - m.f_s)  # the kink of the unobservable queue
@@ -74,7 +129,24 @@ def two_queues(m: Model) -> Plot:
 
 
 def block_signals(m: Model) -> Plot:
-    """Three ways to cut the lengths into blocks, against their size k, under the bound."""
+    """Plot three ways to cut the queue lengths into blocks, against a size k.
+
+    Arrivals learn only the block that holds the length, as in
+    `altq.signals.blocks`. The three ways are equal blocks of k lengths, showing
+    the exact length only below k, and showing it only from k on. Level lines give
+    the two classic queues, and the bound of `altq.signals.best`.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its switching and its refund are ignored.
+
+    Returns
+    -------
+    Plot
+        Two panels against k, "throughput" and "surplus". The description names
+        the best way and the best k for each.
+    """
     bounds = {goal: signals.best(m, goal) for goal in signals.BOUNDED}
     sizes = _levels(max(2 * m.n_e, min(bounds["throughput"].threshold, 4 * m.n_e)) + 3)[1:]
     ways = {
@@ -103,7 +175,36 @@ def block_signals(m: Model) -> Plot:
 
 
 def thresholds(m: Model) -> Plot:
-    """What a customer who sees her position gains by joining, and by staying once she has."""
+    """Plot what a customer who sees her position gains by joining, and by staying.
+
+    In position n, joining rather than balking, and staying rather than reneging,
+    gain her::
+
+        joining:  R - f_e - f_s - C n / mu
+        staying:  R - r - f_s - C n / mu
+
+    The last positions at which these are at least 0 are n_e of (2.3) and n_s of
+    (2.4). The entrance fee is missing from the second, since she has already paid
+    it, and what she gives up by staying is the refund.
+
+    Parameters
+    ----------
+    m : Model
+        The parameters. Its arrival rate and its switching do not matter.
+
+    Returns
+    -------
+    Plot
+        Two panels against the position, "joining" and "staying", each with its
+        threshold marked. If reneging is forbidden, there is only the first.
+
+    Examples
+    --------
+    >>> from altq import views
+    >>> from altq.experiments import DESK
+    >>> [panel.marks for panel in views.thresholds(DESK).panels]
+    [[(5, 'n_e = 5')], [(7, 'n_s = 7')]]
+    """
     check_model(m)
     positions = _levels((m.n_e if m.n_s == math.inf else m.n_s) + 3)[1:]
     joining = _at(positions, "join, not balk", lambda n: m.R - m.f_e - m.f_s - m.C * n / m.mu, 0)
@@ -124,7 +225,30 @@ def thresholds(m: Model) -> Plot:
 
 
 def distribution(m: Model, q: float) -> Plot:
-    """The stationary distribution, and the benefit U(n) of joining n others while hidden."""
+    """Plot the stationary distribution, beside the benefit of joining each length.
+
+    These are the two ingredients of Theorem 3.2. The benefit of joining a hidden
+    queue is the mean of U(n), from Theorem 3.1, with weights in proportion to the
+    hidden probabilities p(n, 0).
+
+    Parameters
+    ----------
+    m : Model
+        The queue.
+    q : float
+        The probability that an uninformed customer joins, from 0 to 1.
+
+    Returns
+    -------
+    Plot
+        Two panels against the number present. "p" has p(n, 0) and p(n, 1), and
+        "U" has U(n). The thresholds are marked where they are in range.
+
+    Raises
+    ------
+    ParameterError
+        If `q` is not a probability, or the queue grows without bound at that q.
+    """
     check_model(m)
     p, out = m.stationary(check_probability("q", q)), m.outcome(q)
     reach = m.n_e + 4 + 3 * out.mean_number
@@ -149,7 +273,23 @@ def distribution(m: Model, q: float) -> Plot:
 
 
 def benefit_curve(m: Model) -> Plot:
-    """The benefit of joining uninformed against the q of the others, and the equilibrium."""
+    """Plot the benefit of joining uninformed against the q of the other customers.
+
+    This is the picture of Theorem 4.1. The curve falls, and the equilibrium q_e
+    is where it crosses zero. If it lies below zero throughout then q_e = 0, and
+    if above then q_e = 1.
+
+    Parameters
+    ----------
+    m : Model
+        The queue.
+
+    Returns
+    -------
+    Plot
+        One panel, "benefit", with a dot at the equilibrium. If a large q would
+        make the queue grow without bound, the curve stops short of it.
+    """
     check_model(m)
     eq = m.equilibrium()
     most = min(1.0, max(eq.q, (eq.q + system_of(m).capacity) / 2))  # short of the pole at capacity
@@ -170,9 +310,34 @@ def benefit_curve(m: Model) -> Plot:
 
 
 def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
-    """The best policy for a goal, on the curve of all policies with its cycle length.
+    """Plot the best policy for a goal, among all policies with its cycle length.
 
-    Throughput and surplus come with the bound on any way of informing customers.
+    The policy is that of `altq.design.best`. The curve gives `altq.design.value`
+    as the share of time shown, gamma, runs from 0 to 1. If the best policy never
+    switches, the curve is for a cycle of one mean service time.
+
+    Level lines give the two classic queues. Throughput and surplus also come with
+    the bound of `altq.signals.best` on any way of informing customers.
+
+    Parameters
+    ----------
+    m : Model
+        The queue. Its own switching is ignored.
+    goal : {"throughput", "surplus", "revenue"}
+        What to maximize.
+    cost : float, default 0
+        The cost of each unit of time shown, in the goal's own units.
+
+    Returns
+    -------
+    Plot
+        One panel, with a dot at the best policy. The description is the
+        recommendation in words.
+
+    Raises
+    ------
+    ParameterError
+        If the goal is unknown, or the cost is negative or infinite.
     """
     best = design.best(m, goal, cost)
     cycle = float(f"{best.B:.4g}") if best.kind == "alternate" else 1 / m.mu
@@ -194,7 +359,34 @@ def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
 
 
 def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
-    """The benefit against q when the queue is shown only while short, or only while long."""
+    """Plot the benefit against q when the queue is shown only if short, or only if long.
+
+    The two rules are those of `altq.control.show_when`. Under such a rule the
+    benefit of joining need not fall as q rises, so a curve can cross zero more
+    than once, and there can be several equilibria.
+
+    Parameters
+    ----------
+    m : Model
+        The queue. The rules take the place of its own switching.
+    low : int
+        The greatest length that counts as short.
+    high : int
+        The least length that counts as long, above `low`.
+    rate : float
+        The rate at which the operator switches when the rule calls for it.
+
+    Returns
+    -------
+    Plot
+        One panel, "benefit", with a curve for each rule and a dot at each
+        equilibrium. A curve is left out where it falls to -R or below.
+
+    Raises
+    ------
+    ParameterError
+        If `altq.control.show_when` or `altq.control.equilibria` refuses a rule.
+    """
     curves, dots, found = [], [], []
     for style, when in enumerate(("short", "long")):
         rates = control.show_when(when, low, high, rate)

@@ -40,7 +40,11 @@ RULES: dict[str, Callable[[str, Any], Any]] = {
 
 
 def other_names(names: Collection[str], figure: str | None) -> list[str]:
-    """What a notebook takes besides these names. A figure says itself why it refuses some."""
+    """List the names that a notebook accepts besides its own, such as gamma and B for the rates.
+
+    A figure's notebook accepts every model parameter, so that its `Experiment` can explain why it
+    refuses some.
+    """
     if figure is not None:
         x = FIGURES[check_choice(figure, FIGURES, "figure")].x
         others = [f"{x}_min", f"{x}_max", x, *NAMES]
@@ -50,11 +54,35 @@ def other_names(names: Collection[str], figure: str | None) -> list[str]:
 
 
 class Settings:
-    """A notebook's parameters, as attributes, once they are known to be valid."""
+    """A notebook's parameters, as attributes, once they are known to be valid.
 
-    #: The model that the parameters describe, if any. Without switching, it is never shown.
+    `read` returns one. Each parameter is an attribute under its own name, such as
+    ``given.lam`` or ``given.seed``. If the parameters describe a model, its
+    switching can also be read in the notation in which it was not given.
+
+    Parameters
+    ----------
+    values : mapping of str to object
+        The parameters by name, as numbers and not as text.
+    figure : str, optional
+        The name of an entry of `FIGURES`, to which the values are changes.
+
+    Attributes
+    ----------
+    model : Model
+        The model that the parameters describe. It exists if they include `mu` and
+        no figure is named. If they leave out the switching, it is never shown.
+    experiment : Experiment
+        The experiment that they describe. It exists only if a figure is named.
+
+    Raises
+    ------
+    ParameterError
+        If a value breaks a rule, if n_e is above 2,000, or if the queue would
+        grow without bound at the given `q`.
+    """
+
     model: Model
-    #: The experiment that they describe, in a figure's notebook.
     experiment: Experiment
 
     def __init__(self, values: Mapping[str, Any], figure: str | None = None) -> None:

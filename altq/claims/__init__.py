@@ -1,4 +1,9 @@
-"""The paper's claims, tested against the model. Every verdict is computed."""
+"""Numerical tests of what the paper claims, each with a computed verdict.
+
+`check` runs them all and returns a `Report`. Each claim becomes a `Finding`,
+whose verdict follows from the `Case` objects in which it was tested. A failed
+case refutes a general claim, but passed cases do not prove one.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,21 +21,36 @@ __all__ = ["Case", "Cell", "Finding", "Report", "check", "deadline_gain", "revie
 
 @dataclass(frozen=True)
 class Report:
-    """All the findings."""
+    """The findings on all the paper's claims, grouped by where it makes them.
 
-    #: Propositions 4.1 to 4.3.
+    `check` returns one.
+
+    Attributes
+    ----------
+    propositions : list[Finding]
+        Propositions 4.1 to 4.3, tested on random models.
+    waiting : Finding
+        That nobody gains by reneging while the queue is hidden (Section 2).
+    table : list[Cell]
+        The cells of Table 2, which also cover the summary bullets of Section 5.
+    remarks : list[Finding]
+        The other remarks of Section 5.
+    abstract : list[Finding]
+        The abstract's claim that alternation beats both classic queues, in four
+        readings.
+    neighbours : list[Finding]
+        The introduction's claim that alternation beats its two neighbouring
+        models, in three readings.
+    review : list[Finding]
+        The results of other authors that Section 1.2 reports.
+    """
+
     propositions: list[Finding]
-    #: That nobody gains by reneging while the queue is hidden.
     waiting: Finding
-    #: The cells of Table 2, which also cover the summary bullets of Section 5.
     table: list[Cell]
-    #: The other remarks of Section 5.
     remarks: list[Finding]
-    #: The abstract's claim, in four readings.
     abstract: list[Finding]
-    #: The introduction's claim that alternation beats its two neighbours, in three readings.
     neighbours: list[Finding] = field(default_factory=list)
-    #: The results of other authors that Section 1.2 reports.
     review: list[Finding] = field(default_factory=list)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -39,7 +59,14 @@ class Report:
 
     @property
     def findings(self) -> list[Finding]:
-        """Everything, in one list."""
+        """All the findings of the report in one list.
+
+        Returns
+        -------
+        list of Finding
+            The findings of each attribute in turn, with each cell of the table
+            standing for its own finding.
+        """
         return [
             *self.propositions,
             self.waiting,
@@ -52,7 +79,29 @@ class Report:
 
 
 def check(points: int = 1001, seed: int = 1) -> Report:
-    """Test every claim, with `points` even points on each curve and random models from `seed`."""
+    """Test every claim of the paper against the model.
+
+    This solves Figures 3 to 8 on fine grids, and searches for the best policy in
+    dozens of systems, so it takes much longer than any single figure.
+
+    Parameters
+    ----------
+    points : int, default 1001
+        The number of evenly spaced points on each curve, from 2 to 5,001. A
+        coarse grid can miss a narrow exception.
+    seed : int, default 1
+        The seed for the random models on which the propositions are tested.
+
+    Returns
+    -------
+    Report
+        A finding for each claim, with its verdict and its evidence.
+
+    Raises
+    ------
+    ParameterError
+        If `points` or `seed` is not a whole number in its range.
+    """
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
     sections = (_section_5.share_of_time, _section_5.hidden_length, _section_5.refunds)
     return Report(

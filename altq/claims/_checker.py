@@ -1,4 +1,7 @@
-"""Verdicts from numbers. Nothing here knows what the paper claims."""
+"""Findings and their cases, and the tests of a curve's shape that decide them.
+
+Nothing here knows what the paper claims.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -22,18 +25,31 @@ MOVES = {
 
 @dataclass(frozen=True)
 class Case:
-    """One test of a claim."""
+    """One test of a claim, on one model or on a few that are compared.
 
-    #: Whether the claim passed it.
+    Attributes
+    ----------
+    passed : bool
+        Whether the claim passed this test.
+    evidence : str
+        What was found, in words and numbers.
+    """
+
     passed: bool
-    #: What was found, in words.
     evidence: str
     _models: Sequence[Model]
     _expression: str  # in terms of a model m
 
     @property
     def code(self) -> str:
-        """Python that prints the evidence."""
+        """A short Python program with which to reproduce the evidence.
+
+        Returns
+        -------
+        str
+            Source code, complete with its imports, that builds the case's models
+            and prints the numbers of the evidence.
+        """
         if len(self._models) == 1:
             body = f"m = {self._models[0]!r}\nprint({self._expression})"
         else:
@@ -48,24 +64,46 @@ class Case:
 
 @dataclass(frozen=True)
 class Finding:
-    """A claim and what became of it."""
+    """One claim of the paper, with the tests that it passed or failed.
 
-    #: The claim, in our words.
+    Attributes
+    ----------
+    claim : str
+        The claim, in our words.
+    where : str
+        Where the paper makes it, or the authors to whom the paper credits it.
+    method : str
+        How it was tested: the grid and the tolerance.
+    cases : list[Case]
+        Its tests.
+    typical : bool
+        Whether the paper claims it only of typical systems, and so allows
+        exceptions.
+    """
+
     claim: str
-    #: Where the paper makes it.
     where: str
-    #: The grid and the tolerance.
     method: str
-    #: Its tests.
     cases: list[Case]
-    #: Whether the paper claims it only of typical systems, and so allows exceptions.
     typical: bool = False
 
     @property
     def verdict(self) -> str:
-        """One of "holds", "holds in part" and "fails", as every case, some or none passed.
+        """The verdict on the claim, from the share of its cases that passed.
 
-        A claim about typical systems holds if more than half of its cases passed.
+        A claim holds if every case passed, holds in part if only some did, and fails
+        if none did. A claim about typical systems already holds if more than half of
+        its cases passed.
+
+        Returns
+        -------
+        str
+            "holds", "holds in part" or "fails".
+
+        Raises
+        ------
+        ValueError
+            If the finding has no cases.
         """
         if not self.cases:
             raise ValueError(f"nothing was tested for the claim: {self.claim}")
@@ -76,7 +114,14 @@ class Finding:
 
     @property
     def counterexample(self) -> Case | None:
-        """The first case that failed."""
+        """The first case in which the claim failed.
+
+        Returns
+        -------
+        Case or None
+            That case, or None if all passed. A claim about typical systems can hold
+            and still have a counterexample.
+        """
         return next((case for case in self.cases if not case.passed), None)
 
 

@@ -1,4 +1,4 @@
-"""That nobody gains by reneging while the queue is hidden: a check on the book's proof."""
+"""A numerical check on the book's proof that nobody gains by leaving a hidden queue."""
 
 import math
 
@@ -16,10 +16,50 @@ DEADLINES = np.geomspace(0.05, 50, 25).tolist()  # in mean service times
 
 
 def deadline_gain(m: Model, deadline: float) -> float:
-    """What one uninformed customer gains, in equilibrium, by giving up after this long.
+    """Return what one uninformed customer gains by giving up at a deadline.
 
-    She leaves if she is then still waiting and the queue is still hidden. From position j that
-    swaps U(j - 1) for r - f_e, and her position has fallen by a Poisson number of services.
+    The paper takes it that nobody reneges while the queue is hidden. To test
+    that, let one customer join the equilibrium queue, and leave after a time t
+    if she is then still waiting and the queue is still hidden.
+
+    It stays hidden that long with probability exp(-theta t). If she found n
+    others, and k services have ended since, then leaving swaps the benefit
+    U(n - k) of Theorem 3.1 for r - f_e. So she gains::
+
+        exp(-theta t) * sum over 0 <= k <= n of
+            P(n) Poisson(k; mu t) (r - f_e - U(n - k))
+
+    where P(n) is the probability (3.5) that she found n others. The book proves
+    that this is never positive if uninformed customers join at all. For periods
+    of constant length, see `altq.periods.deadline_gain`.
+
+    Parameters
+    ----------
+    m : Model
+        The queue. Its refund r should be finite, so that she is able to leave.
+    deadline : float
+        The time t after joining at which she gives up: finite, and at least 0.
+
+    Returns
+    -------
+    float
+        Her expected gain, in money, over waiting until the queue is shown. It
+        is -inf if r is -inf. At a deadline of 0, an infinite r or theta gives NaN.
+
+    Raises
+    ------
+    ParameterError
+        If the deadline is negative or infinite.
+
+    Examples
+    --------
+    At the book's repair desk, joining is worth 0 in equilibrium. To leave at
+    once loses the entrance fee of 8, less the refund of 1:
+
+    >>> from altq import claims
+    >>> from altq.experiments import DESK
+    >>> round(claims.deadline_gain(DESK, 0), 6)
+    -7.0
     """
     check_model(m)
     deadline = check_nonnegative("deadline", deadline)
@@ -27,6 +67,7 @@ def deadline_gain(m: Model, deadline: float) -> float:
 
 
 def _if_still_hidden(m: Model, deadlines: list[float]) -> list[float]:
+    """Return the gain from each deadline, given that the queue stays hidden until then."""
     eq = m.equilibrium()
     p = m.stationary(eq.q)
     n = np.arange(m.n_e + int(40 * (eq.mean_number + 1)))  # beyond this the tail is negligible

@@ -1,4 +1,4 @@
-"""The three propositions, which are about every system."""
+"""Tests of Propositions 4.1 to 4.3, which the paper states for every system."""
 
 import random
 from collections.abc import Iterator

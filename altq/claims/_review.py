@@ -16,7 +16,18 @@ SCAN = [10 ** (k / 50) for k in range(-100, 101)]  # the loads at which a monopo
 
 
 def review() -> list[Finding]:
-    """The verdicts on Section 1.2: six on blocks of lengths, then those on prices and costs."""
+    """Test the results of other authors that Section 1.2 of the paper reports.
+
+    The tests use the models of `altq.signals` and `altq.classic`. A verdict is
+    about our reading of the paper's summary, and not about the theorems in the
+    original articles. `check` includes these findings in its report.
+
+    Returns
+    -------
+    list of Finding
+        Six findings on blocks of queue lengths, and then those on prices and on
+        waiting costs that differ.
+    """
     systems = [_queue(lam, R) for lam, R in product(LOADS, VALUES)]
     return [*_blocks(systems), *_prices(), _levels(systems)]
 

@@ -17,7 +17,7 @@ PANELS = ("q", "throughput", "welfare")
 
 
 def share_of_time(f: Figures) -> Iterator[Finding]:
-    """Section 5.1."""
+    """Test the remarks of Section 5.1, on the share of time shown (Figures 3 and 4)."""
     where, both, curves = "Section 5.1", grid(f, 3, 4), [*f[3].curves, *f[4].curves[1:]]
     low, _, high = f[3].curves
     yield Finding(
@@ -115,7 +115,7 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
 
 
 def hidden_length(f: Figures) -> Iterator[Finding]:
-    """Section 5.2."""
+    """Test the remarks of Section 5.2, on the length of hidden periods (Figures 5 and 6)."""
     where, long = "Section 5.2", f[5].replace(theta_max=1000, points=201).curves
     limit = f[5].replace(zeta=1e5, points=21).curves
     yield Finding(
@@ -210,7 +210,7 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
 
 
 def refunds(f: Figures) -> Iterator[Finding]:
-    """Section 5.3."""
+    """Test the remarks of Section 5.3, on the share of the fee refunded (Figures 7 and 8)."""
     where, both = "Section 5.3", grid(f, 7, 8)
     curves = [*f[7].curves, *f[8].curves[:-1]]  # the last of Figure 8 is the first of Figure 7
     pieces = [(c.label, piece) for c in curves for piece in _pieces(c)]

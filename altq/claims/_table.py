@@ -24,19 +24,34 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Cell:
-    """A cell of Table 2."""
+    """One cell of the paper's Table 2, with the verdict on it.
 
-    #: The variable of its row.
+    The table says how each measure responds as a variable rises. Its symbols are
+    ↑ for never falling, ↓ for never rising, ∧ for rising and then falling, and ×
+    for none of these.
+
+    Attributes
+    ----------
+    variable : str
+        The variable of its row, such as "γ".
+    figures : tuple[int, ...]
+        The numbers of the figures that it sums up.
+    measure : str
+        The field of the Outcome in its column. In the rows with refunds, the
+        welfare cell is tested a second time with "surplus".
+    printed : str
+        The paper's symbols.
+    computed : str
+        The symbols that the computed curves have.
+    finding : Finding
+        The verdict on the printed symbols, with its evidence.
+    """
+
     variable: str
-    #: The figures that it sums up.
     figures: tuple[int, ...]
-    #: The field of the Outcome in its column.
     measure: str
-    #: The paper's symbols.
     printed: str
-    #: The symbols that the computed curves have.
     computed: str
-    #: The verdict on the printed symbols.
     finding: Finding
 
 

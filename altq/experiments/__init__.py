@@ -1,4 +1,9 @@
-"""The experiments of Section 5. A figure, its explorer, its claims and its CSV all start here."""
+"""The numerical experiments of Section 5: equilibria along one parameter.
+
+An `Experiment` describes one figure, and `FIGURES` holds the paper's six. A
+figure's plot, its explorer, the tests of its claims and its CSV file all
+start from that one description. `DESK` is the book's running example.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -36,24 +41,58 @@ MAX_N_E = 2000  # a curve costs points times n_e
 class Experiment:
     """Equilibria along one parameter, with a curve for each value of another.
 
-    Besides the model's names, `x` may be ``"refund_share"``, which sets r to that share of f_e,
-    and `values` may hold ``"total_fee"``, which sets f_s to that amount less f_e.
+    Each of Figures 3 to 8 is such an experiment. Make one from the attributes
+    below, in that order or by keyword, or change one of `FIGURES` with
+    `replace`. Nothing is solved until you ask for `curves`, `plot` or `rows`.
 
-    >>> FIGURES["figure-3"].replace(lam=3).curves[0].label
-    'λ = 3'
+    Besides the names of a `Model`, `x` may be ``"refund_share"``, and `values`
+    may hold ``"total_fee"``. These set the refund and the service fee::
+
+        r   = refund_share * f_e
+        f_s = total_fee - f_e
+
+    Attributes
+    ----------
+    x : str
+        The name of the parameter on the x axis.
+    span : tuple[float, float]
+        The ends of the x axis, the smaller first.
+    by : str
+        The name of the parameter that makes the curves. In `values` it has a
+        list of up to 12 numbers, or a single number.
+    values : Mapping[str, Any]
+        The values of the parameters other than `x`, by name.
+    measures : tuple[str, ...]
+        The fields of the Outcome to plot, one to a panel. By default they are
+        the paper's three: "q", "throughput" and "welfare".
+    points : int
+        The number of evenly spaced points on a curve, from 2 to 5,001, and 101 by
+        default. Jumps, kinks and sharp bends get more.
+
+    Raises
+    ------
+    ParameterError
+        If a name is unknown, if a value is given for something that the axis
+        already sets, or if a model at an end of the axis is invalid or has n_e
+        above 2,000.
+
+    Examples
+    --------
+    A queue that is never shown serves min(lam, 3/4) here:
+
+    >>> from altq.experiments import Experiment
+    >>> values = {"mu": 1, "R": 4, "C": 1, "theta": 0, "zeta": 1}
+    >>> e = Experiment(x="lam", span=(0.5, 2), by="R", values=values)
+    >>> served = e.curves[0].values("throughput")
+    >>> round(served[0], 6), round(served[-1], 6)
+    (0.5, 0.75)
     """
 
-    #: The parameter on the x axis.
     x: str
-    #: The ends of the x axis.
     span: tuple[float, float]
-    #: The parameter that makes the curves. In `values` it has a list, or a single number.
     by: str
-    #: The other parameters.
     values: Mapping[str, Any]
-    #: The fields of the Outcome to plot, one to a panel.
     measures: tuple[str, ...] = ("q", "throughput", "welfare")
-    #: The number of evenly spaced points. Jumps, kinks and sharp bends get more.
     points: int = 101
 
     def __post_init__(self) -> None:
@@ -88,14 +127,35 @@ class Experiment:
         limit_curves(self, MAX_N_E, "a figure")
 
     def replace(self, **changes: Any) -> "Experiment":
-        """A copy with other values, or another `span`, `measures` or `points`.
+        """Return a copy of the experiment with some of its settings changed.
 
-        For an x axis named theta, ``theta_min`` and ``theta_max`` move its ends, and likewise for
-        others. The parameter that has several values makes the curves. As in `Model.replace`, the
-        switching can be changed in either notation.
+        The parameter that has several values makes the curves. So to get curves for
+        another parameter, give it a list, and give the old one a single value. As
+        in `Model.replace`, the switching can be changed in either notation.
 
-        >>> FIGURES["figure-3"].replace(lam=1.1, R=[3, 4], gamma_min=0.5).by
-        'R'
+        Parameters
+        ----------
+        changes : float or sequence
+            Keyword arguments: new values for parameters, or another `span`,
+            `measures` or `points`. For an x axis named theta, ``theta_min`` and
+            ``theta_max`` move its ends, and likewise for other axes.
+
+        Returns
+        -------
+        Experiment
+            The new experiment. The original stays as it was.
+
+        Raises
+        ------
+        ParameterError
+            If two parameters have several values, or the result is invalid.
+
+        Examples
+        --------
+        >>> from altq.experiments import FIGURES
+        >>> e = FIGURES["figure-3"].replace(lam=1.1, R=[3, 4], gamma_min=0.5)
+        >>> e.by, e.span
+        ('R', (0.5, 1.0))
         """
         own = {k: changes.pop(k) for k in ("span", "measures", "points") if k in changes}
         if changes.keys() & (ends := (f"{self.x}_min", f"{self.x}_max")):
@@ -112,7 +172,35 @@ class Experiment:
         return replace(self, by=by, values=values, **own)
 
     def model(self, level: float, x: float) -> Model:
-        """The model on the curve with this value of `by`, at this x."""
+        """Return the model at one point of one curve.
+
+        Parameters
+        ----------
+        level : float
+            The value of the parameter `by`. It need not be that of a drawn curve.
+        x : float
+            The value of the parameter on the x axis. It may lie outside `span`.
+
+        Returns
+        -------
+        Model
+            The model with these two values, and the experiment's other parameters.
+
+        Raises
+        ------
+        ParameterError
+            If that model is invalid.
+
+        Examples
+        --------
+        In Figure 7 the curves are for R, and the axis is the share of f_e = 5 that
+        is refunded:
+
+        >>> from altq.experiments import FIGURES
+        >>> m = FIGURES["figure-7"].model(10, 0.5)
+        >>> m.R, m.r
+        (10.0, 2.5)
+        """
         return Model(**self._parameters(check_number(self.by, level), check_number(self.x, x)))
 
     def _parameters(self, level: float, x: float) -> dict[str, float]:
@@ -136,7 +224,19 @@ class Experiment:
 
     @cached_property
     def curves(self) -> list[Curve]:
-        """One traced curve for each value of `by`."""
+        """The experiment's curves, which are solved on first use and then kept.
+
+        Returns
+        -------
+        list of Curve
+            One curve for each value of the parameter `by`, in the order given.
+
+        Examples
+        --------
+        >>> from altq.experiments import FIGURES
+        >>> FIGURES["figure-3"].replace(lam=3).curves[0].label
+        'λ = 3'
+        """
         symbol, grid = LABELS[self.by][0], self._grid(self.points)
         return [
             trace(f"{symbol} = {short(level)}", partial(self._along, level), grid, self.measures)
@@ -144,7 +244,27 @@ class Experiment:
         ]
 
     def plot(self, classic: bool = False) -> Plot:
-        """The figure. With `classic`, each curve comes with the queues always and never shown."""
+        """Return the experiment's figure, with a panel for each measure.
+
+        Parameters
+        ----------
+        classic : bool, default False
+            Whether each curve comes with thin lines for the queues that are always
+            and never shown. One pair serves all the curves if these differ only in
+            their switching.
+
+        Returns
+        -------
+        Plot
+            The figure as plain data. Its method `figure` draws it with Matplotlib.
+
+        Examples
+        --------
+        >>> from altq.experiments import FIGURES
+        >>> plot = FIGURES["figure-3"].replace(lam=1.1).plot()
+        >>> [panel.name for panel in plot.panels]
+        ['q', 'throughput', 'welfare']
+        """
         own = ((curve, style, "line", None) for style, curve in enumerate(self.curves))
         lines = [*own, *(self._classic_curves() if classic else [])]
         panels = [
@@ -170,7 +290,17 @@ class Experiment:
         return Plot(self.x, label(self.x), panels, description)
 
     def rows(self) -> list[dict[str, float]]:
-        """A tidy table: a row for each point, with its parameters, thresholds and outcome."""
+        """Return the results as a table, with a row for each point of each curve.
+
+        Pass the rows to ``pandas.DataFrame`` to get a tidy table.
+
+        Returns
+        -------
+        list of dict
+            For each point its parameters, its thresholds `n_e` and `n_s`, and every
+            field of its Outcome, plotted or not. The rows go curve by curve, in
+            order of x.
+        """
         return [
             {
                 self.by: level,
@@ -229,9 +359,42 @@ def _unwrapped(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def against_gamma(m: Model) -> Experiment:
-    """One curve for `m`, as the share of time shown runs from 0 to 1 at its own cycle length.
+    """Make the experiment that varies the share of time for which a model is shown.
 
-    A model that never switches has no cycle, and gets one of a mean service time.
+    It has one curve, along which gamma runs from 0 to 1 while the cycle length
+    B stays the model's own. The two rates then are, as in Section 5.1::
+
+        theta = 1 / ((1 - gamma) B)
+        zeta  = 1 / (gamma B)
+
+    A model that never switches has no cycle, and gets one of a mean service
+    time, 1/mu. At gamma = 0 positions are still announced, at rate 1/B, so that
+    end of the curve is not the queue that is never shown.
+
+    Parameters
+    ----------
+    m : Model
+        The queue. Its own gamma is ignored.
+
+    Returns
+    -------
+    Experiment
+        The experiment, with the measures "q", "throughput" and "surplus".
+
+    Raises
+    ------
+    ParameterError
+        If the model has n_e above 2,000.
+
+    Examples
+    --------
+    At gamma = 1 this is Naor's queue, with a throughput of 4/5:
+
+    >>> from altq import Model
+    >>> from altq.experiments import against_gamma
+    >>> e = against_gamma(Model(lam=1, mu=1, R=4, C=1, gamma=0.5, B=1))
+    >>> round(e.curves[0].values("throughput")[-1], 6)
+    0.8
     """
     check_model(m)
     values = {name: getattr(m, name) for name in NAMES[:7]}
@@ -251,7 +414,7 @@ def limit_n_e(model: Model, most: float, what: str) -> Model:
 
 
 def limit_curves(e: Experiment, most: float, what: str) -> None:
-    """`limit_n_e` for every model of an experiment. Each rule is tightest at an end of the axis."""
+    """Apply `limit_n_e` to an experiment, at the ends of its axis, where rules are tightest."""
     for level in e.values[e.by]:
         for x in e.span:
             limit_n_e(e.model(level, x), most, what)

@@ -34,31 +34,98 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Curve:
-    """The equilibria along one axis, in order."""
+    """The equilibria along the x axis of an experiment, in order of x.
 
-    #: Its entry in a legend.
+    A curve need not be smooth. It can *jump* where a threshold, n_e or n_s,
+    changes by one, and it has a *kink* where the joining probability q_e reaches
+    0 or 1. Points are added at these places, so they are not evenly spaced.
+
+    Attributes
+    ----------
+    label : str
+        Its entry in a legend, such as "λ = 1.1".
+    model_at : Callable[[float], Model]
+        A function that gives the model at any x.
+    points : list
+        Its points, each with an `x`, a `model` and an `outcome`.
+    jumps : list[tuple[int, int]]
+        Each jump, as the index of the point on it and that of the point just
+        beside it. The list is empty if there would be more than 60.
+    kinks : list[tuple[float, float]]
+        Each place where q_e reaches or leaves 0 or 1, as (x, that value).
+    """
+
     label: str
-    #: The model at a given x.
     model_at: Callable[[float], Model]
-    #: Its points, each with an `x`, a `model` and an `outcome`.
     points: list[Point]
-    #: Each jump, as the index of the point on it and that of the point just beside it.
     jumps: list[tuple[int, int]]
-    #: Where q_e reaches or leaves 0 or 1, as (x, that value).
     kinks: list[tuple[float, float]]
 
     @property
     def x(self) -> list[float]:
-        """The places of the points."""
+        """The places of the curve's points on the x axis.
+
+        Returns
+        -------
+        list of float
+            The x of each point, in rising order.
+        """
         return [point.x for point in self.points]
 
     def values(self, measure: str) -> list[float]:
-        """One field of the Outcome, at each point."""
+        """Return one measure at each point of the curve.
+
+        Parameters
+        ----------
+        measure : str
+            Any field of an Outcome, such as "q" or "throughput".
+
+        Returns
+        -------
+        list of float
+            The measure in equilibrium, for each entry of `x`.
+
+        Raises
+        ------
+        ParameterError
+            If the measure is unknown.
+        """
         check_choice(measure, FIELDS, "measure")
         return [getattr(point.outcome, measure) for point in self.points]
 
     def peak(self, measure: str) -> tuple[float, float]:
-        """Where a measure is first at its largest, and its value there."""
+        """Find where a measure is largest along the curve.
+
+        The highest point is refined by a search between its two neighbours, unless
+        it lies at an end of the axis, on a jump or on a flat top. If the largest
+        value is reached more than once, the first place is taken.
+
+        Parameters
+        ----------
+        measure : str
+            Any field of an Outcome, such as "throughput".
+
+        Returns
+        -------
+        x : float
+            The place of the peak on the x axis.
+        value : float
+            The measure there.
+
+        Raises
+        ------
+        ParameterError
+            If the measure is unknown.
+
+        Examples
+        --------
+        In Figure 3 at lam = 1.1, it serves most to show the queue 53% of the time:
+
+        >>> from altq.experiments import FIGURES
+        >>> curve = FIGURES["figure-3"].replace(lam=1.1).curves[0]
+        >>> [round(number, 2) for number in curve.peak("throughput")]
+        [0.53, 0.87]
+        """
         xs, ys = self.x, self.values(measure)
         top = max(ys) - 1e-12 * max(map(abs, ys))
         i = next(i for i, y in enumerate(ys) if y >= top)
@@ -119,7 +186,7 @@ def _solve(m: Model, x: float, neighbours: list[Point]) -> Point:
 
 
 def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[float, float]:
-    """The place of each jump, where a threshold is on a tie, under a place just beside it."""
+    """Find where a threshold changes, as a dict from an x just beside each jump to the x on it."""
     crossings: list[tuple[float, float, str, int]] = []
     for a, b in pairwise(points):
         for threshold, forgone in (("n_e", "f_e"), ("n_s", "r")):
@@ -149,6 +216,8 @@ def _jumps(model_at: Callable[[float], Model], points: list[Point]) -> dict[floa
 def _kinks(
     model_at: Callable[[float], Model], points: list[Point]
 ) -> Iterator[tuple[float, float]]:
+    """Yield each x at which q_e reaches or leaves 0 or 1, with that value."""
+
     def gain(x: float, q: float) -> float:
         m = model_at(x)
         return math.atan(m.outcome(q).benefit / m.R)  # finite even if the benefit is -inf

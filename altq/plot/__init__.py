@@ -1,4 +1,9 @@
-"""A plot as plain data. Matplotlib draws it for print, and the explorers draw it in a browser."""
+"""Plots as plain data, which can be drawn in print or in a browser.
+
+A `Plot` holds panels, a `Panel` holds series, and a `Series` holds numbers.
+Matplotlib draws them for print, and the book's explorers draw the same data in
+a browser. Only `Plot.figure` needs Matplotlib.
+"""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -37,61 +42,152 @@ LABELS = {
 
 
 def label(name: str) -> str:
-    """An axis label, such as "arrival rate λ"."""
+    """Return the words and the symbol with which to label a quantity's axis.
+
+    Parameters
+    ----------
+    name : str
+        A parameter of `Model`, a field of `Outcome`, "refund_share" or
+        "total_fee".
+
+    Returns
+    -------
+    str
+        Its meaning, and then its symbol if it has one. An underscore in the
+        symbol is drawn as the start of a subscript.
+
+    Raises
+    ------
+    ParameterError
+        If the name is unknown.
+
+    Examples
+    --------
+    >>> from altq.plot import label
+    >>> label("lam"), label("q")
+    ('arrival rate λ', 'joining probability q_e')
+    """
     symbol, meaning = LABELS[check_choice(name, LABELS, "quantity")]
     return f"{meaning} {symbol}".strip()
 
 
 @dataclass(frozen=True)
 class Series:
-    """One curve, or one set of points."""
+    """One curve, or one set of points, in a panel of a plot.
+
+    Make one from the attributes below. Only the first three are needed.
+
+    Attributes
+    ----------
+    label : str
+        Its entry in the legend.
+    x : list[float]
+        The places of its points on the x axis.
+    y : list[float]
+        The value at each of those places. NaN leaves a gap.
+    style : int
+        Series with the same number share a colour, a dash pattern and a marker.
+        It is 0 by default.
+    kind : str
+        "line" (the default), "guide" (a thin line for comparison), "dots" or
+        "stems" (dots on vertical lines from 0).
+    jumps : list[tuple[int, int]]
+        Each jump of a line, as the index of the value taken there and that of the
+        one-sided limit. The line is broken between the two.
+    tint : int | None
+        For a guide that belongs to one curve, that curve's style, whose colour it
+        takes. Other guides are grey.
+    errors : list[float]
+        For dots, the half-width of the error bar at each point.
+    """
 
     label: str
     x: list[float]
     y: list[float]
-    #: Series with one style share a colour, a dash pattern and a marker.
     style: int = 0
-    #: "line", "guide" (a thin line for comparison), "dots" or "stems".
     kind: str = "line"
-    #: Each jump, as the index of the value taken there and that of the one-sided limit.
     jumps: list[tuple[int, int]] = field(default_factory=list)
-    #: For a guide that belongs to one curve, that curve's style.
     tint: int | None = None
-    #: Half-widths of error bars, for dots.
     errors: list[float] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes."""
+    """One pair of axes in a plot, with the series that are drawn on it.
+
+    Make one from the attributes below. Only the first three are needed.
+
+    Attributes
+    ----------
+    name : str
+        A short name for the quantity on the y axis, as `Plot.rows` reports it.
+    label : str
+        The label of the y axis.
+    series : list[Series]
+        The curves and the sets of points.
+    marks : list[tuple[float, str]]
+        Vertical lines, each as (x, label).
+    bands : list[tuple[float, float]]
+        Shaded stretches of the x axis, each as (from, to).
+    whole : bool
+        Whether the y axis counts in whole numbers.
+    """
 
     name: str
     label: str
     series: list[Series]
-    #: Vertical lines, as (x, label).
     marks: list[tuple[float, str]] = field(default_factory=list)
-    #: Shaded stretches of the x axis, as (from, to).
     bands: list[tuple[float, float]] = field(default_factory=list)
-    #: Whether the y axis counts in whole numbers.
     whole: bool = False
 
 
 @dataclass(frozen=True)
 class Plot:
-    """Panels that share an x axis, with a description that serves as caption and alt text."""
+    """A figure as plain data: panels that share an x axis, and a description.
+
+    The functions of `altq.views` and `Experiment.plot` return one, and you can
+    make your own from the attributes below. `altq.notebook.show` displays it
+    with its caption, and `figure` hands it to Matplotlib.
+
+    Attributes
+    ----------
+    x_name : str
+        A short name for the quantity on the x axis, as `rows` reports it.
+    x_label : str
+        The label of the x axis.
+    panels : list[Panel]
+        The panels, in order.
+    description : str
+        What the plot shows. It serves as the caption and as the alt text.
+    x_scale : str
+        "linear" (the default), "log", or "whole" for an axis that counts in whole
+        numbers.
+    """
 
     x_name: str
     x_label: str
     panels: list[Panel]
     description: str
-    #: "linear", "log" or "whole".
     x_scale: str = "linear"
 
     def figure(self) -> "Figure":
-        """The plot as a new Matplotlib figure, with one Axes for each panel, in order.
+        """Draw the plot as a new Matplotlib figure.
 
-        It starts in the book's style, whatever your ``matplotlibrc`` says. Restyle it and call
-        its ``savefig``. Each curve is a line with its label, and the legend is ``legends[0]``.
+        It starts in the book's style, whatever your ``matplotlibrc`` says. Restyle
+        it as you like, and call its ``savefig`` to write a file.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A figure with one Axes for each panel, in order. Each curve is a line with
+            its label, and the legend is ``legends[0]``.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            If Matplotlib is not installed.
+        ParameterError
+            If the plot has no panel.
         """
         try:
             from .charts import draw
@@ -101,7 +197,21 @@ class Plot:
         return draw(self)
 
     def rows(self) -> list[dict[str, Any]]:
-        """The plotted numbers, one to a row."""
+        """Return the plotted numbers as a table, with a row for each point.
+
+        Returns
+        -------
+        list of dict
+            Each row has the panel's name under "measure", the series' label under
+            "curve", x under the plot's `x_name`, and y under "value".
+
+        Examples
+        --------
+        >>> from altq.plot import Panel, Plot, Series
+        >>> panel = Panel("p", "probability", [Series("idle", [0], [0.5])])
+        >>> Plot("n", "number present", [panel], "One point.").rows()
+        [{'measure': 'p', 'curve': 'idle', 'n': 0, 'value': 0.5}]
+        """
         return [
             {"measure": panel.name, "curve": series.label, self.x_name: x, "value": y}
             for panel in self.panels
