@@ -1,5 +1,26 @@
 """An M/M/1 queue that alternates between showing and hiding its length.
 
+This package solves the model of Dimitrakopoulos, Economou and Leonardos,
+"Strategic customer behavior in a queueing system with alternating
+information structure" (arXiv:1906.05628). Numbers such as (2.3) and
+Theorem 4.1 in these docstrings are that paper's.
+
+Start with `Model`, whose method `equilibrium` returns an `Outcome`. Then
+`sweep` solves a whole grid of models, and `simulate` checks a result by
+following customers one by one. The modules go further:
+
+- `altq.classic`: the queues that are always or never shown, and two others.
+- `altq.signals`: other ways to inform customers, and the best of all ways.
+- `altq.design`: the best share of time to show the queue, and how often.
+- `altq.periods`: hidden and shown periods that are not exponential.
+- `altq.control`: showing and hiding that depend on the queue's length.
+- `altq.experiments`: the curves of Figures 3 to 8, and curves of your own.
+- `altq.claims`: numerical tests of what the paper claims.
+- `altq.views` and `altq.plot`: ready-made plots, and plots as plain data.
+- `altq.notebook` and `altq.problems`: tools for notebooks and homework.
+
+Examples
+--------
 >>> from altq import Model
 >>> m = Model(lam=1.1, mu=1, R=4, C=1, r=-30, gamma=0.4, B=0.1)
 >>> round(m.equilibrium().q, 6)
@@ -17,7 +38,7 @@ if TYPE_CHECKING:
     from ._sweep import sweep
     from .simulation import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 # These are imported on first use: the browser has no NumPy, and `altq solve` needs none.
