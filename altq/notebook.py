@@ -8,16 +8,14 @@ and `marked`.
 This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
 
-import logging
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 try:
-    # Matplotlib remarks on a slow first scan of fonts, and on faults "in file" matplotlibrc.
-    # Neither touches our figures, and a remark would fail a build.
-    logging.getLogger("matplotlib.font_manager").addFilter(lambda r: "font cache" not in str(r.msg))
-    logging.getLogger("matplotlib").addFilter(lambda r: " in file " not in str(r.msg))
+    from altq_book.figures.matplotlib_warnings import silence_setup_warnings
+
+    silence_setup_warnings()  # before Matplotlib is imported
     from IPython.display import Markdown, display
 
     from altq_book.animation import widget as animation

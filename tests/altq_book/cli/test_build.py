@@ -1,13 +1,17 @@
 """Building a short copy of the book."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 from built_site import serving
+from pypdf import PdfReader
 from support import altq, plain_build, replace_in, shorten, snapshot, write_notebook
 
 from altq_book.editions.config import cell_timeout
+from altq_book.site import cache
+from altq_book.site.assets import fetch_assets
 
 
 @pytest.fixture
@@ -92,10 +96,35 @@ def test_faults_of_every_kind_are_named_together_and_first_by_both_builds(book):
 def test_a_download_that_cannot_be_made_comes_first(book, tmp_path):
     (empty := tmp_path / "registry").mkdir()
     with serving(empty) as registry:
-        env = {"HOME": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+        env = {"HOME": str(tmp_path), "ALTQ_CACHE": str(tmp_path / "cache")}
         env |= {"npm_config_registry": registry, "NPM_CONFIG_REGISTRY": registry}
         said = altq("build", status=1, env=env).stderr
     assert "must download pyodide" in said and "Executing" not in said
+
+
+def unwritable_home(tmp_path):
+    """A home that is a file, since permissions would not stop root."""
+    (home := tmp_path / "home").touch()
+    unset = ["XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR", "ALTQ_CACHE"]
+    return {"HOME": str(home), **dict.fromkeys(unset, "")}
+
+
+def test_a_cache_that_cannot_be_written_is_named_with_the_way_to_move_it(book, tmp_path):
+    said = altq("build", status=1, env=unwritable_home(tmp_path)).stderr.splitlines()[-1]
+    assert re.fullmatch(
+        f"altq: the build keeps its downloads in {tmp_path}/home/.*altq, and cannot write there "
+        r"\(.+\)\. .* set the environment variable ALTQ_CACHE .*",
+        said,
+    )
+
+
+@pytest.mark.slow
+def test_with_the_cache_moved_a_build_needs_nothing_of_the_home_folder(book, tmp_path):
+    write_notebook("notebooks/mine.ipynb", "import altq.notebook; 6 * 7")
+    fetch_assets()
+    moved = shutil.copytree(cache.folder(), tmp_path / "cache")
+    altq("build", env=unwritable_home(tmp_path) | {"ALTQ_CACHE": str(moved)})
+    assert Path("_build/html/_static/live/pyodide/pyodide.asm.wasm.gz").exists()
 
 
 def test_mistakes_stop_a_build_at_once(book):
@@ -112,4 +141,5 @@ def test_mistakes_stop_a_build_at_once(book):
 
 def test_build_pdf(book, chromium):
     altq("build", "--pdf")
-    assert (book / "_build/html/altq.pdf").read_bytes().startswith(b"%PDF")
+    pages = [page.extract_text().split() for page in PdfReader(book / "_build/html/altq.pdf").pages]
+    assert pages[0][:2] == ["altq", "Mine"] and "'first-value'" in pages[2]
