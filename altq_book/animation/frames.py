@@ -165,7 +165,7 @@ def _scene(m: Model, q: float) -> dict[str, Any]:
     return {
         "marks": _threshold_marks(m),
         "q_e": q_e,
-        "verdict": _verdict(m, q, q_e, exact.benefit),
+        "verdict": _verdict(m, q_e, exact.benefit),
         "averages": [
             {"label": label, "exact": x if math.isfinite(x) else None, "reach": reach}
             for label, x, reach in zip(AVERAGE_LABELS, values, reaches, strict=True)
@@ -181,7 +181,7 @@ def _threshold_marks(m: Model) -> list[tuple[str, float]]:
     return marks
 
 
-def _verdict(m: Model, q: float, q_e: float, benefit: float) -> str:
+def _verdict(m: Model, q_e: float, benefit: float) -> str:
     """Say in a sentence or two whether joining blind pays, and where the equilibrium is."""
     if m.gamma == 1:
         return "The display is always on, so nobody joins blind and q does not matter."

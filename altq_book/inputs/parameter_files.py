@@ -44,7 +44,7 @@ def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> l
         if notebook and (own := record["notebook"].value.value) != notebook:
             note(f"{path} is the record of {own!s:.60}, not of {notebook}; its values are used")
         entries = _entries(path, record["parameters"].value)
-    return _values(path, entries)
+    return _values(entries)
 
 
 def read_overrides(path: Path) -> list[Entry]:
@@ -60,7 +60,7 @@ def read_overrides(path: Path) -> list[Entry]:
             raise ParameterError(
                 f"{entry.place}: expected a notebook's name with its parameters indented below it"
             )
-    return [e._replace(value=_values(path, _entries(path, e.value))) for e in entries]
+    return [e._replace(value=_values(_entries(path, e.value))) for e in entries]
 
 
 def record_text(notebook: str, values: Mapping[str, Value]) -> str:
@@ -137,7 +137,7 @@ def _entries(path: Path, node: yaml.Node | None) -> list[Entry]:
     return [Entry(key.value, value, _place(path, key)) for key, value in node.value]
 
 
-def _values(path: Path, entries: list[Entry]) -> list[Entry]:
+def _values(entries: list[Entry]) -> list[Entry]:
     def plain(entry: Entry) -> Any:
         node = entry.value
         if isinstance(node, yaml.ScalarNode):
