@@ -1,14 +1,93 @@
-"""What the chapters' prose says of a curve's shape. Each test is named for a page."""
+"""What the chapters' prose says of a curve's shape. Each test is named for a page.
 
+Each check follows the words that it supports, as `says("the words")`. A `{}` in the quotation
+stands for one word or number, which is taken from the page and compared with the computation.
+After rewording a sentence, paste it here and see that the check below still says the same.
+"""
+
+import ast
+import difflib
 import math
+import re
 
+import nbformat
 import numpy as np
 import pytest
 from scipy.optimize import brentq
+from support import ROOT
 
 from altq import Model, classic, control, design, periods, signals, simulate
 from altq.claims._checker import shape, turning_points
 from altq.experiments import DESK, FIGURES, Experiment
+
+UP = ("rises", "climbs", "grows", "up", "higher", "larger", "longer", "more", "right")
+DOWN = ("falls", "dips", "shrinks", "down", "lower", "smaller", "shorter", "fewer", "left")
+SIGNS = dict.fromkeys(UP, "+") | dict.fromkeys(DOWN, "-")
+NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+BLANK = r"(-?\d+(?:\.\d+)?|[^\W\d]+)"
+
+
+def plain(text):
+    """Without emphasis, the targets of links, or line wrapping."""
+    return " ".join(re.sub(r"\[([^\[\]]*)\]\([^)]*\)", r"\1", text).replace("*", "").split())
+
+
+def wording(node):
+    """The text in an expression, with … for each value that it computes."""
+    if isinstance(node, ast.FormattedValue):
+        return "…"
+    if isinstance(node, ast.Constant):
+        return node.value if isinstance(node.value, str) else ""
+    return "".join(map(wording, ast.iter_child_nodes(node)))
+
+
+def prose(cells):
+    """The Markdown, less its comments, and the text of each say(...)."""
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            yield re.sub(r"(?s:<!--.*?-->)|(?m:^%.*)", "", cell.source)
+        elif cell.cell_type == "code":
+            for node in ast.walk(ast.parse(cell.source)):
+                if isinstance(node, ast.Call) and ast.unparse(node.func) == "say":
+                    yield wording(node)
+
+
+def quoting(page):
+    """The `says` of a page. It gives what fills the blanks: one value, or a tuple of several."""
+    text = plain(" ".join(prose(nbformat.read(ROOT / f"notebooks/{page}.ipynb", 4).cells)))
+
+    def says(quotation):
+        __tracebackhide__ = True
+        pattern = BLANK.join(map(re.escape, plain(quotation).split("{}")))
+        if not (found := re.search(rf"(?<!\w){pattern}(?!\w|\.\d)", text)):
+            (nearest,) = difflib.get_close_matches(quotation, re.split(r"(?<=[.?]) ", text), 1, 0)
+            pytest.fail(
+                f"notebooks/{page}.ipynb no longer says:\n  {quotation}\n"
+                f"Its nearest sentence is:\n  {nearest}\n"
+                "If only the wording changed, quote the new words here. If the claim changed or "
+                "went, change or remove the check that follows the quotation too."
+            )
+        values = tuple(map(number_or_word, found.groups()))
+        return values[0] if len(values) == 1 else values
+
+    return says
+
+
+def number_or_word(text):
+    if (word := text.lower()) in NUMBERS:
+        return NUMBERS.index(word)
+    return word if word.isalpha() else ast.literal_eval(word)
+
+
+def signs(*words):
+    """Words such as "rises" and "falls", as `moves` writes them."""
+    assert set(words) <= set(SIGNS), "if such a word names a direction, add it to UP or DOWN"
+    return "".join(SIGNS[word] for word in words)
+
+
+def arrow(word):
+    """A word such as "higher", as `shape` writes it."""
+    return {"+": "↑", "-": "↓"}[signs(word)]
 
 
 def curves(number):
@@ -25,21 +104,45 @@ def moves(curve, measure):
     return "".join("-+"[step > 0] for step in np.diff([ys[i] for i in turning_points(ys)]).tolist())
 
 
-def kink(curve):
-    ((x, _),) = curve.kinks
+def kink(curve, q=1):
+    """Where q_e reaches q, which must be the curve's only kink."""
+    ((x, reached),) = curve.kinks
+    assert reached == q
     return x
 
 
 def test_figure_3():
+    says = quoting("figure-3")
     low, middle, high = curves(3)
-    assert [moves(c, "q") for c in curves(3)] == ["+", "+", "-"]
-    assert moves(high, "throughput") == "+" and moves(high, "welfare") == "+-"
-    assert high.peak("welfare")[0] == pytest.approx(kink(high))
+    way, end = says(
+        "At the two lower arrival rates they leave the queue short enough to attract the "
+        "uninformed, and $q_e$ {} to {}."
+    )
+    says("At the highest they keep it nearly full, and push the uninformed out.")
+    assert [moves(c, "q") for c in curves(3)] == [signs(way), signs(way), "-"]
+    assert low.values("q")[-1] == middle.values("q")[-1] == end
+
+    q, way = says(
+        "At the highest arrival rate $q_e$ never reaches {}, and throughput {} throughout."
+    )
+    assert q not in high.values("q") and moves(high, "throughput") == signs(way)
+
+    q = says("At the highest arrival rate it peaks where $q_e$ reaches {}.")
+    assert moves(high, "welfare") == "+-"
+    assert high.peak("welfare")[0] == pytest.approx(kink(high, q))
+
+    q = says("Throughput peaks where $q_e$ reaches {}.")
     for c in (low, middle):
-        assert c.peak("throughput")[0] == pytest.approx(kink(c)) and moves(c, "welfare") == "+"
-        before, on, after = (at(c, kink(c) + step).welfare for step in (-0.01, 0, 0.01))
+        assert c.peak("throughput")[0] == pytest.approx(kink(c, q))
+
+    way, q = says("It {} with the share who are informed, and faster once $q_e={}$,")
+    for c in (low, middle):
+        assert moves(c, "welfare") == signs(way)
+        before, on, after = (at(c, kink(c, q) + step).welfare for step in (-0.01, 0, 0.01))
         assert after - on > on - before
-    assert all(abs(at(c, 0).welfare) < 1e-9 for c in curves(3))
+
+    start = says("Welfare starts at {},")
+    assert all(abs(at(c, 0).welfare - start) < 1e-9 for c in curves(3))
 
 
 def test_figure_4():
@@ -47,100 +150,204 @@ def test_figure_4():
         ys = np.array(c.values("throughput"))
         return abs(ys - np.interp(c.x, [0, 1], ys[[0, -1]])).max()
 
+    says = quoting("figure-4")
+    says("The curves straighten as $B$ grows.")
     assert shape([bend(c) for c in curves(4)]) == "↓"
+
+    size, side = says("so the peak in throughput {} and moves {} with its kink.")
     places, tops = zip(*(c.peak("throughput") for c in curves(4)), strict=True)
-    assert (shape(places), shape(tops)) == ("↑", "↓")
+    assert (shape(places), shape(tops)) == (arrow(side), arrow(size))
     assert places == pytest.approx([kink(c) for c in curves(4)])
+
+    welfare = says(r"For middle values of $\gamma$, welfare is {} with slow switching.")
+    q = says("The uninformed then get little help, and $q_e$ is {}.")
     for share in (0.3, 0.5):
-        assert shape([at(c, share).welfare for c in curves(4)]) == "↑"
-        assert shape([at(c, share).q for c in curves(4)]) == "↓"
-    assert all(c.peak("welfare")[0] == 1 for c in curves(4))
-    # A gain over both classic queues, with nobody informed on arrival.
-    m = curves(5)[0].model_at(0.5).replace(zeta=math.inf)
+        assert shape([at(c, share).welfare for c in curves(4)]) == arrow(welfare)
+        assert shape([at(c, share).q for c in curves(4)]) == arrow(q)
+
+    count, share = says(r"All {} curves reach their highest welfare at $\gamma={}$,")
+    assert [c.peak("welfare")[0] for c in curves(4)] == [share] * count
+
+    figure = says(
+        "A gain over both needs the mode to change before the queue has settled. It does not need "
+        "two kinds of customer: with the announcements of Figure {} nearly all arrive uninformed."
+    )
+    m = curves(figure)[0].model_at(0.5).replace(zeta=math.inf)
     rivals = classic.naor(m).throughput, classic.edelson_hildebrand(m).throughput
     assert m.gamma == 0 and m.equilibrium().throughput > max(rivals)
 
 
 def test_figure_5():
+    says = quoting("figure-5")
     *lighter, heavy = curves(5)
+    first = says(r"So $q_e$ {} with $\theta$, and throughput with it.")
+    assert all(moves(c, "q") == signs(first) for c in curves(5))
+
+    q = says("Once $q_e={}$, faster announcements attract nobody new.")
+    then = says("would have reached later, so throughput {}. Its peak is on the kink.")
+    for c in lighter:
+        assert moves(c, "throughput") == signs(first, then)
+        assert c.peak("throughput")[0] == pytest.approx(kink(c, q))
+
+    says("Welfare stays near zero until the kink,")
+    way = says("After the kink it {}, as long queues are cut sooner.")
     top = max(lighter[0].values("welfare"))
     for c in lighter:
-        assert moves(c, "throughput") == "+-" and c.peak("throughput")[0] == pytest.approx(kink(c))
-        assert at(c, kink(c)).welfare < 0.02 * top and moves(c, "welfare") == "+"
-    assert all(moves(c, "q") == "+" for c in curves(5))
-    assert not heavy.kinks and max(heavy.values("welfare")) < 0.05 * top
+        assert at(c, kink(c)).welfare < 0.02 * top and moves(c, "welfare") == signs(way)
+    assert max(heavy.values("welfare")) < 0.05 * top
+
+    lam, q = says(
+        r"For $\lambda={}$, $q_e$ stays below {} in this range, and the peak lies off the page."
+    )
+    assert heavy.model_at(1).lam == lam and not heavy.kinks
+    assert max(heavy.values("q")) < q == 1 and moves(heavy, "throughput") == "+"
 
 
 def test_figure_6():
-    assert [moves(c, "q") for c in curves(6)] == ["+-+", "+-+", "+"]
-    start = FIGURES["figure-6"].replace(zeta=1, theta_max=10).curves[0]
+    says = quoting("figure-6")
+    says(r"A larger $\theta$ shortens the wait for news, which encourages joining.")
+    way = says(
+        "The first force wins at the start. With long shown periods the second then takes over, "
+        r"and $q_e$ {}. In the end the first wins for every $\zeta$,"
+    )
+    assert [moves(c, "q") for c in curves(6)] == [f"+{signs(way)}+"] * 2 + ["+"]
+
+    zeta, *ways = says("For ζ = {}, $q_e$ {} from … to … at θ = …, and {} to … near θ = ….")
+    start = FIGURES["figure-6"].replace(zeta=zeta, theta_max=10).curves[0]
+    assert moves(start, "q") == signs(*ways)
     assert start.values("q")[0] == pytest.approx((8 - 10 / 5) / 40)
     assert start.peak("q") == pytest.approx((1.8, 0.162), rel=0.02)
+
+    says(r"Throughput soon comes close to $\mu$, and sooner with long shown periods.")
     assert shape([at(c, 5).throughput for c in curves(6)]) == "↓"
+
+    says(
+        r"At large $\theta$ the three curves cannot be told apart by eye, and their order reverses"
+    )
     assert shape([at(c, 180).throughput for c in curves(6)]) == "↑"
+
+    ways = says("Welfare {}, {} and {} again.")
+    says("After the kink the uninformed gain as well.")
     for c in curves(6):
-        assert moves(c, "welfare") == "+-+"
+        assert moves(c, "welfare") == signs(*ways)
         assert c.x[turning_points(c.values("welfare"))[2]] == pytest.approx(kink(c))
 
 
 def test_figure_7():
-    assert [moves(c, "throughput") for c in curves(7)] == ["+", "+-", "+-"]
-    assert any("-" in moves(c, "surplus") for c in curves(7))
+    says = quoting("figure-7")
+    first = says("It makes joining safer, so $q_e$ {}, and throughput with it.")
+    assert all(moves(c, "q") == signs(first) for c in curves(7))
+
+    then, count = says("So throughput {} at the right for the {} higher values of service.")
+    expected = [signs(first)] * (3 - count) + [signs(first, then)] * count
+    assert [moves(c, "throughput") for c in curves(7)] == expected
+
+    says(r"The curves jump each time the refund grows by $C/\mu$,")
+    r = says("The first jump is at $r={}$ itself.")
     for c in curves(7):
         assert [c.x[i] for i, _ in c.jumps] == pytest.approx([0, 0.2, 0.4, 0.6, 0.8])
-        assert moves(c, "welfare") == moves(c, "q") == "+"
+        refunds, m = [c.points[i].model.r for i, _ in c.jumps], c.model_at(0)
+        assert refunds == pytest.approx([r + k * m.C / m.mu for k in range(5)])
+
+    way = says("The printed welfare counts refunds as gains, and {} along every curve.")
+    assert all(moves(c, "welfare") == signs(way) for c in curves(7))
+
+    way = says(
+        "Surplus can fall between jumps, as more customers join and wait, and it jumps {} when "
+        "$n_s$ drops."
+    )
+    assert any("-" in moves(c, "surplus") for c in curves(7))
+    for c in curves(7):
         ys = c.values("surplus")
-        assert all(ys[max(jump)] > ys[min(jump)] for jump in c.jumps)
+        assert all(shape([ys[i] for i in sorted(jump)]) == arrow(way) for jump in c.jumps)
 
 
 def test_figure_8():
+    def by_fee(measure, share):
+        return [getattr(at(c, share), measure) for c in curves(8)]
+
+    says = quoting("figure-8")
+    says(
+        "the three curves for $q_e$, throughput and surplus are one curve, stretched by different "
+        "amounts. They meet at $r=f_e$,"
+    )
     for name in ("q", "throughput", "surplus"):
-        assert shape([getattr(at(c, 1), name) for c in curves(8)]) == "constant"
-        assert shape([getattr(at(c, 0.5), name) for c in curves(8)]) == "↓"
-    assert shape([at(c, 1).welfare for c in curves(8)]) == "↑"
+        assert shape(by_fee(name, 1)) == "constant"
+
+    joining, throughput = says(
+        "At the same $r/f_e$, a smaller entrance fee puts less at risk. {} customers join, and "
+        "throughput is {}."
+    )
+    surplus = says(
+        "The paper reports that welfare {} as the price moves to the service fee. That fits the "
+        "surplus better"
+    )
+    for name, way in {"q": joining, "throughput": throughput, "surplus": surplus}.items():
+        assert shape(by_fee(name, 0.5)[::-1]) == arrow(way), name
+
+    says("The printed welfare does not meet at $r=f_e$.")
+    way = says("a larger fee makes a {} refund, and the formula counts it as a gain.")
+    assert shape(by_fee("welfare", 1)) == arrow(way)
 
 
 def test_section_5():
+    says = quoting("section-5")
+    says("A curve has a kink where $q_e$ reaches 0 or 1.")
+    says("A curve jumps where a threshold changes,")
+    says("Raising the value of service can produce both features.")
     values = {k: getattr(DESK, k) for k in ("lam", "mu", "C", "f_e", "f_s", "r", "gamma", "B")}
     (curve,) = Experiment("R", (32, 38), "lam", values).curves
     assert curve.kinks and curve.jumps
-    for c in (*curves(3), *curves(4)):
-        assert c.values("welfare") == pytest.approx(c.values("surplus"), abs=1e-3)
+
+    for figure in says("and nearly agree when reneging is rare, as in Figures {} and {}."):
+        for c in curves(figure):
+            assert c.values("welfare") == pytest.approx(c.values("surplus"), abs=1e-3)
+            assert c.model_at(0.5).r != 0  # or they would agree however many renege
 
 
 def test_simulation():
-    """Two digits are right, and a third is not promised."""
+    """That many digits are right, and one more is not promised."""
+    digits = quoting("simulation")("so a run of this size confirms about {} digits")
     run = simulate(DESK, DESK.equilibrium().q, customers=400_000, seed=1)
     found = [run.throughput, run.reneging_rate, run.mean_number, run.surplus]
-    assert all(1e-3 < e.high / e.mean - 1 < 0.05 for e in found)
+    assert all(0.1 < (e.high / e.mean - 1) * 10**digits < 5 for e in found)
 
 
 def test_periods():
-    for c in curves(5)[:2]:
+    says = quoting("periods")
+    figure, side = says(
+        "In Figure {} regular announcements act like more frequent random ones: the peak in "
+        r"throughput comes at a {} $\theta$."
+    )
+    for c in curves(figure)[:2]:
         timed = [periods.equilibrium(c.model_at(x * kink(c))).throughput for x in (0.7, 1)]
-        assert timed[0] > timed[1]  # the peak has already passed
+        assert shape(timed) == arrow(side)  # falling, if the peak has already passed
+
+    figure = says("In Figure {} the longer cycles behave like shorter exponential ones.")
     for B in (10, 100):
-        m = FIGURES["figure-4"].model(B, 0.5)
+        m = FIGURES[f"figure-{figure}"].model(B, 0.5)
         slow, timed, quick = (
             m.equilibrium(),
             periods.equilibrium(m),
             m.replace(B=B / 100).equilibrium(),
         )
-        assert slow.q < timed.q < quick.q
+        assert pytest.approx(B) == m.B and slow.q < timed.q < quick.q
 
 
 def test_control():
+    says = quoting("control")
+    says("A larger $q$ can now help, because a crowd triggers the news that lets her leave.")
+    crowd = says(
+        "Take a queue that is shown only once {} are present, and hidden again only when it is "
+        "empty."
+    )
     crowded = Model(lam=3, mu=1, R=3.5, C=1, theta=1, zeta=1)
     rule = {"theta": [0] * 9 + [10], "zeta": [1, 0]}
+    assert rule["theta"].index(10) == crowd
     qs = np.linspace(0.25, 1, 50).tolist()
     assert shape([-control.outcome(crowded, q, **rule).benefit for q in qs]) == "∧"
-    # At once, showing a queue of n_s + 1 is telling all their place just after they join.
-    (fast,) = control.equilibria(DESK, **control.show_when("long", 7, 8, 1e9))
-    gains, paid = [18, 14, 10, 6, 2, -2, -6, -7], [10] * 7 + [7]
-    load = brentq(lambda x: np.polyval(gains[::-1], x), 1, 8 / 6)
-    takings = 6 * load * np.average(paid, weights=load ** np.arange(8))
-    assert fast.revenue == pytest.approx(takings)
-    assert design.best(DESK, "revenue").value == pytest.approx(fast.revenue)
+
+    says("With instant switching these rules are close to the blocks of Section 1.2.")
     (fast,) = control.equilibria(DESK, **control.show_when("long", 6, 7, 1e9))
     assert fast.throughput == pytest.approx(signals.blocks(DESK, [0, 7]).throughput)
 
@@ -149,13 +356,34 @@ def test_design():
     def best(goal, load, value):
         return design.best(DESK.replace(lam=6 * load, R=4 * value), goal)
 
+    says = quoting("design")
+    says(
+        "At the desk's values, throughput calls for hiding at low loads. Alternation gains most "
+        "just beyond that region, and gives way to showing in wedges that widen with the load."
+    )
     assert [best("throughput", x, 8).kind for x in (0.6, 1, 4)] == [
         "never show",
         "alternate",
         "always show",
     ]
+
+    says(
+        "Surplus mostly calls for showing, with two exceptions. At high loads, hiding it for part "
+        "of the time keeps some customers out of a queue that is too long. At low values, that "
+        "draws in some whom the fees had turned away."
+    )
     for load, value, serves_more in [(4, 7.6, False), (0.5, 4.4, True)]:
         policy = best("surplus", load, value)
         served = policy.model.equilibrium().throughput
         assert policy.kind == "alternate"
         assert (served > classic.naor(policy.model).throughput) == serves_more
+
+
+def test_showing_a_queue_of_n_s_plus_1_at_once_earns_what_the_best_static_policy_does():
+    """No sentence says so. Either tells all their place just after they join."""
+    (fast,) = control.equilibria(DESK, **control.show_when("long", 7, 8, 1e9))
+    gains, paid = [18, 14, 10, 6, 2, -2, -6, -7], [10] * 7 + [7]
+    load = brentq(lambda x: np.polyval(gains[::-1], x), 1, 8 / 6)
+    takings = 6 * load * np.average(paid, weights=load ** np.arange(8))
+    assert fast.revenue == pytest.approx(takings)
+    assert design.best(DESK, "revenue").value == pytest.approx(fast.revenue)
