@@ -7,33 +7,51 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, altq, shorten
+from printed import changes, html, words
+from support import ROOT, altq, read_csv, shorten
+
+from altq import Model
+from altq.experiments import DESK
+
+
+def rerun_results():
+    assert changes(html("my-book/notebooks/section-4.html")) == "R = 40 (was 32)"
+    assert changes(html("again/figure-3.html")) == "lam = 3 (was [0.8, 1.1, 2.3])"
+
+    quiet, busy = read_csv("solved.csv")
+    assert (quiet.pop("name"), busy.pop("name")) == ("quiet", "busy")
+    given = {"lam": 2.3, "mu": 1, "R": 4, "C": 1, "f_e": 0, "f_s": 0, "r": 0}
+    given |= {"gamma": 0.75, "B": 0.1}
+    expected = {**given, "n_e": 4, "n_s": 4, **vars(Model(**given).equilibrium())}
+    assert list(busy) == list(expected)
+    assert {name: float(x) for name, x in busy.items()} == pytest.approx(expected)
+
+    grid = read_csv("grid.csv")
+    assert list(grid[0])[:4] == ["R", "f_e", "lam", "mu"] and len(grid) == 121 * 97
+    corner = [float(grid[-1][name]) for name in ("R", "f_e", "throughput")]
+    assert corner == pytest.approx([40, 25, DESK.replace(R=40, f_e=25).equilibrium().throughput])
+
+
+def teaching_results():
+    handout = words(html("homework/students/set-student-c-1003.html"))
+    assert set(re.findall(r"Student [A-C]\b", handout)) == {"Student C"}
+
+    marked, *others = (list(row.values()) for row in read_csv("marks.csv"))
+    assert marked[:6] == ["1001", "a@example.org", "Student A", "7", "9", "marked"]
+    assert "".join(marked[6:15]) == "111111010"
+    assert [(row[0], row[5]) for row in others] == [("1002", "missing"), ("1003", "missing")]
+
+    chapter = html("my-course/_build/html/notebooks/figure-3.html").article
+    assert words(chapter.h1).startswith("Figure 3: ")
+    assert chapter.select_one("figure img")["alt"].startswith("Figure 3. ")
 
 
 @pytest.mark.parametrize(
-    ("guide", "results"),
-    [
-        (
-            "rerun",
-            {
-                "my-book/notebooks/section-4.html": "R = 40 (was 32)",
-                "solved.csv": "busy,2.3,1,4,1,0,0,0,0.75,0.1,4,4,",
-                "again/figure-3.html": "lam = 3 (was",
-                "grid.csv": "R,f_e,lam,mu,",
-            },
-        ),
-        (
-            "teaching",
-            {
-                "homework/students/set-student-c-1003.html": "Student C",
-                "marks.csv": "1001,a@example.org,Student A,7,9,marked,1,1,1,1,1,1,0,1,0,",
-                "my-course/_build/html/notebooks/figure-3.html": "Figure 3",
-            },
-        ),
-    ],
+    ("guide", "check_results"),
+    [("rerun", rerun_results), ("teaching", teaching_results)],
     ids=["rerun", "teaching"],
 )
-def test_the_commands_in_a_guide(folder, guide, results):
+def test_the_commands_in_a_guide(folder, guide, check_results):
     """They run in a short copy of the book, so that each build takes seconds."""
     altq("new", ".")
     shorten(folder, "figure-3", "section-4")
@@ -47,5 +65,4 @@ def test_the_commands_in_a_guide(folder, guide, results):
     for script in re.findall(r"(?s)```python\n(.*?)```", text):
         Path("example.py").write_text(script)
         subprocess.run([sys.executable, "example.py"], check=True)
-    for result, phrase in results.items():
-        assert phrase in Path(result).read_text("utf-8")
+    check_results()

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from ast import literal_eval
 from contextlib import suppress
 from pathlib import Path
 from urllib.request import urlopen
@@ -13,7 +14,8 @@ from urllib.request import urlopen
 import nbformat
 import psutil
 import pytest
-from support import ASCII, altq, cases, read_csv, snapshot, write_notebook
+from printed import changes, html, listed, solved
+from support import ASCII, ROOT, altq, cases, read_csv, snapshot, write_notebook
 
 from altq import Model, classic
 from altq_book.cli import main
@@ -27,7 +29,8 @@ def test_solve_prints_a_reference_case_in_an_ascii_locale():
     words = [word for pair in values.items() for word in ("-p", *pair)]
     result = json.loads(altq("solve", *words, "--json", env=ASCII).stdout)
     assert {k: result[k] for k in case["expected"]} == pytest.approx(case["expected"])
-    assert "0.763" in altq("solve", *words).stdout
+    numbers = {name: float(x) for name, x in result.items()}
+    assert solved(altq("solve", *words).stdout) == pytest.approx(numbers, rel=1e-5)
 
 
 def test_solve_imports_nothing_heavy():
@@ -36,7 +39,16 @@ def test_solve_imports_nothing_heavy():
 
 
 def test_list_shows_defaults_and_meanings(folder):
-    assert "[0.8, 1.1, 2.3]  arrival rate" in altq("list", env=ASCII).stdout
+    found = listed(altq("list", env=ASCII).stdout)
+    assert found.keys() == {path.stem for path in ROOT.glob("notebooks/*.ipynb")}
+    assert found["figure-3"]["lam"] == ("[0.8, 1.1, 2.3]", "arrival rate; one curve for each value")
+    for name, rows in found.items():
+        cells = nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4).cells
+        (cell,) = (x for x in cells if "parameters" in x.metadata.get("tags", []))
+        written = re.findall(r"(?m)^(\w+) = (.*?)  # (.*)$", cell.source)
+        assert [(k, literal_eval(x), meaning) for k, (x, meaning) in rows.items()] == [
+            (k, literal_eval(x), meaning) for k, x, meaning in written
+        ]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +110,12 @@ def test_a_run_and_its_repeat(folder):
     m = Model(lam=3, mu=1, R=4, C=1, gamma=1, B=1)
     assert float(rows[-1]["welfare"]) == pytest.approx(classic.naor(m).welfare, rel=1e-14)
     page = (first / "figure-3.html").read_text("utf-8")
-    assert "differs from the paper" in page and "λ = 0.3333 and λ = 3" in page and "<math" in page
+    shown = html(first / "figure-3.html")
+    assert (
+        changes(shown) == "lam = [0.3333333333333333, 3] (was [0.8, 1.1, 2.3]); r = -inf (was -30)"
+    )
+    rates = re.findall(r"λ\s=\s([\d.]*\d)", shown.figcaption.text)
+    assert rates == ["0.3333", "3"] and shown.math
     assert ":::" not in page and "<script" not in page
     cells = nbformat.read(first / "figure-3.ipynb", 4).cells
     (values,) = [cell.source for cell in cells if re.search("(?m)^lam = ", cell.source)]

@@ -8,6 +8,7 @@ import venv
 from pathlib import Path
 
 import pytest
+from printed import listed, solved
 from support import ROOT, altq, shorten
 
 
@@ -45,15 +46,19 @@ def test_every_command_works_from_any_folder(tmp_path, folder, source):
     )
 
     Path("p.yaml").write_text("{lam: 3, mu: 1, R: 4, C: 1, theta: 0, zeta: 1}")
-    assert "0.25" in run(python.with_name("altq"), "solve", "-f", "p.yaml")
+    found = solved(run(python.with_name("altq"), "solve", "-f", "p.yaml"))
+    assert (found["q"], found["throughput"]) == (0.25, 0.75)  # λq = μ − C/R
     run(python, "-c", "import altq; altq.sweep, altq.simulate, altq.periods, altq.claims")
-    assert "figure-8" in altq("list", python=python).stdout
+    notebooks = listed(altq("list", python=python).stdout)
+    assert notebooks.keys() == {path.stem for path in ROOT.glob("notebooks/*.ipynb")}
+    assert notebooks["figure-8"]["f_e"][0] == "[1, 3, 5]"
     assert "needs the extra 'book'" in altq("run", "figure-3", python=python, status=1).stderr
 
     # Lend it the extra's packages, which `make book` has already shown to be enough.
     packages = next((tmp_path / "env").glob("lib/*/site-packages"))
     (packages / "extra.pth").write_text(sysconfig.get_path("purelib"))
-    assert str(packages) in run(python, "-c", "import altq; print(altq.__file__)")
+    imported = run(python, "-c", "import altq; print(altq.__file__)").strip()
+    assert Path(imported) == packages / "altq" / "__init__.py"
     altq("run", "figure-5", "-p", "lam", 9, python=python)
     assert Path("runs/figure-5/figure-5.pdf").exists()
     altq("new", "copy", python=python)

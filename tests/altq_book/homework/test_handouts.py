@@ -11,6 +11,7 @@ from pathlib import Path
 import nbformat
 import psutil
 import pytest
+from printed import html, words
 from support import ROOT, altq, code, read_csv, snapshot, write_problems
 
 from altq import problems
@@ -25,7 +26,10 @@ def test_a_handout_has_the_questions_and_her_values_once(homework):
     for name, row in zip(STUDENTS, rows, strict=True):
         m, answer = problems.variant(name, "é"), f"{float(row['q_e']):.4g}"
         assert float(row["q_e"]) == m.equilibrium().q
-        assert answer in Path(f"hw/key/{row['file']}.html").read_text("utf-8")
+        key = html(f"hw/key/{row['file']}.html")
+        (solution,) = (x for x in key.select("p") if "the equilibrium is mixed" in words(x))
+        throughput = f"{m.equilibrium().throughput:.4g}"
+        assert list(map(words, solution.select("strong"))) == [answer, throughput]
         for kind in ("html", "ipynb"):
             handout = Path(f"hw/students/{row['file']}.{kind}").read_text("utf-8")
             assert repr(m) in handout and len(re.findall(r"\blam ?=", handout)) == 1

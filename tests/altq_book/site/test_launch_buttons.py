@@ -1,6 +1,7 @@
 """A repository's address, as people copy it."""
 
 import pytest
+from printed import html
 from sphinx.errors import ConfigError
 from support import altq, replace_in, shorten, write_notebook
 
@@ -50,6 +51,8 @@ def test_a_universitys_own_git_server_gets_binder_alone(tmp_path):
     write_notebook(book / "notebooks/mine.ipynb")
     replace_in(book / "_config.yml", 'url: ""', "url: git@git.example.edu:a/b.git")
     altq("build", cwd=book)
-    page = (book / "_build/html/notebooks/mine.html").read_text("utf-8")
-    assert "mybinder.org/v2/git/https%3A%2F%2Fgit.example.edu%2Fa%2Fb/main?" in page
-    assert "colab.research" not in page
+    path = book / "_build/html/notebooks/mine.html"
+    links = {link["href"] for link in html(path).select("a[href*=mybinder]")}
+    binder = "https://mybinder.org/v2/git/https%3A%2F%2Fgit.example.edu%2Fa%2Fb/main"
+    assert links == {f"{binder}?urlpath=lab/tree/notebooks/mine.ipynb"}
+    assert "colab.research" not in path.read_text("utf-8")
