@@ -1,12 +1,16 @@
 """A plot as a figure of one's own."""
 
+import base64
+import io
 import pickle
 import subprocess
 import sys
 
 import pytest
 from IPython.core.formatters import DisplayFormatter
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.image import imread
 
 from altq import ParameterError, views
 from altq.experiments import DESK, FIGURES
@@ -24,8 +28,12 @@ def test_a_figure_has_an_axes_for_each_panel_with_its_numbers():
 
 
 def test_a_notebook_shows_it():
-    data, _ = DisplayFormatter().format(views.thresholds(DESK).figure())
-    assert "image/png" in data
+    figure = views.thresholds(DESK).figure()
+    png = DisplayFormatter().format(figure)[0]["image/png"]
+    pixels = imread(io.BytesIO(png if isinstance(png, bytes) else base64.b64decode(png)))[..., :3]
+    for line in figure.axes[0].get_legend_handles_labels()[0]:
+        assert (abs(pixels - to_rgb(line.get_color())).max(axis=2) < 0.01).any(), line
+    assert pixels.std() > 0
 
 
 def test_an_empty_plot():

@@ -1,5 +1,6 @@
 """The chapters' exercises: their titles, their code and their questions."""
 
+import ast
 import json
 import math
 import subprocess
@@ -48,13 +49,18 @@ EXERCISES = {name: exercises(name) for name in NOTEBOOKS}
 ALL = {label: x for found in EXERCISES.values() for label, x in found.items()}
 
 
+def called(cell):
+    nodes = ast.walk(ast.parse(cell.source))
+    return {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)}
+
+
 def test_each_has_its_own_title():
     assert len({x["title"] for x in ALL.values()}) == len(ALL) >= 47
 
 
 def test_each_asks_a_question_and_says_if_it_needs_numpy():
     for label, x in ALL.items():
-        asks = any("check(" in cell.source for cell in x["cells"])
+        asks = any("check" in called(cell) for cell in x["cells"])
         assert asks == (label not in PROOFS and label not in EXERCISES["problem-set"]), label
         assert ("needs NumPy" in x["prose"]) == (label in NEED_NUMPY), label
 

@@ -1,5 +1,6 @@
 """The notebooks as files, under plain papermill, and at the model's limits."""
 
+import ast
 import os
 import re
 import shutil
@@ -33,6 +34,14 @@ def papermill(path, *words):
     return subprocess.run(command, capture_output=True, encoding="utf-8")
 
 
+def arguments_read(document):
+    """Each keyword, with its expression, in the calls that check a notebook's parameters."""
+    code = "\n".join(cell.source for cell in document.cells if cell.cell_type == "code")
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.Call) and ast.unparse(node.func) == "read":
+            yield from ((word.arg, ast.unparse(word.value)) for word in node.keywords)
+
+
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
     notebook, document = (
@@ -41,8 +50,7 @@ def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
     )
     assert f"notebooks/{name}" in PAGES and not any(cell.get("outputs") for cell in document.cells)
     assert notebook.defaults and all(notebook.meanings.values())
-    code = "".join(cell.source for cell in document.cells)
-    assert all(f"{key}={key}" in code for key in notebook.defaults)  # each one is read
+    assert {(key, key) for key in notebook.defaults} <= set(arguments_read(document))
     settings = notebook.settings(notebook.defaults)
     if name in FIGURES:
         assert settings.experiment.replace(points=101) == FIGURES[name]
@@ -63,7 +71,9 @@ def test_plain_papermill_reads_values_as_altq_does(folder, site):
     outputs = [
         out for cell in nbformat.read("out.ipynb", 4).cells for out in cell.get("outputs", [])
     ]
-    assert re.search("λ = 0.5 and λ = 3.*r = −∞", outputs[0].data["text/plain"])
+    assert re.search(
+        r"for λ = 0\.5 and λ = 3\. Fixed: μ = 1, .* r = −∞,", outputs[0].data["text/plain"]
+    )
 
 
 def test_a_misspelt_name_fails_under_plain_papermill(folder):

@@ -63,7 +63,8 @@ def test_joining_blind_stops_paying_past_the_equilibrium(visit):
         page.locator(".altq-animation [name=q]").fill(q)
         exact = DESK.replace(gamma=float(gamma)).outcome(float(q))
         expect(page.locator(".altq-settles").nth(2)).to_have_text(f"{exact.mean_number:.2f}")
-        expect(page.locator(".altq-verdict")).to_contain_text(verdict)
+        said = rf"^Joining blind {verdict},? €{abs(exact.benefit):.3g} on average\. It {verdict} "
+        expect(page.locator(".altq-verdict")).to_have_text(re.compile(said))
         wait_for_events(page, 100_000)
         shown = page.locator(".altq-so-far").all_inner_texts()
         gain, *others = (float(x.replace("−", "-")) for x in shown)

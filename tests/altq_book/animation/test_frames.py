@@ -8,7 +8,7 @@ import pytest
 from altq import ParameterError
 from altq.core.model import given_values
 from altq.experiments import DESK
-from altq_book.animation.frames import LONGEST, opening_frames
+from altq_book.animation.frames import MAX_PRESENT, opening_frames
 from altq_book.browser_worker import reply
 
 START = opening_frames(DESK, 0.7)["frames"][0]
@@ -47,21 +47,30 @@ def test_a_film_goes_on_from_any_frame_and_its_averages_settle():
 @pytest.mark.parametrize(
     ("changes", "verdict"),
     [
-        ({"q": 0.89}, "pays"),
-        ({"q": DESK.equilibrium().q}, "neither"),
-        ({"q": 0.91}, "loses"),
-        ({"gamma": 1}, "nobody joins blind"),
-        ({"q": 0.8, "m": DESK.replace(theta=0)}, "without bound"),
+        ({"q": 0.89}, "Joining blind pays, €{} on average. It pays until q is q_e = 0.9."),
+        (
+            {"q": DESK.equilibrium().q},
+            "At q_e = 0.9 joining blind neither pays nor costs: the equilibrium.",
+        ),
+        ({"q": 0.91}, "Joining blind loses €{} on average. It loses past q_e = 0.9."),
+        ({"gamma": 1}, "The display is always on, so nobody joins blind and q does not matter."),
+        (
+            {"q": 0.8, "m": DESK.replace(theta=0)},
+            "More join than can be served and nobody leaves, so the queue grows without bound.",
+        ),
     ],
+    ids=["pays", "neither", "loses", "nobody joins blind", "without bound"],
 )
 def test_the_verdict(changes, verdict):
-    assert verdict in film(**changes, afresh=True)["scene"]["verdict"]
+    if "{}" in verdict:
+        verdict = verdict.format(f"{abs(DESK.outcome(changes['q']).benefit):.3g}")
+    assert film(**changes, afresh=True)["scene"]["verdict"] == verdict
 
 
 def test_a_queue_that_runs_away_ends_the_film_and_another_can_start():
     never = DESK.replace(theta=0)
     last = film(m=never, q=1, afresh=True, stride=12_000, count=9)["frames"][-1]
-    assert last["last"] and len(last["queue"]["line"]) == LONGEST + 1
+    assert last["last"] and len(last["queue"]["line"]) == MAX_PRESENT + 1
     assert "last" not in film(last, never, afresh=True)["frames"][-1]
 
 

@@ -1,6 +1,7 @@
 """Questions and cells in Chromium. tests/book answers every question of every page."""
 
 import json
+import re
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -36,12 +37,12 @@ def test_answers_are_marked_kept_and_cleared(visit):
     page.reload()
     expect(race.locator("input")).to_have_value("27/64")
     expect(floor.first.locator("[value=rises]")).to_be_checked()
-    expect(page.locator(".altq-progress")).to_contain_text("1 of 6 right")
+    expect(page.locator(".altq-progress")).to_have_text(re.compile("^1 of 6 right"))
     expect(page.locator(".exercise:has(.altq-done)")).to_have_id("ex-race")
     page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Clear my answers").click()
     page.reload()
-    expect(page.locator(".altq-progress")).to_contain_text("0 of 6 right")
+    expect(page.locator(".altq-progress")).to_have_text(re.compile("^0 of 6 right"))
 
 
 @pytest.mark.parametrize(("value", "score"), [("0.421875000", "1 of"), ("0.500000000", "0 of")])
@@ -50,7 +51,7 @@ def test_progress_of_format_1_opens_unless_the_answer_has_changed(visit, address
     text = (STORED_BY_3D395E5 / "browser-progress.json").read_text().replace("PATH", path)
     items = json.dumps(json.loads(text.replace("0.421875000", value)))
     page = visit("section-3", live=False, script=f"Object.assign(localStorage, {items})")
-    expect(page.locator(".altq-progress")).to_contain_text(score)
+    expect(page.locator(".altq-progress")).to_have_text(re.compile(f"^{score} 6 right"))
     expect(page.locator("#ex-race input")).to_have_value("27/64")
     expect(page.locator("#ex-cut textarea")).to_have_value("print('mine')")
 

@@ -38,17 +38,27 @@ def ask(name, **changes):
     )
 
 
+def curves(reply):
+    """The labels of the curves in a reply, which must have points to draw in every panel."""
+    assert "error" not in reply, reply["error"]
+    panels = reply["plot"]["panels"]
+    assert panels and all(any(s["x"] for s in panel["series"]) for panel in panels)
+    assert all(len(s["x"]) == len(s["y"]) for panel in panels for s in panel["series"])
+    return [s["label"] for s in panels[0]["series"]]
+
+
 def test_every_view_has_an_explorer_under_test():
     assert set(views.__all__) <= set(DEFINITIONS)
 
 
 @pytest.mark.parametrize("name", DEFINITIONS)
 def test_any_typed_value_gives_a_plot_or_the_models_message(name):
-    assert "plot" in ask(name)
+    assert curves(ask(name))
     for control in DEFINITIONS[name][0]["numeric"]:
         for typed in ("0", "inf", "-inf", "1e-40", "1e40", "-1e9", "1, 2", "<b>"):
             reply = ask(name, **{control: typed})
             assert ("plot" in reply) != ("error" in reply)
+            assert reply["error"] if "error" in reply else reply["plot"]["panels"]
 
 
 def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
@@ -58,7 +68,8 @@ def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
     for x in choices["x"].options:
         assert ask("laboratory", x=x, span="", classic="on")["plot"]["x_name"] == x
     for by in set(choices["by"].options) - {"gamma", "theta", "zeta"}:
-        assert "plot" in ask("laboratory", by=by)
+        (label,) = curves(ask("laboratory", by=by))
+        assert label.partition(" = ")[0] == {"none": "λ", "lam": "λ", "mu": "μ"}.get(by, by)
 
 
 def test_python_in_the_page_needs_only_the_standard_library():

@@ -1,5 +1,7 @@
 """The maps of the best policy, drawn from policies whose regions are known."""
 
+import re
+
 import numpy as np
 import pytest
 from matplotlib.contour import ContourSet
@@ -35,7 +37,9 @@ def test_a_boundary_falls_between_the_points_where_it_should():
 def test_a_grid_of_any_size_can_be_drawn(loads, values):
     cells = grid(loads, values)
     assert b"<svg" in display_and_export.render(policy_maps.winners(cells, narrow=True), "svg")
-    assert cells[0][0].kind in policy_maps.description(cells)
+    shares = dict(re.findall(r'"([a-z ]+)" on (\d+)%', policy_maps.description(cells)))
+    kinds = [policy.kind for row in cells for policy in row]
+    assert shares == {kind: str(100 * kinds.count(kind) // len(kinds)) for kind in kinds}
 
 
 def test_the_data_of_a_map_has_every_kind_of_policy(folder, monkeypatch):
