@@ -23,11 +23,7 @@ try:
     from altq_book.exercises.widget import QuestionWidget
     from altq_book.explorers import controls
     from altq_book.explorers.widgets import display_explorer
-    from altq_book.figures import (
-        animation_still,
-        policy_maps,
-        transition_diagrams,
-    )
+    from altq_book.figures import animation_still, policy_maps, transition_diagrams
     from altq_book.figures.display_and_export import FALLBACK, display_figure, display_plot, export
     from altq_book.frontend.fallback_note import display_fallback_note
 except ModuleNotFoundError as error:
@@ -42,11 +38,7 @@ from . import views
 from ._inputs.settings import Settings, other_names
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
-from .core.parameters import (
-    NAMES,
-    ParameterError,
-    check_type,
-)
+from .core.parameters import NAMES, ParameterError, check_type
 from .design import Policy
 from .experiments import DESK, Experiment, against_gamma, describe_parameters
 from .plot import Plot
@@ -330,7 +322,7 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
         It starts the caption.
     """
     cells = [_all_of("a row of cells", row, Policy) for row in _all_of("cells", cells, Iterable)]
-    wide, narrow = policy_maps.winners(cells), policy_maps.winners(cells, narrow=True)
+    wide, narrow = policy_maps.draw_map(cells), policy_maps.draw_map(cells, narrow=True)
     display_figure(wide, narrow, title, policy_maps.description(cells), "")
     export(f"map-{cells[0][0].goal}", wide, policy_maps.rows(cells))
 
@@ -386,7 +378,7 @@ def explore(
         raise ParameterError("explore needs an Experiment, or a function of altq.views and a Model")
     if main and not sliders and isinstance(what, Experiment) and what.values[what.by][1:]:
         main = [*main, what.by]  # whichever parameter now makes the curves
-    definition = controls.with_main(definition, main)
+    definition = controls.fold_other_controls(definition, main)
     if figure:
         plot = what.plot(classic) if isinstance(what, Experiment) else what(m, **arguments)
         display_plot(what, plot, title, FALLBACK, name)
@@ -411,7 +403,7 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
     """
     check_model(m)
     player = animation.build(m, m.equilibrium().q if q is None else q, sliders)
-    figure, description = animation_still.still(player.part["first"])
+    figure, description = animation_still.draw_two_frames(player.part["first"])
     display_figure(figure, None, "", description, FALLBACK)
     export("queue", figure, [])
     display_fallback_note("The queue moves here")

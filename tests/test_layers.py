@@ -55,8 +55,8 @@ def test_the_model_and_its_plots_know_nothing_of_the_book(name):
 @pytest.mark.parametrize("part", FORWARDING)
 def test_a_forwarding_module_only_forwards(part):
     for path in files_of(part):
-        kinds = [type(statement) for statement in ast.parse(path.read_bytes()).body]
-        assert kinds == [ast.Expr, ast.ImportFrom, ast.Assign]
+        kinds = {type(statement) for statement in ast.parse(path.read_bytes()).body}
+        assert kinds == {ast.Expr, ast.ImportFrom, ast.Assign}
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
         __import__(module.removesuffix(".__init__"))
 

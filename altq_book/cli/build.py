@@ -21,8 +21,8 @@ from ..execution.notebook_parameters import Notebook, load, read_cells
 from ..execution.run_with_values import Run, run_all
 from ..inputs.error_locations import by_name, error_context, note
 from ..inputs.overrides import Source
-from ..inputs.parameter_files import read_overrides
-from ..results.folders import MANIFEST, check_overwrite, publish, read_manifest, staging
+from ..inputs.parameter_files import read_parameters_by_notebook
+from ..results.folders import MANIFEST, check_overwrite, read_manifest, replace_results, staging
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
 from ..site.preflight import preflight
@@ -65,7 +65,7 @@ def main(args: Namespace) -> None:
             _tell("Printing the PDF")
             pdf.write(browser, site, pages(root), root)
         shutil.copytree(site, stage, ignore=shutil.ignore_patterns(MANIFEST), dirs_exist_ok=True)
-        publish(stage, out, KIND)
+        replace_results(stage, out, KIND)
     print(f"Built the book in {out} in {time.monotonic() - began:.0f} s.")
     if browser:
         print(f"The PDF is {out / pdf.NAME}.")
@@ -82,7 +82,7 @@ def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, l
     overrides: dict[str, list[Source]] = {page: [] for page in notebooks}
     for path in paths:
         seen = set()
-        for entry in read_overrides(path):
+        for entry in read_parameters_by_notebook(path):
             name = entry.name.removesuffix(".ipynb")
             page = name if name in notebooks else named.get(name)
             with error_context(entry.place):

@@ -21,7 +21,13 @@ from ..inputs.overrides import Source, read_sources, row_context
 from ..inputs.parameter_files import record_text
 from ..inputs.parameter_tables import read_table
 from ..results.csv_export import write_sheet
-from ..results.folders import check_overwrite, filesystem_name, publish, staging, unused_folder
+from ..results.folders import (
+    check_overwrite,
+    filesystem_name,
+    replace_results,
+    staging,
+    unused_folder,
+)
 
 SUMMARY = "summary.csv"
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.IGNORECASE)
@@ -61,7 +67,7 @@ def main(args: Namespace) -> None:
             write_sheet(stage / SUMMARY, [_summary(run, run.label in errors) for run in runs])
         # Another run may have taken the name meanwhile.
         out = args.out or unused_folder(notebook.name)
-        publish(stage, out, kind)
+        replace_results(stage, out, kind)
     print(f"Wrote {out}: open {SUMMARY if args.table else own[1]} first.")
     if errors:
         raise Failure(failures)

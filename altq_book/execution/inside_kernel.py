@@ -12,7 +12,12 @@ from altq._inputs.parse_values import parse
 from altq.core.model import changed_values
 
 from ..inputs.error_locations import Entry, by_name
-from ..inputs.injected_cell import PAPERMILL_HEADING, VALUES_READ_FILE, as_python, injected_names
+from ..inputs.injected_cell import (
+    PAPERMILL_HEADING,
+    VALUES_READ_FILE,
+    fix_lambda_assignment,
+    injected_names,
+)
 
 # It is removed from the environment, or else a notebook that this one starts would use it.
 _values_read_file = os.environ.pop(VALUES_READ_FILE, "")
@@ -45,7 +50,7 @@ def _watch(info: Any) -> None:
 
 
 def _allow_lambda(lines: list[str]) -> list[str]:
-    return as_python("".join(lines)).splitlines(keepends=True)
+    return fix_lambda_assignment("".join(lines)).splitlines(keepends=True)
 
 
 if _shell := get_ipython():

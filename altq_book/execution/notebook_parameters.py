@@ -86,7 +86,9 @@ def load(path: Path) -> Notebook:
     title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None
     with _readable(path):
         given = "\n".join(
-            injected_cell.as_python(x["source"]) for x in cells if injected_cell.TAG in x["tags"]
+            injected_cell.fix_lambda_assignment(x["source"])
+            for x in cells
+            if injected_cell.TAG in x["tags"]
         )
         declared = _literals(code)
         declared |= {k: None for k, x in _literals(given).items() if x is None and k in declared}

@@ -101,7 +101,7 @@ def _with_sliders(
     return {**spec, "numeric": chosen, "fixed": fixed}, controls
 
 
-def with_main(definition: Definition, main: Sequence[str]) -> Definition:
+def fold_other_controls(definition: Definition, main: Sequence[str]) -> Definition:
     """Return the same explorer with the controls in `main` first, and the rest folded away."""
     if not main:
         return definition

@@ -11,7 +11,7 @@ from altq.plot.charts import COLOURS, GREY, our_style, to_mathtext
 PLACES = 11  # as on a phone; any more customers are counted
 
 
-def still(opening: Mapping[str, Any]) -> tuple[Figure, str]:
+def draw_two_frames(opening: Mapping[str, Any]) -> tuple[Figure, str]:
     """Return a figure of two consecutive frames, and its description.
 
     The second is the first frame in which somebody reneges, or else balks.

@@ -21,7 +21,7 @@ SHADES = ("#dcecf7", "#b0d3ec", "#74afda", "#3585c0", "#10548c")
 OUTLINE_COLOUR = "#2b3038"
 
 
-def winners(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
+def draw_map(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
     """Draw the regions in which each policy wins, with alternation shaded by its lead."""
     loads, values = _axes(cells)
     kinds = np.array([[p.kind for p in row] for row in cells])

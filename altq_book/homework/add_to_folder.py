@@ -15,7 +15,7 @@ from ..results.folders import (
     digest,
     files,
     move_in,
-    numbered,
+    numbered_paths,
     read_manifest,
     staging,
     unused_folder,
@@ -86,7 +86,7 @@ def _free_name(path: Path, hashes: Mapping[str, str]) -> Path:
 
     A path is safe if it is unused, or if its file is still as altq wrote it.
     """
-    for option in numbered(path.with_suffix(""), path.suffix):
+    for option in numbered_paths(path.with_suffix(""), path.suffix):
         if not os.path.lexists(option) or (option.is_file() and digest(option) in hashes.values()):
             break
     if option != path:

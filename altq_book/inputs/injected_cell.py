@@ -14,7 +14,7 @@ ALTQ_HEADING = "# These take the place of the parameters above.\n"
 VALUES_READ_FILE = "ALTQ_VALUES_READ"
 
 
-def as_python(source: str) -> str:
+def fix_lambda_assignment(source: str) -> str:
     """Repair papermill's cell if it assigns to `lambda`, and return any other code unchanged.
 
     papermill turns `-p lambda 3` into `lambda = 3`, which is not Python. `λ = 3` is.

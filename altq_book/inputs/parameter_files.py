@@ -47,7 +47,7 @@ def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> l
     return _values(entries)
 
 
-def read_overrides(path: Path) -> list[Entry]:
+def read_parameters_by_notebook(path: Path) -> list[Entry]:
     """Read a file that gives parameters for several notebooks, as `altq build` takes it.
 
     Returns an entry for each notebook, whose value is the list of that notebook's entries.

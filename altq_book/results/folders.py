@@ -22,10 +22,10 @@ MANIFEST = ".altq-manifest.json"
 
 def unused_folder(name: str, parent: Path = Path("runs")) -> Path:
     """Return the path `parent`/`name`, with -2, -3 and so on added if it exists already."""
-    return next(path for path in numbered(parent / name) if not os.path.lexists(path))
+    return next(path for path in numbered_paths(parent / name) if not os.path.lexists(path))
 
 
-def numbered(stem: Path, suffix: str = "") -> Iterator[Path]:
+def numbered_paths(stem: Path, suffix: str = "") -> Iterator[Path]:
     """Yield a path, and then the same with -2, -3 and so on before its suffix."""
     return (Path(f"{stem}{suffix}" if n == 1 else f"{stem}-{n}{suffix}") for n in count(1))
 
@@ -84,7 +84,7 @@ def read_manifest(folder: Path, kind: str) -> dict[str, str]:
     return hashes
 
 
-def written(folder: Path, kind: str) -> set[str]:
+def unedited_files(folder: Path, kind: str) -> set[str]:
     """The files in `folder` that are still as altq wrote them."""
     if not (hashes := read_manifest(folder, kind)):
         return set()
@@ -104,7 +104,7 @@ def check_overwrite(target: Path, kind: str, names: Iterable[str]) -> set[str]:
 
     Returns the files of the earlier result, which are to be removed first.
     """
-    old = written(target, kind)
+    old = unedited_files(target, kind)
     for name in (*names, MANIFEST):
         folders = [target / parent for parent in Path(name).parents[:-1]]
         blocked = [p for p in folders if p.is_symlink() or p.is_file()]
@@ -118,7 +118,7 @@ def check_overwrite(target: Path, kind: str, names: Iterable[str]) -> set[str]:
     return old
 
 
-def publish(stage: Path, target: Path, kind: str) -> None:
+def replace_results(stage: Path, target: Path, kind: str) -> None:
     """Replace the earlier result in `target`, if there is one, by the files in `stage`."""
     names = files(stage)
     old = check_overwrite(target, kind, names)

@@ -14,7 +14,7 @@ from altq.core.parameters import ParameterError
 
 from .. import Failure
 from ..editions.locate import is_edition
-from ..results.folders import MANIFEST, files, write_manifest, written
+from ..results.folders import MANIFEST, files, unedited_files, write_manifest
 from . import KIND, launch_buttons, licences, page_scripts, read_notebooks
 from .assets import copy_assets, fetch_assets
 from .preflight import preflight
@@ -63,7 +63,7 @@ def prepare_site(app: Sphinx) -> None:
             preflight(root)
     except (Failure, ParameterError) as error:
         raise SphinxError(str(error)) from None
-    foreign = set(files(out)) - written(out, KIND)
+    foreign = set(files(out)) - unedited_files(out, KIND)
     copy_assets(out / "_static" / "live")
     (out / ".nojekyll").touch()  # or else GitHub Pages hides every folder that starts with _
 

@@ -15,7 +15,7 @@ from altq_book.homework.assigned_variants import read_record
 from altq_book.inputs.error_locations import by_name
 from altq_book.inputs.parameter_files import read_parameters
 from altq_book.inputs.parameter_tables import read_table
-from altq_book.results.folders import files, written
+from altq_book.results.folders import files, unedited_files
 
 
 @pytest.fixture(autouse=True)
@@ -39,13 +39,13 @@ def test_a_table():
 
 
 def test_a_run_repeats_from_its_record_into_its_own_folder():
-    assert written(Path("run"), "run of small") == set(files(Path("run")))
+    assert unedited_files(Path("run"), "run of small") == set(files(Path("run")))
     altq("run", "small.ipynb", "-f", "run/record.json", "--out", "run")
     assert json.loads(Path("run/record.json").read_text())["parameters"] == {"x": 3}
 
 
 def test_a_homework_folder_takes_a_newcomer_and_its_student_keeps_all_she_had():
-    assert written(Path("homework"), "problem sets") == set(files(Path("homework")))
+    assert unedited_files(Path("homework"), "problem sets") == set(files(Path("homework")))
     (before,) = read_csv("homework/key/answers.csv")
     handouts = {path: path.read_bytes() for path in Path("homework").glob("*/set-*")}
     Path("class.csv").write_text('name,id\nStudent B,2\n"A, Student",1\n')

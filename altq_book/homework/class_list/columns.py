@@ -9,7 +9,7 @@ from itertools import islice
 from altq.core.parameters import ParameterError
 
 from ...inputs.delimited_text import TITLE_ROWS, Grid
-from .header_words import HEADER_WORDS, normalize, part_of
+from .header_words import HEADER_WORDS, classify_header, normalize
 
 NAMES = ("name", "first", "last")
 ID = re.compile(r"[\w-]{4,}")  # longer than a mark or the number of a row
@@ -62,11 +62,11 @@ def _header_line(top: Grid, chosen: Sequence[str]) -> int | None:
     """
     best, most = None, 0
     for line, cells in top.items():
-        parts = [found[0] for cell in cells if (found := part_of(cell))]
+        parts = [found[0] for cell in cells if (found := classify_header(cell))]
         below = dict(enumerate(top.get(line + 1, [])))
         if any(normalize(x) in map(normalize, chosen) and not x.isdigit() for x in cells):
             score = 100 + len(parts)
-        elif any(part_of(x) and below.get(i) == x for i, x in enumerate(cells)):
+        elif any(classify_header(x) and below.get(i) == x for i, x in enumerate(cells)):
             continue  # a column that says "Student" in every row
         elif set(parts) & set(NAMES) and not any(map(EMAIL.fullmatch, cells)):
             score = len(parts)
@@ -74,7 +74,7 @@ def _header_line(top: Grid, chosen: Sequence[str]) -> int | None:
             continue
         repeats = any(cells == earlier for n, earlier in top.items() if n < line)
         above = dict(enumerate(top.get(line - 1, [])))
-        if repeats or any(part_of(x) and above.get(i) == x for i, x in enumerate(cells)):
+        if repeats or any(classify_header(x) and above.get(i) == x for i, x in enumerate(cells)):
             continue
         if score > most or (score == most and line - 1 not in top):
             best, most = line, score
@@ -85,7 +85,7 @@ def _under_header(rows: Grid, line: int) -> Layout:
     header, body = rows[line], [cells for n, cells in rows.items() if n > line]
     if not body:
         raise ParameterError("there are no students under the header")
-    ranked = sorted((found, i) for i, cell in enumerate(header) if (found := part_of(cell)))
+    ranked = sorted((found, i) for i, cell in enumerate(header) if (found := classify_header(cell)))
     columns: dict[str, int] = {}
     for (part, _), i in ranked:
         if cells := [cells[i] for cells in body if cells[i:] and cells[i]]:

@@ -89,10 +89,10 @@ STAFF = re.compile(
     r"\b(teacher|instructor|lecturer|professor|tutor|ta|assistant|grader|reader|observer|designer"
     r"|manager|admin|administrator|staff|trainer)(enrollment)?\b"
 )
-LEFT = re.compile(r"\b(dropped|withdrawn|unenrolled|deleted|inactive)\b")
+WITHDRAWN = re.compile(r"\b(dropped|withdrawn|unenrolled|deleted|inactive)\b")
 
 
-def part_of(header: str) -> tuple[str, int] | None:
+def classify_header(header: str) -> tuple[str, int] | None:
     """Return what a column with this header holds, such as "id", and the header's rank.
 
     Both come from HEADERS, and a lower rank is preferred. An unknown header gives None.

@@ -13,7 +13,7 @@ from ...inputs.error_locations import error_context, note
 from ...inputs.parameter_tables import MAX_ROWS
 from .columns import EMAIL, Layout, find_layout
 from .encodings import is_garbled
-from .header_words import LEFT, NOT_A_STUDENT, STAFF, SUMMARIES, normalize, part_of
+from .header_words import NOT_A_STUDENT, STAFF, SUMMARIES, WITHDRAWN, classify_header, normalize
 from .spreadsheets import read_sheet
 
 
@@ -53,7 +53,7 @@ def read_class(
     chosen = {"name": name, "id": [id] if id else [], "email": [email] if email else []}
 
     def is_header(cell: str) -> bool:
-        return bool(part_of(cell)) or (cell in name and not cell.isdigit())
+        return bool(classify_header(cell)) or (cell in name and not cell.isdigit())
 
     rows, place = read_sheet(path, is_header, encoding, sheet)
     with error_context(str(path)):
@@ -133,7 +133,7 @@ def _reason_to_skip(student: Student, cells: list[str], layout: Layout, full_nam
     role, status = (_cell(cells, layout.columns.get(x)) for x in ("role", "status"))
     if STAFF.search(normalize(role)):
         return f"the role is {role!r}"
-    if LEFT.search(normalize(status)):
+    if WITHDRAWN.search(normalize(status)):
         return f"the status is {status!r}"
     pretend = re.search("test|demo|view", name)
     if NOT_A_STUDENT.fullmatch(name) and (pretend or not EMAIL.fullmatch(student.email)):

@@ -12,7 +12,7 @@ from pypdf.errors import PyPdfError
 
 from ... import Failure
 from .join_pages import join
-from .page_references import fill
+from .page_references import fill_page_numbers
 
 NAME = "altq.pdf"
 BROWSERS = (
@@ -53,7 +53,7 @@ def write(browser: str, site: Path, pages: list[str], root: Path) -> None:
     try:
         for _ in range(MAX_PRINTINGS):
             joined.write_text(str(document), encoding="utf-8")
-            if not fill(document, _print(browser, joined, draft)):
+            if not fill_page_numbers(document, _print(browser, joined, draft)):
                 draft.replace(site / NAME)
                 return
         raise Failure(

@@ -14,7 +14,7 @@ def element(markup: str) -> Tag:
 
 
 def reference(target: Tag, kind: str, words: str) -> Tag:
-    """A link that ends in the target's page number, which `fill` supplies. `words` is HTML."""
+    """A link that ends in the target's page number, which is filled in later. `words` is HTML."""
     return element(
         f'<a class="page-reference {kind}" href="#{quote(str(target["id"]), safe="/:")}">'
         f'<span>{words}</span> <span class="page-number" style="{NUMBER_BOX_STYLE}">000</span></a>'
@@ -48,7 +48,7 @@ def gather_solutions(articles: list[Tag]) -> list[Tag]:
     return [chapter] if chapter.section else []
 
 
-def fill(document: BeautifulSoup, found: dict[str, int]) -> bool:
+def fill_page_numbers(document: BeautifulSoup, found: dict[str, int]) -> bool:
     """Write the page numbers of a printing into the document. Returns whether it changed.
 
     What the edition's style hides has no page, and whatever would lead to it goes too.

@@ -145,7 +145,7 @@ def test_a_mangled_link_is_ignored_with_a_notice(visit, change):
     assert not page.locator(".altq-explorer img").count()
 
 
-def test_a_link_of_format_1_opens(visit):
+def test_a_link_of_the_first_release_opens(visit):
     name, _, query = (STORED_BY_88FF9D2 / "link.txt").read_text().strip().partition(".html")
     page = visit(name, query)
     page.wait_for_function("window.drawn?.state.B === '1/3'")

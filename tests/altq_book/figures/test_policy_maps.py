@@ -26,7 +26,7 @@ def grid(loads, values):
 
 def test_a_boundary_falls_between_the_points_where_it_should():
     cells = grid(np.geomspace(0.5, 2, 15), np.linspace(4, 8, 12))
-    drawn = policy_maps.winners(cells).axes[0].collections
+    drawn = policy_maps.draw_map(cells).axes[0].collections
     (line,) = (c for c in drawn if isinstance(c, ContourSet) and not c.filled)
     x, y = line.get_paths()[0].vertices.T
     assert x.size > 10 and y == pytest.approx(6 + np.log(x), abs=0.005)
@@ -36,7 +36,7 @@ def test_a_boundary_falls_between_the_points_where_it_should():
 @pytest.mark.parametrize(("loads", "values"), [([1], [7]), ([1], [5, 7]), ([1, 2], [5])])
 def test_a_grid_of_any_size_can_be_drawn(loads, values):
     cells = grid(loads, values)
-    assert b"<svg" in display_and_export.render(policy_maps.winners(cells, narrow=True), "svg")
+    assert b"<svg" in display_and_export.render(policy_maps.draw_map(cells, narrow=True), "svg")
     shares = dict(re.findall(r'"([a-z ]+)" on (\d+)%', policy_maps.description(cells)))
     kinds = [policy.kind for row in cells for policy in row]
     assert shares == {kind: str(100 * kinds.count(kind) // len(kinds)) for kind in kinds}

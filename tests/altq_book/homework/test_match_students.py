@@ -47,7 +47,7 @@ def matched(handouts, *typed):
         (["Student A//home@x"], ["Student B//home@x", "A, Student//home@x"], [None, 0]),
         (["Student A//home@x"], ["Student B//home@x"], [None]),
         (["Student A/1"], ["Student B/1", "Student A/1"], [None, 0]),
-        # What format 1 made of a split name, of a code page, and of brackets.
+        # What homework format 1 made of a split name, of a code page, and of brackets.
         (["Student"], ["Student A///Student"], [0]),
         (["S³uchacz A/1"], ["Słuchacz A/1"], [0]),
         (["Ñòóäåíò"], ["Студент"], [0]),

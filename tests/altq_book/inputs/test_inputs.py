@@ -179,7 +179,7 @@ def test_a_mistake_names_its_cause_and_place(folder, capsys, name, text, message
     assert message in (said := capsys.readouterr().err) and name in said
 
 
-def test_a_stored_record_of_format_1_opens():
+def test_a_run_record_of_format_1_opens():
     stored = (STORED_BY_88FF9D2 / "record.json").read_text()
     known = json.loads(stored)["parameters"]
     entries = by_name(read_parameters(STORED_BY_88FF9D2 / "record.json", known), known)

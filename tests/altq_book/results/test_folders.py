@@ -7,7 +7,7 @@ import pytest
 from support import snapshot
 
 from altq import ParameterError
-from altq_book.results.folders import MANIFEST, files, publish, staging
+from altq_book.results.folders import MANIFEST, files, replace_results, staging
 
 
 def write(contents, kind="run"):
@@ -15,7 +15,7 @@ def write(contents, kind="run"):
         for name, text in contents.items():
             (stage / name).parent.mkdir(exist_ok=True)
             (stage / name).write_text(text)
-        publish(stage, Path("out"), kind)
+        replace_results(stage, Path("out"), kind)
 
 
 @pytest.fixture
