@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --disable-pip-version-check
 
-.PHONY: book serve test quick lint bench lock
+.PHONY: book serve test test-slow test-all quick lint bench lock
 
 book: .venv/book-installed
 	$(BIN)/altq build
@@ -13,12 +13,20 @@ serve: .venv/book-installed
 
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
+# The model, the commands and one build of the book. It starts no browser.
 test: .venv/dev-installed
+	$(PYTEST) -m "not (slow or browser)"
+
+# Exactly what `make test` leaves out.
+test-slow: .venv/dev-installed
+	$(PYTEST) -m "slow or browser"
+
+test-all: .venv/dev-installed
 	$(PYTEST)
 
-# The model, and the readers of values, files and notebooks. It builds nothing and starts no browser.
+# The model alone. It builds nothing.
 quick: .venv/dev-installed
-	$(PYTEST) -q tests/altq altq
+	$(PYTEST) -q -m "not slow" tests/altq altq
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
@@ -40,12 +48,13 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("altq needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
-.venv/book-installed: requirements.txt pyproject.toml | $(BIN)/pip
+# The version is in altq/__init__.py.
+.venv/book-installed: requirements.txt pyproject.toml altq/__init__.py | $(BIN)/pip
 	$(PIP) -r requirements.txt -e .
 	@touch $@
 
 .venv/dev-installed: requirements-dev.txt .venv/book-installed
-	$(PIP) -r requirements-dev.txt
+	$(PIP) --no-compile -r requirements-dev.txt
 	@touch $@
 
 .venv/bench-installed: benchmarks/requirements.txt .venv/book-installed

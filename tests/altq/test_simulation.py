@@ -21,6 +21,7 @@ EXACT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", EXACT)
 def test_intervals_cover_95_percent_of_the_time(name):
@@ -60,6 +61,7 @@ def test_the_limits(change, q):
             assert abs(found.mean - value) <= 2 * (found.high - found.mean) < 0.3, field
 
 
+@pytest.mark.slow
 def test_a_seed_gives_one_result_on_any_executor():
     def run(seed=5, **options):
         return simulate(M, 0.7, customers=20_000, seed=seed, **options)
@@ -85,6 +87,7 @@ def test_the_sample_path_obeys_the_thresholds(options):
 NEVER, ALWAYS = {"theta": 0, "zeta": 1}, {"theta": 1, "zeta": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "options"),
     [

@@ -46,6 +46,7 @@ def teaching_results():
     assert chapter.select_one("figure img")["alt"].startswith("Figure 3. ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("guide", "check_results"),
     [("rerun", rerun_results), ("teaching", teaching_results)],

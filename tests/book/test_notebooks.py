@@ -64,6 +64,7 @@ def test_a_cell_is_short(name):
         assert len(source.splitlines()) <= 20, source
 
 
+@pytest.mark.slow
 def test_plain_papermill_reads_values_as_altq_does(folder, site):
     downloaded = shutil.copy(site / "_sources/notebooks/figure-3.ipynb", folder)
     result = papermill(downloaded, "-p", "lambda", "1/2, 3", "-y", "{r: -inf, Mu: 1e0}")
@@ -76,6 +77,7 @@ def test_plain_papermill_reads_values_as_altq_does(folder, site):
     )
 
 
+@pytest.mark.slow
 def test_a_misspelt_name_fails_under_plain_papermill(folder):
     result = papermill(NOTEBOOKS["figure-3"], "-p", "lamda", "3")
     assert result.returncode and "did you mean 'lam'?" in result.stderr
@@ -101,6 +103,7 @@ def run_in(kernel, path, values):
     return " ".join(m["content"].get("data", {}).get("text/markdown", "") for m in messages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_A_MODEL)
 @pytest.mark.parametrize(
     "values",

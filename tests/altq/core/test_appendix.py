@@ -23,6 +23,7 @@ def test_reference_case(case):
         assert_close(m, m.equilibrium(method="gf"), expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("figure", FIGURES.values(), ids=FIGURES)
 def test_the_figures_with_their_ends_kinks_and_jumps(figure):
     for curve in figure.replace(points=11, measures=("q",)).curves:

@@ -23,6 +23,7 @@ def book(folder):
     return folder
 
 
+@pytest.mark.slow
 def test_neither_kind_of_build_keeps_a_stale_result(book):
     page = book / "_build/html/notebooks/mine.html"
     for value, build in [
@@ -36,6 +37,7 @@ def test_neither_kind_of_build_keeps_a_stale_result(book):
     assert (book / "_build/html/_static/live/altq.zip").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cell", "message"),
     [("1 / 0", "ZeroDivisionError"), ("import warnings; warnings.warn('careful')", "careful")],
@@ -68,6 +70,7 @@ def test_the_timeout_of_an_edition_and_of_a_notebook(given, own, seconds):
     assert cell_timeout({"execute": {"timeout": given}}, metadata) == seconds
 
 
+@pytest.mark.slow
 def test_dropping_a_chapter_names_every_dead_link_before_any_notebook_runs(folder):
     altq("new", ".")
     replace_in("_toc.yml", "      - file: notebooks/figure-3\n", "")
@@ -80,6 +83,7 @@ def test_dropping_a_chapter_names_every_dead_link_before_any_notebook_runs(folde
     assert re.search("book/teaching.md.*ex-turning", said)  # an exercise of that chapter
 
 
+@pytest.mark.slow
 def test_faults_of_every_kind_are_named_together_and_first_by_both_builds(book):
     text = "![A picture](lost.png) and {cite}`nobody`"
     write_notebook("notebooks/mine.ipynb", "open('started', 'w')", "1 +", text=text)
@@ -93,6 +97,7 @@ def test_faults_of_every_kind_are_named_together_and_first_by_both_builds(book):
     assert not Path("notebooks/started").exists()
 
 
+@pytest.mark.slow
 def test_a_download_that_cannot_be_made_comes_first(book, tmp_path):
     (empty := tmp_path / "registry").mkdir()
     with serving(empty) as registry:

@@ -126,6 +126,7 @@ def test_a_run_and_its_repeat(folder):
     assert (folder / "runs/figure-3/data.csv").read_bytes() == (first / "data.csv").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_table_of_runs(folder):
     Path("t.csv").write_text("Cases\n\nname;λ;r\nDéjà vu;4,5;-inf\n;9;\n", encoding="utf-16")
     altq("run", "section-4", "--table", "t.csv", "-p", "theta", "0", "--out", "out", env=ASCII)
@@ -135,6 +136,7 @@ def test_a_table_of_runs(folder):
     assert Path("out/Déjà vu/section-4.html").exists()
 
 
+@pytest.mark.slow
 def test_failed_and_interrupted_runs_leave_earlier_results_whole(folder):
     write_notebook(
         "mine.ipynb",

@@ -16,6 +16,7 @@ def run(*words, **options):
     return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_every_command_works_from_any_folder(tmp_path, folder, source):
     if source == "wheel":

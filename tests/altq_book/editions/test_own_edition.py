@@ -73,12 +73,14 @@ def page_of(site):
     return BeautifulSoup((site / "notebooks/mine.html").read_bytes(), "html.parser")
 
 
+@pytest.mark.slow
 def test_both_builds_make_the_same_site(built):
     assert files(built / "altq") == files(built / "plain")
     ours, plain = (page_of(built / way).body for way in ("altq", "plain"))
     assert ours.prettify() == plain.prettify()
 
 
+@pytest.mark.slow
 def test_the_owners_files_reach_the_site(own_site):
     page, here = page_of(own_site), own_site / "notebooks"
     images = {(here / image["src"]).read_text() for image in page.select("article img, .logo img")}
@@ -89,6 +91,7 @@ def test_the_owners_files_reach_the_site(own_site):
     assert (own_site / ".nojekyll").exists()
 
 
+@pytest.mark.slow
 def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site):
     page = (own_site / "notebooks/problem-set.html").read_text("utf-8")
     downloads = [path.read_text("utf-8") for path in own_site.rglob("problem-set.ipynb")]
@@ -99,6 +102,7 @@ def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site)
     assert not [name for name in ours if b"secret" in (own_site / name).read_bytes().lower()]
 
 
+@pytest.mark.slow
 def test_the_buttons_for_binder_and_colab(own_site):
     links = " ".join(a["href"] for a in page_of(own_site).select("a[href]"))
     assert "mybinder.org/v2/gh/Owner/course/main" in links
@@ -116,6 +120,7 @@ def test_the_colab_line_installs_the_sites_own_altq(built, profile):
     assert shown.strip() == f'%pip install "altq[colab] @ {address}{wheel}"'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inside", [".", "notebooks", "book/_static", "_build/html/notebooks"])
 def test_commands_find_the_edition_from_any_folder_in_it(built, monkeypatch, capsys, inside):
     monkeypatch.chdir(built / NAME / inside)
@@ -132,6 +137,7 @@ def test_a_faulty_edition_is_reported_and_another_book_is_passed_over(folder, ca
     assert "_toc.yml is not valid YAML" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_copy_of_an_edition_has_the_owners_files_and_no_results(built, tmp_path):
     altq("new", tmp_path / "copy", cwd=built / NAME / "data")
     copied = files(tmp_path / "copy")

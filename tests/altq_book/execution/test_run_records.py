@@ -51,6 +51,7 @@ def column(out, name):
     return sorted({float(row[name]) for row in read_csv(f"{out}/data.csv")})
 
 
+@pytest.mark.slow
 def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder):
     figure("figure-3")
     run("mine.ipynb", "one", "-p", "B", "1")
@@ -69,6 +70,7 @@ def test_a_run_of_an_earlier_release_runs_again_with_its_values(folder, stored):
     assert run("one/small.ipynb", "three", "-p", "x", "1")[:2] == ({"x": 1}, [])
 
 
+@pytest.mark.slow
 def test_the_other_notation_another_axis_and_other_curves(folder):
     figure("figure-7")
     words = ["-p", "R", "7", "-p", "gamma", "[0.25, 0.5]", "-p", "refund_share_min", "0.5"]
@@ -91,6 +93,7 @@ def papermill(source, *words):
     return cell.outputs[0].data["text/plain"]
 
 
+@pytest.mark.slow
 def test_ones_own_cells_may_start_as_papermills_does(folder):
     own = "# Parameters\ncolour = 'red'\nMu = 7"
     figure("figure-7", own, start="# Parameters\nflag = True\n")
@@ -122,6 +125,7 @@ def test_papermills_cell_is_known_by_its_form_and_place(history, names):
     assert injected_names(history, ["lam"], []) == names
 
 
+@pytest.mark.slow
 def test_a_value_that_the_notebook_overrides_is_recorded_as_it_was_read(folder):
     figure("figure-3", "# Parameters\nB = 2 + 3\ncolour = 'red'\n")
     Path("t.csv").write_text("B\n1\n")
@@ -133,6 +137,7 @@ def test_a_value_that_the_notebook_overrides_is_recorded_as_it_was_read(folder):
     assert "was given B = 1, but its own code reads 5" in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "record", "saved"),
     [
@@ -149,6 +154,7 @@ def test_a_notebook_that_does_not_call_read(folder, cells, record, saved):
     assert ("its own code" in said) == (saved != "3")
 
 
+@pytest.mark.slow
 def test_the_record_of_another_notebook_is_announced(folder):
     write_notebook("mine.ipynb")
     said = run("mine.ipynb", "one", "-f", STORED_BY_88FF9D2 / "run/record.json")[2]
@@ -166,6 +172,7 @@ def test_each_source_may_change_the_notation():
     assert notebook.settings(values).gamma == pytest.approx(3 / 19)
 
 
+@pytest.mark.slow
 def test_a_notebook_may_declare_names_of_both_notations_and_read_twice(folder):
     write_notebook(
         "mine.ipynb",

@@ -73,6 +73,7 @@ def test_an_ignored_signal_stays_ignored():
     assert not interrupts and signal.getsignal(signal.SIGINT) is signal.SIG_IGN
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", SIGNALS)
 @pytest.mark.parametrize("reuse", [True, False])
 def test_a_signal_just_as_a_process_starts(stop, monkeypatch, reuse, number):
@@ -86,6 +87,7 @@ def test_a_signal_just_as_a_process_starts(stop, monkeypatch, reuse, number):
     stop("import time; time.sleep(99)", KeyboardInterrupt, reuse)
 
 
+@pytest.mark.slow
 def test_a_cell_that_ignores_signals_is_stopped_and_so_is_its_child(stop):
     cell = f"""import os, pathlib, signal, subprocess, sys, time
 for number in (signal.SIGINT, signal.SIGTERM):
@@ -111,6 +113,7 @@ def test_a_cell_that_runs_past_the_timeout_is_stopped(stop):
     assert said.startswith("second: cell 3 was still running after 2 s.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
@@ -123,6 +126,7 @@ def test_a_fault_in_one_kernel_ends_the_other(stop, fault, message):
     assert stop(cell, Failure) == message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failures", [1, 2])
 def test_a_kernel_that_dies_as_it_starts_gets_one_more_try(stop, monkeypatch, failures):
     start, started = subprocess.Popen.__init__, []

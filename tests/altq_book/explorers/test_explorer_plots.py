@@ -51,6 +51,7 @@ def test_every_view_has_an_explorer_under_test():
     assert set(views.__all__) <= set(DEFINITIONS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", DEFINITIONS)
 def test_any_typed_value_gives_a_plot_or_the_models_message(name):
     assert curves(ask(name))
@@ -61,6 +62,7 @@ def test_any_typed_value_gives_a_plot_or_the_models_message(name):
             assert reply["error"] if "error" in reply else reply["plot"]["panels"]
 
 
+@pytest.mark.slow
 def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
     choices = {row.name: row for row in DEFINITIONS["laboratory"][1]}
     for name in FIGURES:

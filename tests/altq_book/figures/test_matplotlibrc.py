@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 SETTINGS = """
 text.usetex: True
 font.family: No Such Font
@@ -26,6 +28,7 @@ views.thresholds(DESK).figure().savefig("own.pdf")
 """
 
 
+@pytest.mark.slow
 def test_the_files_are_the_same_whatever_the_matplotlibrc(tmp_path):
     made = []
     for name, settings in (("plain", ""), ("odd", SETTINGS)):

@@ -49,6 +49,7 @@ def edition(folder):
     return lambda *cells: write_problems("notebooks/problem-set.ipynb", *cells)
 
 
+@pytest.mark.slow
 def test_the_guides_own_problem_is_set_and_marked(edition):
     guide = (ROOT / "book/teaching.md").read_text("utf-8").partition("## Problems of your own")[2]
     blocks = re.findall(r"(?s)```(\w+)\n(.*?)```", guide)[:4]
@@ -74,6 +75,7 @@ def test_the_guides_own_problem_is_set_and_marked(edition):
 SOLUTION = (":::{solution-start} a\n:::", ":::{solution-end}\n:::")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "status", "message"),
     [
@@ -93,6 +95,7 @@ def test_a_faulty_set_writes_nothing(edition, folder, cells, status, message):
     assert message in said and snapshot(folder) == before
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_ends_its_kernels_and_writes_nothing(edition, folder, tmp_path):
     edition(code(f"import time\nopen({str(tmp_path / 'started')!r}, 'w')\ntime.sleep(99)"))
     before = snapshot(folder)

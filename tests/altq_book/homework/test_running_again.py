@@ -21,6 +21,7 @@ def sets(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).glob("*/set-*")}
 
 
+@pytest.mark.slow
 def test_a_newcomer_alone_and_then_the_whole_class(homework):
     Path("hw/students/set-student-c.html").write_text("the teacher's own")
     Path("hw/key/answers.csv").write_text("with my marks")
@@ -42,6 +43,7 @@ def test_a_newcomer_alone_and_then_the_whole_class(homework):
     ]
 
 
+@pytest.mark.slow
 def test_a_newcomer_who_draws_a_variant_in_use_gets_the_next(homework):
     run("name,email\nÉtudiant B,b@example.org")
     run('name,email\n"../Étudiant, B",other@example.org')
@@ -75,6 +77,7 @@ def test_a_failure_while_setting_aside_puts_all_back(homework, folder):
     assert snapshot(folder) == before
 
 
+@pytest.mark.slow
 def test_a_file_that_is_gone_comes_back_unless_its_answers_changed(homework):
     before = sets("hw")
     for path in Path("hw/students").iterdir():
