@@ -1,4 +1,4 @@
-# For conda and Binder. It installs the same pinned packages as `make book`. Untested with conda.
+# For conda and Binder. It installs the same pinned packages as `make book`.
 name: altq
 channels: [conda-forge]
 dependencies:
