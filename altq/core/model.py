@@ -7,12 +7,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import FrozenInstanceError
 from typing import TYPE_CHECKING, Any
 
-from . import joining_benefit, parameters, stationary
+from . import joining_benefit, parameters
 from .equilibrium import joining_probability, stable
 from .formatting import format_number
 from .numerical_tools import FLOATS, reciprocal
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
 from .parameters import CYCLE, NAMES, RATES, ParameterError, System
+from .stationary import Stationary, stationary
 
 if TYPE_CHECKING:
     from .appendix import GeneratingFunctions
@@ -243,7 +244,7 @@ class Model:
         """
         return joining_benefit.conditional(self._system, parameters.check_integer("n", n, 0))
 
-    def stationary(self, q: float) -> stationary.Stationary:
+    def stationary(self, q: float) -> Stationary:
         """Return the long-run distribution of the queue at joining probability q.
 
         The state is a pair (n, i): n customers are present, and the queue is shown
@@ -283,7 +284,7 @@ class Model:
         >>> [round(p(n, 0), 4) for n in range(3)]
         [0.5, 0.25, 0.125]
         """
-        return stationary.stationary(self._system, self._stable(q))
+        return stationary(self._system, self._stable(q))
 
     def generating_functions(self, q: float) -> "GeneratingFunctions":
         """Solve the queue by the generating functions of the paper's appendix.
