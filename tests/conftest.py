@@ -57,7 +57,8 @@ def once(tmp_path_factory, worker_id):
         with open(base / f"{name}.lock", "w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not done.exists():
-                shutil.rmtree(folder, ignore_errors=True)
+                if folder.exists():  # trying again for every test would take hours
+                    pytest.fail(f"making {name!r} failed in an earlier test", pytrace=False)
                 folder.mkdir()
                 make(folder)
                 done.touch()
