@@ -105,7 +105,7 @@ def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Swee
     ----------
     model : Model
         It supplies the parameters that are not swept.
-    invalid : {"raise", "nan"}, default "raise"
+    invalid : str, default "raise"
         What to do with a point that `Model` would refuse. ``"raise"`` names it
         before any point is solved, and ``"nan"`` makes all its fields NaN.
     axes : array_like
