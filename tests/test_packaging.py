@@ -106,3 +106,6 @@ def test_a_saved_colab_line_installs_todays_altq(saved_wheel, tmp_path):
     printed = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=tmp_path, text=True)
     homes = [str(tmp_path / name / "__init__.py") for name in ("altq", "altq_book")]
     assert printed.split() == [__version__, *homes]
+    # Only some versions of pip insist that a wheel's metadata agrees with its name.
+    (installed,) = metadata.distributions(path=[str(tmp_path)])
+    assert saved_wheel.name == f"altq-{installed.version}-py3-none-any.whl"
