@@ -78,6 +78,7 @@ def test_the_notebooks_import_only_public_names():
                     assert not internal, f"{path.name} imports {name}"
 
 
+@pytest.mark.slow
 def test_the_tests_of_the_model_load_without_playwright():
     code = "import sys, pytest; sys.modules['playwright'] = None\n"
     code += "sys.exit(pytest.main(['--collect-only', '-q', 'tests/altq', 'altq']))"

@@ -12,6 +12,7 @@ from altq import Model, ParameterError, classic, design, sweep
 from altq.experiments import DESK, FIGURES
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(models(span=0.7, most=8), st.sampled_from(design.GOALS), st.sampled_from([0, 0.02]))
 def test_no_point_of_a_dense_grid_is_better(m, goal, cost):
@@ -72,6 +73,7 @@ def test_a_contest_in_closed_form():
     assert found.announcements == pytest.approx(2 / 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("m", "goal", "cost"),
     [

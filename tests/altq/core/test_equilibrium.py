@@ -43,6 +43,7 @@ def test_the_oracle_changes_sign_at_the_equilibrium(m):
     assert q == 1 or oracle.outcome(given_values(m), min(q + 1e-9, 1))["benefit"] < 1e-15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lam", [1e-6, 1, 30, 1e6])
 @pytest.mark.parametrize(
     "switching",

@@ -31,6 +31,7 @@ def test_the_opening_soon_shows_everything():
             assert frame["leaving"] == before["queue"]["line"][7:]
 
 
+@pytest.mark.slow
 def test_a_film_goes_on_from_any_frame_and_its_averages_settle():
     """Without a display it is the M/M/1 queue at load 2/3, with E[N] = 2 and a wait of 1/2."""
     never = DESK.replace(theta=0)

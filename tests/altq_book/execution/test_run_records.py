@@ -63,6 +63,7 @@ def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder):
     assert run("three/mine.ipynb", "four", "-p", "R", "4", "-p", "B", "0.1")[1] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stored", [STORED_BY_88FF9D2, STORED_BY_3D395E5], ids=lambda x: x.name)
 def test_a_run_of_an_earlier_release_runs_again_with_its_values(folder, stored):
     shutil.copytree(stored / "run", "one")

@@ -52,6 +52,7 @@ def test_a_newcomer_who_draws_a_variant_in_use_gets_the_next(homework):
     assert namesake.file == f"{first.file}-2" and namesake.code != first.code
 
 
+@pytest.mark.slow
 def test_another_seed_sets_the_homework_aside(homework):
     Path("hw/notes.txt").write_text("mine")
     Path("hw-earlier").mkdir()
@@ -91,6 +92,7 @@ def test_a_file_that_is_gone_comes_back_unless_its_answers_changed(homework):
     assert sets("hw") == {path: x for path, x in before.items() if path not in gone}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
