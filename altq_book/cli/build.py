@@ -23,6 +23,7 @@ from ..inputs.error_locations import by_name, error_context, note
 from ..inputs.overrides import Source
 from ..inputs.parameter_files import read_parameters_by_notebook
 from ..results.folders import MANIFEST, check_overwrite, read_manifest, replace_results, staging
+from ..results.progress import print_progress
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
 from ..site.preflight import preflight
@@ -45,7 +46,7 @@ def main(args: Namespace) -> None:
     with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         # A file that is in the way is reported now, and not after the work.
         check_overwrite(out, KIND, ["index.html", *read_manifest(out, KIND)])
-        _tell(f"Checking the book in {root}")
+        print_progress(f"Checking the book in {root}")
         fetch_assets()
         preflight(root)
 
@@ -59,10 +60,10 @@ def main(args: Namespace) -> None:
             for run in runs:
                 _refuse_warnings(run)
 
-        _tell("Rendering the book")
+        print_progress("Rendering the book")
         site = render(root, executed, Path(scratch))
         if browser:
-            _tell("Printing the PDF")
+            print_progress("Printing the PDF")
             pdf.write(browser, site, pages(root), root)
         shutil.copytree(site, stage, ignore=shutil.ignore_patterns(MANIFEST), dirs_exist_ok=True)
         replace_results(stage, out, KIND)
@@ -70,10 +71,6 @@ def main(args: Namespace) -> None:
     if browser:
         print(f"The PDF is {out / pdf.NAME}.")
     print(f"To read it: {_command()} serve" + (f' "{out}"' if args.out else ""))
-
-
-def _tell(progress: str) -> None:
-    print(progress, file=sys.stderr, flush=True)
 
 
 def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, list[Source]]:

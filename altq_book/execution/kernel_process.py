@@ -1,6 +1,6 @@
 """A Python kernel in a process of its own, in which papermill executes notebooks.
 
-All that altq knows of papermill's engines, of jupyter_client and of event loops is in this module.
+All that altq knows of papermill's engines, of starting kernels and of event loops is here.
 """
 
 import asyncio

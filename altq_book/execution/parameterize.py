@@ -5,6 +5,7 @@ A run's record, banner and summary all come from what was read, and so cannot di
 
 import ast
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -21,14 +22,14 @@ from ..inputs.parameters_cell import with_values
 from .notebook_parameters import ORIGINAL, Notebook, literal
 
 
-def read_document(notebook: Notebook) -> Any:
+def read_document(path: Path) -> Any:
     """The whole notebook, as nbformat holds it."""
-    return nbformat.reads(notebook.path.read_text("utf-8-sig"), 4)
+    return nbformat.reads(path.read_text("utf-8-sig"), 4)
 
 
 def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
     """The notebook with these values in its `parameters` cell, as a student's handout has them."""
-    document = read_document(notebook)
+    document = read_document(notebook.path)
     set_banner(document.cells, "")  # one from an earlier run would not be true of these
     cell = next(cell for cell in document.cells if "parameters" in _tags(cell))
     cell.source = with_values(cell.source, {name: repr(x) for name, x in values.items()})
@@ -37,7 +38,7 @@ def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
 
 def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:
     """The notebook, with one injected cell for the values that are not its defaults."""
-    document = read_document(notebook)
+    document = read_document(notebook.path)
     cells = [cell for cell in document.cells if injected_cell.TAG not in _tags(cell)]
     changed = {name: x for name, x in values.items() if x != notebook.defaults.get(name)}
     if changed or notebook.leftover:

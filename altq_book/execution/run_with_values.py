@@ -1,6 +1,5 @@
 """Running notebooks with given values and saving them, as `altq build` and `altq run` do."""
 
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -12,6 +11,7 @@ import nbformat
 from altq.core.formatting import pluralize
 
 from .. import Failure
+from ..results.progress import print_progress
 from .execute import Job, Result, execute
 from .notebook_parameters import Notebook
 from .parameterize import inject_values, report_changes, values_read
@@ -40,7 +40,7 @@ def run_all(runs: Sequence[Run], keep_going: bool = False) -> dict[str, str]:
 
     def receive(result: Result) -> None:
         outcome = "failed" if result.error else f"{result.seconds:.0f} s"
-        _tell(f"[{next(finished)}/{len(runs)}] {result.label}: {outcome}")
+        print_progress(f"[{next(finished)}/{len(runs)}] {result.label}: {outcome}")
         if not result.error:
             _save(by_label[result.label], result)
         elif keep_going:
@@ -48,7 +48,7 @@ def run_all(runs: Sequence[Run], keep_going: bool = False) -> dict[str, str]:
         else:
             raise Failure(f"{result.label} failed: {result.error}")
 
-    _tell(f"Executing {pluralize(len(runs), 'notebook')}")
+    print_progress(f"Executing {pluralize(len(runs), 'notebook')}")
     for run in runs:
         run.output.parent.mkdir(parents=True, exist_ok=True)
     execute([_job(run) for run in runs], receive)
@@ -66,7 +66,3 @@ def _save(run: Run, result: Result) -> None:
     run.read.update(values_read(run.notebook, result.document, result.read))
     report_changes(run.notebook, result.document, run.values, run.read)
     nbformat.write(result.document, run.output)
-
-
-def _tell(progress: str) -> None:
-    print(progress, file=sys.stderr, flush=True)

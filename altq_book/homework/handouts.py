@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import sys
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +21,7 @@ from ..execution.execute import Job, Result, execute
 from ..execution.notebook_parameters import Notebook
 from ..execution.parameterize import read_document, replace_defaults
 from ..results.folders import filesystem_name
+from ..results.progress import print_progress
 from . import answer_forms
 from .assigned_variants import Handout
 from .class_list.header_words import words
@@ -53,7 +53,7 @@ def check(notebook: Notebook) -> str:
             f"{notebook.path}: the cell with the tag 'injected-parameters' would give every "
             f"student the same {listed(list(notebook.earlier))}: delete that cell"
         )
-    cells = read_document(notebook).cells
+    cells = read_document(notebook.path).cells
     _questions(cells, notebook)
     for block in strip_solutions(cells):
         if pasted := re.search(r"\{(glue[\w:]*|eval)\}", block.source):
@@ -78,9 +78,9 @@ def make(notebook: Notebook, handouts: Sequence[Handout], folder: Path) -> None:
         _write(by_label.pop(result.label), result.document, notebook, folder)
         done = len(jobs) - len(by_label)
         if done % 25 == 0 or not by_label:
-            print(f"[{done}/{len(jobs)}]", file=sys.stderr, flush=True)
+            print_progress(f"[{done}/{len(jobs)}]")
 
-    print(f"Executing {notebook.path}", file=sys.stderr, flush=True)
+    print_progress(f"Executing {notebook.path}")
     execute(jobs, receive, reuse_kernels=True)
 
 

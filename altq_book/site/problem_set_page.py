@@ -28,6 +28,7 @@ from ..editions.config import cell_timeout, load_yaml, pages
 from ..editions.locate import is_edition
 from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import load, read_cells
+from ..execution.parameterize import read_document
 from ..execution.run_with_values import Run, run_all
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"
@@ -44,7 +45,7 @@ def faults(root: Path) -> list[str]:
     for page in filter(is_problem_set, pages(root)):
         if (path := root / f"{page}.ipynb").is_file():
             try:
-                student_blocks(nbformat.reads(path.read_text("utf-8-sig"), 4).cells, path.parent)
+                student_blocks(read_document(path).cells, path.parent)
             except ParameterError as error:
                 found.append(f"{page}.ipynb, {error}")
     return found
@@ -64,9 +65,8 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
         source = _executed(Path(app.srcdir), page)
     document = nbformat.reads(source, 4)
     try:
-        student_blocks(
-            document.cells, Path(app.srcdir, page).parent
-        )  # so that the download can be made
+        # This raises now if the download could not be made later.
+        student_blocks(document.cells, Path(app.srcdir, page).parent)
         kept = strip_solutions(document.cells)
     except ParameterError as error:
         raise SphinxError(f"{page}.ipynb, {error}") from None
