@@ -288,10 +288,8 @@ def _measure(
     edge = p[-1][0]
     p = [(x * up.first, y * up.first) for x, y in p]
     middle, excess, beyond = edge * up.middle, edge * up.excess, edge * up.beyond
-    odds, start = (
-        up.tail.odds,
-        min(max(s.n_s, last), NEARLY_INFINITE),
-    )  # the geometric tail starts there
+    odds = up.tail.odds
+    start = min(max(s.n_s, last), NEARLY_INFINITE)  # the geometric tail starts there
 
     hidden = sum(x for x, _ in p[:-1]) + middle + beyond
     if not hidden:

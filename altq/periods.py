@@ -133,9 +133,8 @@ def deadline_gain(model: Model, deadline: float) -> float:
     cycle, outcome = _solve(s, math.inf)
     size = cycle.top + 1
     moves = s.mu * (np.eye(size, k=-1) - np.eye(size))  # forward from each position, and out
-    staying = (
-        gain_if_served(s, np.arange(1, size + 1)) + s.f_e - s.refund
-    )  # less the value of leaving
+    # The value of staying, less that of leaving.
+    staying = gain_if_served(s, np.arange(1, size + 1)) + s.f_e - s.refund
     # Leaving gives up the value of staying, and what she would save by leaving on the news.
     lost = expm(moves * deadline) @ np.column_stack([staying, (-staying).clip(0)])
     queue = _generator(np.full(cycle.top, s.lam * outcome.q), s.mu)

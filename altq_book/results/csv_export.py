@@ -34,6 +34,5 @@ def _cell(value: Any) -> str:
     if isinstance(value, str):
         text = "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in value)
         return FORMULA.sub("\\g<0>'", text)
-    return format_value(value).replace(
-        "-inf", "−inf"
-    )  # a hyphen before a word would start a formula
+    # A hyphen before a word would start a formula.
+    return format_value(value).replace("-inf", "−inf")

@@ -36,9 +36,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", prepare_site)
     app.connect("doctree-read", launch_buttons.add_colab_line)
     app.connect("html-page-context", launch_buttons.add_colab_script)
-    app.connect(
-        "html-page-context", launch_buttons.fix_binder_link, priority=900
-    )  # after the theme
+    # This one must come after the theme's.
+    app.connect("html-page-context", launch_buttons.fix_binder_link, priority=900)
     app.connect("html-page-context", page_scripts.add_page_scripts, priority=800)  # after MyST-NB
     app.connect("html-page-context", licences.link)
     app.connect("html-page-context", drop_thebe, priority=900)
