@@ -174,6 +174,7 @@ def check_axis(name: str, values: Any) -> Array:
     """Return one axis of a grid as an array, if it is a number or a flat list of numbers."""
     if isinstance(values, range) and len(values) > MAX_POINTS:
         raise ParameterError(f"{name} has {len(values):,} values: the limit is {MAX_POINTS:,}")
+    values = parameters.widened(values)
     numeric = isinstance(values, np.ndarray) and values.dtype.kind in "fiu"
     grid = values if numeric else np.array(values, dtype=object)
     if grid.ndim > 1 or grid.size == 0:

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 from . import classic
 from .core.model import Model, check_model, system_of
 from .core.numerical_tools import FLOATS, geometric, root
-from .core.parameters import MAX_N_E, ParameterError, check_choice, check_integer
+from .core.parameters import MAX_N_E, ParameterError, check_choice, check_integer, from_numpy
 
 __all__ = [
     "Advice",
@@ -463,7 +463,7 @@ def _account(m: Model, served: float, gain: float) -> tuple[float, float, float]
 
 
 def _checked_starts(given: Any) -> tuple[int, ...]:
-    given = given.tolist() if hasattr(given, "tolist") else given
+    given = from_numpy(given)
     if not isinstance(given, list | tuple | range):
         raise ParameterError(f"starts = {given!r:.60} must be a list of lengths, such as [0, 3, 6]")
     if given[2 * MAX_N_E :]:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from ..core.formatting import format_number
-from ..core.parameters import ParameterError, check_number, unknown_name_error
+from ..core.parameters import ParameterError, check_number, from_numpy, unknown_name_error
 
 Value: TypeAlias = Any  # a float, or a list of them
 
@@ -44,8 +44,7 @@ def parse(name: str, value: Any, decimal_comma: bool = False) -> Value:
     >>> parse("r", "−1/4"), parse("gamma", "7%"), parse("lam", "0.8, 1.1")
     (-0.25, 0.07, [0.8, 1.1])
     """
-    if hasattr(value, "tolist"):
-        value = value.tolist()
+    value = from_numpy(value)
     if isinstance(value, str):
         value = _items(name, value, decimal_comma)
     if not isinstance(value, list | tuple | range):

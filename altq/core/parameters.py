@@ -42,7 +42,7 @@ def check_number(name: str, value: Any) -> float:
     if type(value) is float and value == value:
         return value
     if getattr(value, "shape", None) == ():
-        value = value.item()
+        value = widened(value).item()
     real = isinstance(value, RealNumber) or (
         isinstance(value, Number) and not isinstance(value, Complex)  # a Decimal
     )
@@ -54,9 +54,29 @@ def check_number(name: str, value: Any) -> float:
         raise ParameterError(f"{name} is too large: the limit is {LARGEST:g}") from None
 
 
+def widened(value: Any) -> Any:
+    """A NumPy float of under 64 bits, or an array of them, as the decimals that they print as.
+
+    float32(0.7) is stored as 0.69999998..., which would put a threshold such as 0.7 / 0.1 one too
+    low. Any other value is returned as it is.
+
+    >>> import numpy
+    >>> widened(numpy.float32(0.7)).item()
+    0.7
+    """
+    dtype = getattr(value, "dtype", None)
+    narrow = getattr(dtype, "kind", "") == "f" and getattr(dtype, "itemsize", 8) < 8
+    return value.astype(str).astype(float) if narrow else value
+
+
+def from_numpy(value: Any) -> Any:
+    """An array as a list, and a NumPy number as Python's. Any other value stays as it is."""
+    return widened(value).tolist() if hasattr(value, "tolist") else value
+
+
 def as_sequence(given: Any) -> Sequence[Any]:
     """The items of a list, a tuple, a range or an array. Any other value is one item."""
-    given = given.tolist() if hasattr(given, "tolist") else given
+    given = from_numpy(given)
     return given if isinstance(given, list | tuple | range) else [given]
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from altq._inputs.parse_values import format_value
 from altq.core.formatting import pluralize, short
-from altq.core.parameters import ParameterError, check_integer, check_number
+from altq.core.parameters import ParameterError, check_integer, check_number, from_numpy
 
 from ..inputs.typed_answers import Answer, parse_answer
 
@@ -43,7 +43,7 @@ def make_question(
     text: str, answer: Any, hint: str, digits: Any, percent: bool, mistakes: Mapping[Any, str]
 ) -> Question:
     """Check the arguments of `altq.notebook.check`, and return the Question that they describe."""
-    answer = answer.item() if getattr(answer, "shape", None) == () else answer  # from NumPy
+    answer = from_numpy(answer)
     if isinstance(answer, bool):
         answer = {"yes": answer, "no": not answer}
     if not isinstance(answer, Mapping):
