@@ -1,9 +1,9 @@
 """What the book's notebooks call to read their parameters and to show their results.
 
-A notebook passes its parameters to `read`, and computes with the model that it
-gets back. It shows text with `say` and `table`, figures with `show`, and plots
-with sliders, called explorers, with `explore`. For exercises there are `check`
-and `marked`.
+A notebook has its parameters checked by `read_parameters` or `read`, and computes
+with the model that it gets back. It shows text with `say` and `table`, figures with
+`show`, and plots with sliders, called explorers, with `explore`. For exercises
+there are `check` and `marked`.
 
 This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
@@ -32,10 +32,11 @@ except ModuleNotFoundError as error:
 
 from altq_book import markdown_tables
 from altq_book.exercises.questions import CHECKED, make_question
+from altq_book.inputs.added_names import NamesRead
 from altq_book.inputs.typed_answers import MARKED, make_answer
 
 from . import views
-from ._inputs.settings import Settings, other_names
+from ._inputs.settings import Settings
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
 from .core.parameters import NAMES, ParameterError, check_type
@@ -59,6 +60,7 @@ __all__ = [
     "marked",
     "policy_map",
     "read",
+    "read_parameters",
     "say",
     "short",
     "show",
@@ -75,7 +77,9 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
 
     papermill and `altq run` may also inject another spelling of a parameter, the
     switching in the other notation, or the ends of a figure's axis. These are
-    picked up too. A run's record holds what the first call read.
+    picked up too. A name in the cell that is not passed is left alone: to let a
+    user add names there, call `read_parameters` instead. A run's record holds what
+    the first call read.
 
     Parameters
     ----------
@@ -103,10 +107,54 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     >>> given.lam, given.gamma, given.model.n_e
     (0.5, 0.5, 4)
     """
-    values = inside_kernel.with_injected(values, [*values, *other_names(values, figure)])
-    settings = Settings(values, figure)
-    inside_kernel.record_values_read(values)
-    return settings
+    return _settings(inside_kernel.with_injected(values, figure), figure)
+
+
+def read_parameters(
+    namespace: Mapping[str, Any], names: str, figure: str | None = None, /
+) -> Settings:
+    """Read and check what a notebook's cell of parameters sets, with any names added to it.
+
+    This is `read` for a cell that a user may extend. She can add ``gamma`` and
+    ``B``, which then replace ``theta`` and ``zeta``, or the ends of a figure's
+    axis, and they count as they do in `altq run`. So the cell cannot use those
+    names for anything else. Any other name is left to the notebook's own code,
+    with a warning if it looks like a parameter.
+
+    Parameters
+    ----------
+    namespace : mapping of str to object
+        The notebook's variables. Write ``globals()`` here.
+    names : str
+        The names of the notebook's parameters, separated by spaces.
+    figure : str, optional
+        The name of an entry of `FIGURES`, such as "figure-3". The parameters are
+        then changes to that experiment.
+
+    Returns
+    -------
+    Settings
+        The values as attributes, with the `model` or the `experiment` that they
+        describe.
+
+    Raises
+    ------
+    ParameterError
+        If a value is missing, cannot be read or breaks a rule, or the figure is
+        unknown.
+
+    Examples
+    --------
+    >>> from altq.notebook import read_parameters
+    >>> lam, mu, R, C, theta, zeta = 8, 6, 32, 24, 2, 4
+    >>> gamma, B = 0.25, 2
+    >>> read_parameters(globals(), "lam mu R C theta zeta").zeta
+    2.0
+    """
+    check_type("namespace", namespace, Mapping)
+    check_type("names", names, str)
+    values = inside_kernel.from_parameters_cell(namespace, NamesRead(names.split(), figure))
+    return _settings(values, figure)
 
 
 def say(text: str) -> None:
@@ -425,6 +473,12 @@ def laboratory(m: Model) -> None:
     start = against_gamma(m)
     display_plot(start, start.plot(), "", FALLBACK, "laboratory")
     display_explorer("laboratory", controls.for_laboratory(m))
+
+
+def _settings(values: Mapping[str, Any], figure: str | None) -> Settings:
+    settings = Settings(values, figure)
+    inside_kernel.record_values_read(values)
+    return settings
 
 
 def _all_of(name: str, given: Any, kind: Any) -> list[Any]:

@@ -8,7 +8,7 @@ it makes or changes a name that is still wanted.
 import ast
 import builtins
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from IPython.core.inputtransformer2 import TransformerManager
 
@@ -66,6 +66,11 @@ def names_read(statement: ast.stmt) -> set[str]:
     return (read - own) | (
         names_assigned(statement) if isinstance(statement, ast.AugAssign) else set()
     )
+
+
+def names_used(sources: Iterable[str]) -> set[str]:
+    """The names that any of these cells reads."""
+    return {name for source in sources for x in statements(source) for name in names_read(x)}
 
 
 def names_assigned(node: ast.AST) -> set[str]:

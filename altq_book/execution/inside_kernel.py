@@ -1,47 +1,113 @@
-"""The kernel's side of `parameterize`: finding the injected values, and saying which were read."""
+"""The kernel's side of `parameterize`: finding a notebook's values, and saying which were read."""
 
 import json
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from IPython.core.getipython import get_ipython
+from IPython.display import Markdown, display
 
 from altq._inputs.parse_values import parse
+from altq._inputs.settings import other_names
 from altq.core.model import changed_values
 
+from ..documents.hidden_code import names_assigned, names_used, statements
+from ..inputs.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for
 from ..inputs.error_locations import Entry, by_name
 from ..inputs.injected_cell import (
     PAPERMILL_HEADING,
     VALUES_READ_FILE,
     fix_lambda_assignment,
     injected_names,
+    since_parameters_cell,
 )
+from ..inputs.parameters_cell import literals
 
 # It is removed from the environment, or else a notebook that this one starts would use it.
 _values_read_file = os.environ.pop(VALUES_READ_FILE, "")
 _typed: set[str] = set()  # cells that lack the line end with which papermill finishes its own
+#: What the latest call of `read` or `read_parameters` read.
+last_read: dict[str, Any] = {}
 
 
-def with_injected(passed: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+def with_injected(passed: Mapping[str, Any], figure: str | None) -> dict[str, Any]:
     """The values passed to `read`, parsed, and changed by any injected under other names."""
-    changes = {}
-    if shell := get_ipython():
-        space = shell.user_ns
-        others = space["In"] if _values_read_file else _typed  # altq does not let papermill inject
-        names = injected_names(space["In"], passed, others)
-        entries = [Entry(x, space[x], "the injected parameters") for x in names if x in space]
-        for name, entry in by_name(entries, known).items():
-            changes[name] = parse(name, passed.get(entry.name, entry.value))
-    values = {name: parse(name, x) for name, x in passed.items()}
-    return changed_values(values, changes)
+    known = [*passed, *other_names(passed, figure)]
+    changes = {
+        name: parse(name, passed.get(entry.name, entry.value))
+        for name, entry in _injected(_history(), passed, known).items()
+    }
+    _warn_of_ignored_names(_since_parameters_cell(passed), known)
+    return changed_values({name: parse(name, x) for name, x in passed.items()}, changes)
+
+
+def from_parameters_cell(namespace: Mapping[str, Any], names: NamesRead) -> dict[str, Any]:
+    """The values for `read_parameters`: those of the `parameters` cell, and then any injected.
+
+    A name that the user added counts only while the cell still sets it, although the kernel keeps
+    its value. A script has no cells, and there every variable counts.
+    """
+    own, known = names.own, names.known
+    cells = _since_parameters_cell(own)
+    in_cell = _names_set(cells[0]) if cells else namespace
+    cell = {k: namespace[k] for k in known if k in namespace and (k in own or k in in_cell)}
+    injected = _injected(cells or _history(), known, known)
+    if cells:  # the injected cell has overwritten these
+        cell |= {k: x for k, x in literals(cells[0]).items() if k in injected and x is not None}
+    _warn_of_ignored_names(cells, known)
+    values = names.in_force({name: parse(name, x) for name, x in cell.items()})
+    values = changed_values(values, {k: parse(k, entry.value) for k, entry in injected.items()})
+    names.check_complete(values)
+    return values
 
 
 def record_values_read(values: Mapping[str, Any]) -> None:
-    """Tell altq, if it is executing this notebook, what the first call of `read` read."""
+    """Keep what a call of `read` read. If altq executes the notebook, tell it of the first call."""
+    last_read.clear()
+    last_read.update(values)
     if _values_read_file and not Path(_values_read_file).exists():
         Path(_values_read_file).write_text(json.dumps(values))
+
+
+def _history() -> Sequence[str]:
+    """The source of each cell that has been run."""
+    return shell.user_ns["In"] if (shell := get_ipython()) else []
+
+
+def _not_papermills() -> Collection[str]:
+    return _history() if _values_read_file else _typed  # altq does not let papermill inject
+
+
+def _since_parameters_cell(names: Collection[str]) -> Sequence[str]:
+    return since_parameters_cell(_history(), names, _not_papermills())
+
+
+def _names_set(source: str) -> list[str]:
+    return [name for statement in statements(source) for name in sorted(names_assigned(statement))]
+
+
+def _injected(
+    cells: Sequence[str], passed: Collection[str], known: Collection[str]
+) -> dict[str, Entry]:
+    space = shell.user_ns if (shell := get_ipython()) else {}
+    names = injected_names(cells, passed, _not_papermills())
+    return by_name(
+        [Entry(x, space[x], "the injected parameters") for x in names if x in space], known
+    )
+
+
+def _warn_of_ignored_names(cells: Sequence[str], known: Collection[str]) -> None:
+    """Warn of each name in the first of these cells that looks like a parameter and is not used.
+
+    The warning is an ordinary output, because text on standard error would stop a build.
+    """
+    if not cells or os.environ.get(NO_WARNINGS):
+        return
+    for name in dict.fromkeys(_names_set(cells[0])):
+        if (text := warning_for(name, known)) and name not in names_used(cells):
+            display(Markdown(WARNING + text), metadata={WARNED: name})
 
 
 def _watch(info: Any) -> None:

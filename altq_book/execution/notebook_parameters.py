@@ -1,6 +1,5 @@
 """What a notebook declares, read without running it: its parameters, and their values."""
 
-import ast
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -9,16 +8,18 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from altq._inputs.parse_values import match_name, parse
+from altq._inputs.parse_values import match_name
 from altq._inputs.settings import Settings, other_names
-from altq.core.parameters import NAMES, ParameterError, check_number
+from altq.core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
 
 from ..inputs import injected_cell
+from ..inputs.added_names import NamesRead, names_read_in
 from ..inputs.error_locations import Entry, by_name, error_context
 from ..inputs.overrides import Source, apply_overrides, locate_errors, value_of
-from ..inputs.parameters_cell import assignments, without_assignments
+from ..inputs.parameters_cell import assignments, literals, without_assignments
 
-ORIGINAL = "altq_original"  # in a run's metadata: the defaults that its values have replaced
+#: In a run's metadata: the defaults that its values have replaced, with None where there was none.
+ORIGINAL = "altq_original"
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Notebook:
     checks: dict[str, Any] | None  # the metadata under "altq": how the notebook checks its values
     computed: list[str]  # the parameters whose defaults are not spelt out
     original: dict[str, Any]  # the defaults before any run changed them
+    reads: NamesRead | None  # what it tells `read_parameters`, if it calls that
     # If it has an injected cell: the parameters that this sets, and the rest of its code.
     earlier: Source = field(default_factory=dict)
     leftover: str = ""
@@ -62,7 +64,11 @@ class Notebook:
         """What `altq.notebook.read` will make of the values, if that can be told."""
         if self.checks is None or set(self.computed).intersection(NAMES) - set(values):
             return None
-        return Settings(values, self.figure)
+        return Settings(self.checked(values), self.figure)
+
+    def checked(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The values without those that `read_parameters` leaves to the notebook's own code."""
+        return {k: x for k, x in values.items() if not self.reads or k in self.reads.known}
 
     def _value(self, name: str, entry: Entry) -> Any:
         """An entry's value, of the kind of its default. In a figure, any list may make curves."""
@@ -90,19 +96,26 @@ def load(path: Path) -> Notebook:
             for x in cells
             if injected_cell.TAG in x["tags"]
         )
-        declared = _literals(code)
-        declared |= {k: None for k, x in _literals(given).items() if x is None and k in declared}
+        declared = literals(code)
+        declared |= {k: None for k, x in literals(given).items() if x is None and k in declared}
         defaults = {name: x for name, x in declared.items() if x is not None}
+        computed = [name for name in declared if name not in defaults]
+        reads = names_read_in(x["source"] for x in cells if x["type"] == "code")
+        if reads and not set(computed) & {*RATES, *CYCLE}:  # an added name may replace its own
+            with error_context(str(path)):
+                others = {k: x for k, x in defaults.items() if k not in reads.known}
+                defaults = reads.in_force(defaults) | others
         lines = code.splitlines()
-        before = _literals("\n".join(map(" = ".join, metadata.get(ORIGINAL, {}).items())))
+        before = literals("\n".join(map(" = ".join, metadata.get(ORIGINAL, {}).items())))
         notebook = Notebook(
             path,
             title[1] if title else "",
             defaults,
             {x.name: lines[x.last_line - 1].partition("  # ")[2] for x in assignments(code)},
             metadata.get("altq"),
-            [name for name in declared if name not in defaults],
-            {name: before.get(name, x) for name, x in defaults.items()},
+            computed,
+            {name: x for name, x in (defaults | before).items() if x is not None},
+            reads,
         )
     return _with_earlier(notebook, given) if given else notebook
 
@@ -112,25 +125,11 @@ def _with_earlier(notebook: Notebook, source: str) -> Notebook:
     known, place = notebook.known, f"{notebook.path}, its injected cell"
     entries = [
         Entry(name, x, place)
-        for name, x in _literals(source).items()
+        for name, x in literals(source).items()
         if x is not None and (name in known if notebook.checks is None else match_name(name, known))
     ]
     leftover = without_assignments(source, [entry.name for entry in entries])
     return replace(notebook, earlier=by_name(entries, known), leftover=leftover)
-
-
-def _literals(source: str) -> dict[str, Any]:
-    return {name: literal(name, value) for name, value, _ in assignments(source)}
-
-
-def literal(name: str, node: ast.expr) -> Any:
-    """The text, number or list of numbers that an expression spells out, or else None."""
-    if isinstance(node, ast.Constant) and type(node.value) in (str, int):
-        return node.value
-    try:
-        return parse(name, re.sub(r"(math|np)\.|float\('(.*?)'\)", r"\2", ast.unparse(node)))
-    except ParameterError:
-        return None
 
 
 def code_cells(path: Path) -> dict[int, tuple[str, list[str]]]:

@@ -18,8 +18,8 @@ from ..documents.changed_values_banner import set_banner
 from ..documents.hidden_code import names_assigned, names_read, statements
 from ..inputs import injected_cell
 from ..inputs.error_locations import note
-from ..inputs.parameters_cell import with_values
-from .notebook_parameters import ORIGINAL, Notebook, literal
+from ..inputs.parameters_cell import literal, with_values
+from .notebook_parameters import ORIGINAL, Notebook
 
 
 def read_document(path: Path) -> Any:

@@ -56,15 +56,28 @@ def injected_names(
     for source in history:
         names = _assigned(source)
         if source.startswith(ALTQ_HEADING) or (
-            source not in not_papermills
-            and set(declared) & set(passed)
-            and _has_papermill_form(source)
+            set(declared) & set(passed) and _is_papermills(source, not_papermills)
         ):
             found = [name for name in names if name in passed or name not in declared]
             declared = []
         else:
             declared = names
     return [name for name in found if not name.startswith("PAPERMILL_")]
+
+
+def since_parameters_cell(
+    history: Sequence[str], names: Collection[str], not_papermills: Collection[str]
+) -> Sequence[str]:
+    """Return the cells that have been run, from the latest run of the `parameters` cell on.
+
+    A kernel sees no tags, so that cell is taken to be the one that assigns most of `names` and was
+    not injected. If there is none, the result is empty.
+    """
+    for i, source in reversed(list(enumerate(history))):
+        injected = source.startswith(ALTQ_HEADING) or _is_papermills(source, not_papermills)
+        if not injected and 2 * len(set(_assigned(source)) & set(names)) > len(names):
+            return history[i:]
+    return []
 
 
 def _assigned(source: str) -> list[str]:
@@ -74,12 +87,12 @@ def _assigned(source: str) -> list[str]:
         return []
 
 
-def _has_papermill_form(source: str) -> bool:
+def _is_papermills(source: str, not_papermills: Collection[str]) -> bool:
     """Return whether a cell looks as if papermill wrote it.
 
     Such a cell has papermill's heading and then only values, without a comment or a blank line.
     """
-    if not (source.startswith(PAPERMILL_HEADING) and _assigned(source)):
+    if source in not_papermills or not (source.startswith(PAPERMILL_HEADING) and _assigned(source)):
         return False
     body = ast.parse(source).body
     written = "".join(f"{ast.get_source_segment(source, x)}\n" for x in body)

@@ -31,7 +31,7 @@ TABLE_ROW = re.compile(r"^[^\s#:][^\n#:]*[,;\t|][^\n:]*$", re.MULTILINE)
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def read_parameters(path: Path, known: Collection[str], notebook: str = "") -> list[Entry]:
+def read_parameter_file(path: Path, known: Collection[str], notebook: str = "") -> list[Entry]:
     """Read the names and values in one parameter file, or in the record of a run.
 
     A note is printed if the record is of another notebook than `notebook`.

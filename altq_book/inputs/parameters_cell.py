@@ -3,7 +3,11 @@
 import ast
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
+
+from altq._inputs.parse_values import parse
+from altq.core.parameters import ParameterError
 
 
 class Assignment(NamedTuple):
@@ -24,6 +28,21 @@ def assignments(source: str) -> list[Assignment]:
             ):
                 found.append(Assignment(name, value, statement.end_lineno or 1))
     return found
+
+
+def literals(source: str) -> dict[str, Any]:
+    """Return what the code assigns to each name, with None for a value that it computes."""
+    return {name: literal(name, value) for name, value, _ in assignments(source)}
+
+
+def literal(name: str, node: ast.expr) -> Any:
+    """The text, number or list of numbers that an expression spells out, or else None."""
+    if isinstance(node, ast.Constant) and type(node.value) in (str, int):
+        return node.value
+    try:
+        return parse(name, re.sub(r"(math|np)\.|float\('(.*?)'\)", r"\2", ast.unparse(node)))
+    except ParameterError:
+        return None
 
 
 def with_values(source: str, values: Mapping[str, str]) -> str:
@@ -57,3 +76,19 @@ def without_assignments(source: str, names: Collection[str]) -> str:
         if not any(x.name in names for x in assignments(ast.unparse(statement)))
     ]
     return "\n".join(map(ast.unparse, kept))
+
+
+def without_lines(source: str, names: Collection[str]) -> str:
+    """Return the code without its assignments to these names. The others keep their comments.
+
+    >>> without_lines("x = 1  # one\\ny = 2  # two", ["x"])
+    'y = 2  # two'
+    """
+    found = [x for x in assignments(source) if x.name in names]
+    gone = {number for x in found for number in range(x.value.lineno, x.last_line + 1)}
+    kept = "\n".join(x for number, x in enumerate(source.split("\n"), 1) if number not in gone)
+    bare = without_assignments(source, names)
+    with suppress(SyntaxError):
+        if without_assignments(kept, []) == bare:
+            return kept
+    return bare  # one of them shared its line with other code

@@ -35,7 +35,7 @@ def parameters(path: Path) -> dict[str, Any]:
     """The numbers that a notebook ran with, as text, and the figure that they change, if any."""
     try:
         notebook = load(path)
-        values = notebook.values()
+        values = notebook.checked(notebook.values())
     except ParameterError:  # its parameters are not Python
         return {"values": {}, "figure": None}
     numbers = {name: format_value(x) for name, x in values.items() if not isinstance(x, str)}

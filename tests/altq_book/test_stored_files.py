@@ -13,7 +13,7 @@ from altq.problems import variant
 from altq_book.execution.find_notebooks import find
 from altq_book.homework.assigned_variants import read_record
 from altq_book.inputs.error_locations import by_name
-from altq_book.inputs.parameter_files import read_parameters
+from altq_book.inputs.parameter_files import read_parameter_file
 from altq_book.inputs.parameter_tables import read_table
 from altq_book.results.folders import files, unedited_files
 
@@ -25,7 +25,7 @@ def stored(folder):
 
 def test_a_parameter_file():
     notebook = find("figure-3")
-    entries = read_parameters(Path("parameters.yaml"), notebook.defaults)
+    entries = read_parameter_file(Path("parameters.yaml"), notebook.defaults)
     values = notebook.values(by_name(entries, notebook.defaults))
     assert values == {**notebook.defaults, "lam": [1 / 3, 3], "r": -math.inf, "B": 0.1}
 

@@ -16,14 +16,14 @@ from altq.core.parameters import NAMES
 from altq_book.cli import main
 from altq_book.inputs.error_locations import by_name
 from altq_book.inputs.overrides import value_of
-from altq_book.inputs.parameter_files import read_parameters
+from altq_book.inputs.parameter_files import read_parameter_file
 
 CLEAN = {"lam": 0.8, "theta": 0.001, "r": -math.inf, "R": 4}
 
 
 def read(name, content):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    entries = by_name(read_parameters(Path(name), NAMES), NAMES)
+    entries = by_name(read_parameter_file(Path(name), NAMES), NAMES)
     return {key: value_of(key, entry) for key, entry in entries.items()}
 
 
@@ -182,7 +182,7 @@ def test_a_mistake_names_its_cause_and_place(folder, capsys, name, text, message
 def test_a_run_record_of_format_1_opens():
     stored = (STORED_BY_88FF9D2 / "record.json").read_text()
     known = json.loads(stored)["parameters"]
-    entries = by_name(read_parameters(STORED_BY_88FF9D2 / "record.json", known), known)
+    entries = by_name(read_parameter_file(STORED_BY_88FF9D2 / "record.json", known), known)
     assert (
         value_of("lam", entries["lam"]) == [1 / 3, 3] and value_of("r", entries["r"]) == -math.inf
     )
