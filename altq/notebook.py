@@ -19,6 +19,7 @@ try:
     from IPython.display import Markdown, display
 
     from altq_book.animation import widget as animation
+    from altq_book.documents.changed_values_banner import banner_text
     from altq_book.execution import inside_kernel
     from altq_book.exercises.widget import QuestionWidget
     from altq_book.explorers import controls
@@ -38,8 +39,8 @@ from altq_book.inputs.typed_answers import MARKED, make_answer
 from . import views
 from ._inputs.settings import Settings
 from .core.formatting import listed, short
-from .core.model import Model, check_model, given_values
-from .core.parameters import NAMES, ParameterError, check_type
+from .core.model import Model, changed_values, check_model, given_values
+from .core.parameters import NAMES, ParameterError, check_type, from_numpy
 from .design import Policy
 from .experiments import DESK, Experiment, against_gamma, describe_parameters
 from .plot import Plot
@@ -66,6 +67,7 @@ __all__ = [
     "show",
     "table",
     "verdicts",
+    "warn_of_changes",
 ]
 
 
@@ -155,6 +157,27 @@ def read_parameters(
     check_type("names", names, str)
     values = inside_kernel.from_parameters_cell(namespace, NamesRead(names.split(), figure))
     return _settings(values, figure)
+
+
+def warn_of_changes(namespace: Mapping[str, Any], original: Mapping[str, Any], /) -> None:
+    """Show a warning that lists the parameters whose values are not the original ones.
+
+    `altq run` puts this call into the notebook that it writes, so that the warning
+    stays true when that notebook is run again. If nothing differs, nothing is shown.
+
+    Parameters
+    ----------
+    namespace : mapping of str to object
+        The notebook's variables, from ``globals()``. They count for the parameters
+        that the latest call of `read` or `read_parameters` did not read.
+    original : mapping of str to object
+        Each parameter's original value, or None if it had none.
+    """
+    check_type("namespace", namespace, Mapping)
+    check_type("original", original, Mapping)
+    own = {name: from_numpy(namespace[name]) for name in original if name in namespace}
+    if text := banner_text(changed_values(own, inside_kernel.last_read), original):
+        say(text)
 
 
 def say(text: str) -> None:

@@ -13,6 +13,8 @@ from altq.core.parameters import ParameterError
 
 from .. import Failure
 from ..documents import html_export, ipynb_export
+from ..documents.page_top import as_page
+from ..documents.standalone import copy_blocks
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
 from ..execution.run_with_values import Run, run_all
@@ -59,9 +61,9 @@ def main(args: Namespace) -> None:
                 shutil.rmtree(run.output.parent)
                 continue
             document = nbformat.read(run.output, 4)
-            blocks = ipynb_export.plain_blocks(document, notebook.path.parent)
-            ipynb_export.write(run.output, blocks, document.metadata)
-            html_export.write(run.output.with_suffix(".html"), blocks)
+            cells, folder = document.cells, notebook.path.parent
+            ipynb_export.write(run.output, copy_blocks(cells, folder), document.metadata)
+            html_export.write(run.output.with_suffix(".html"), copy_blocks(as_page(cells), folder))
             run.output.with_name("record.json").write_text(record_text(notebook.name, run.read))
         if args.table:
             write_sheet(stage / SUMMARY, [_summary(run, run.label in errors) for run in runs])

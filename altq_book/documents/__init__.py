@@ -1,8 +1,13 @@
-"""Convert a notebook for use outside the book: in plain Jupyter, as one page, or by students.
+"""Read a notebook's structure, and make copies of it: for Jupyter, as one page, or for students.
 
+cell_tags              the tags that say what a cell is
+markdown_text          finds headings, prose and directives in Markdown
 blocks                 splits a notebook into text, code, and the edges of exercises and solutions
-myst_to_markdown       converts MyST to the Markdown that every notebook viewer knows
-changed_values_banner  puts a warning on a page that ran with other values than its own
+changed_values_banner  the warning on a notebook that ran with other values than its own
+page_top               the title and that warning, as a page shows them
+merge_injected_cell    writes a run's values into its cell of parameters
+myst_to_markdown       converts an edition that is written in MyST to plain Markdown
+standalone             takes images into the text, and drops the links to other pages
 ipynb_export           writes blocks as a notebook for JupyterLab and Colab
 html_export            writes blocks as one HTML file
 strip_solutions        removes the solutions from the problem set

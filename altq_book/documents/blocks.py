@@ -1,24 +1,23 @@
-"""A notebook as a flat list of blocks, whichever form of sphinx-exercise it uses.
+"""A notebook as a flat list of blocks, in which each exercise and solution has a start and an end.
 
-`{exercise}` and `{solution}` hold their content in a fence, and their `-start` and `-end` forms
-hold it between two. Either becomes a block for the start, the content's blocks, and a block for
-the end. Joined again, the blocks of a cell give back its text.
+In a plain notebook, an exercise or a solution starts at a heading whose cell has that tag. It is
+the section under the heading, as JupyterLab would fold it.
+
+An edition may write them in MyST instead. There `{exercise}` and `{solution}` hold their content in
+a fence, and their `-start` and `-end` forms hold it between two.
+
+Joined again, the blocks of a cell give back its text.
 """
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise
+from typing import Any
 
-from markdown_it import MarkdownIt
-from markdown_it.token import Token
-from mdit_py_plugins.colon_fence import colon_fence_plugin
-from mdit_py_plugins.dollarmath import dollarmath_plugin
-from mdit_py_plugins.myst_blocks import myst_block_plugin
+from .cell_tags import LABEL, removed_parts, shown_outputs, tags
+from .markdown_text import MYST, directive, headings
 
-MYST = MarkdownIt("commonmark").use(colon_fence_plugin).use(dollarmath_plugin)
-MYST.use(myst_block_plugin)
-OPTIONS = re.compile(r"\s*---+\n(?s:.*?)\n---+\n|\s*(?: *:[\w-]+:(?: .*)?\n)+")
 WIDGET = "application/vnd.jupyter.widget-view+json"
 EXERCISES = re.compile(r"(exercise|solution)(-start|-end)?")
 
@@ -27,35 +26,28 @@ EXERCISES = re.compile(r"(exercise|solution)(-start|-end)?")
 class Block:
     """A part of a notebook.
 
-    In MyST its kind is "text", "exercise", "exercise-end", "solution", "solution-end", or "fence"
-    for the line that closes a `-start`. A code or raw cell is a "cell", or else is split into its
-    "hidden" code and each "output".
+    In Markdown its kind is "text", "exercise", "exercise-end", "solution", "solution-end", or
+    "fence" for the line that closes a MyST `-start`. A code or raw cell is a "cell", or else is
+    split into its "hidden" code and each "output".
     """
 
     kind: str
     number: int  # of its cell, from 1
-    source: str = ""  # the MyST
+    source: str = ""  # the Markdown
     node: Any = None  # the cell or the output that it comes from
-    title: str = ""
+    title: str = ""  # an exercise's title, or the label of the exercise that a solution solves
     options: dict[str, str] = field(default_factory=dict)
+    tagged: bool = False  # whether a tag made this start or end. Such an end has no source or node
 
 
-class Directive(NamedTuple):
-    """A MyST directive: a fenced block with a name in braces, such as {exercise}."""
-
-    name: str
-    argument: str
-    options: dict[str, str]
-    body: str
-    head: int  # how many lines come before the body
-    closed: bool
-
-
-def split_blocks(cells: Sequence[Any], outputs: bool = False) -> list[Block]:
+def split_blocks(
+    cells: Sequence[Any], outputs: bool = False, page: str = "exercise"
+) -> list[Block]:
     """Split a notebook's cells into a flat list of blocks.
 
     With `outputs`, a cell whose code is hidden becomes one block for the code and others for what
-    it shows, so that its output can be treated like any prose.
+    it shows, so that its output can be treated like any prose. A tagged exercise that has no label
+    gets one from `page` and its title.
     """
     found: list[Block] = []
     for number, cell in enumerate(cells, 1):
@@ -70,7 +62,8 @@ def split_blocks(cells: Sequence[Any], outputs: bool = False) -> list[Block]:
                     found.append(Block("output", number, node=output))
         else:
             found.append(Block("cell", number, node=cell))
-    return found
+    plain = any({"exercise", "solution"} & set(tags(cell)) for cell in cells)
+    return list(_tagged_sections(found, page)) if plain else found
 
 
 def visible(found: Sequence[Block]) -> list[Block]:
@@ -86,39 +79,64 @@ def visible(found: Sequence[Block]) -> list[Block]:
     return kept
 
 
-def removed_parts(cell: Any) -> set[str]:
-    """What the book leaves out of a cell: "cell", "input", "output", "stdout" or "stderr"."""
-    tags = [tag.replace("_", "-") for tag in cell.metadata.get("tags", [])]
-    own = cell.metadata.get("mystnb", {})
-    names = {"remove_code_source": "input", "remove_code_outputs": "output"}
-    found = {tag.removeprefix("remove-") for tag in tags if tag.startswith("remove-")}
-    return found | {what for option, what in names.items() if own.get(option)}
+def _tagged_sections(found: Sequence[Block], page: str) -> Iterator[Block]:
+    """Add the starts and ends of the exercises and solutions that are marked by tags.
+
+    Either ends where the next starts, or at a heading of the exercise's rank or above. So a lesser
+    heading inside a solution does not bring the rest of it into the open.
+    """
+    opened, rank, label, in_myst = "", 0, "", 0
+    for block in chain.from_iterable(map(_split_at_headings, found)):
+        level = headings(block.source).get(0, 0) if _is_written_text(block) and not in_myst else 0
+        kind = _tagged_kind(block, label) if level else ""
+        if kind == opened == "solution" and level > rank:
+            kind = ""  # a further cell of the same solution
+        if opened and (kind or 0 < level <= rank or block.kind == "exercise"):
+            yield Block(f"{opened}-end", block.number, tagged=True)
+            opened = ""
+        in_myst += (block.kind in ("exercise", "solution")) - block.kind.endswith("-end")
+        if kind:
+            opened, rank = kind, level if kind == "exercise" else min(rank or level, level)
+            block, *rest = _section_start(block, kind, label, page)
+        label = block.options.get("label", "") if block.kind == "exercise" else label
+        yield from (block, *rest) if kind else (block,)
+    if opened:
+        yield Block(f"{opened}-end", found[-1].number + 1, tagged=True)
 
 
-def shown_outputs(cell: Any) -> list[Any]:
-    """The outputs of a cell that the book shows."""
-    if (removed := removed_parts(cell)) & {"cell", "output"}:
-        return []
-    return [output for output in cell.get("outputs", []) if output.get("name") not in removed]
+def _is_written_text(block: Block) -> bool:
+    """Whether this is text that the book shows, from a Markdown cell and not from an output."""
+    written = block.kind == "text" and "cell_type" in block.node
+    return written and "cell" not in removed_parts(block.node)
 
 
-def directive(token: Token) -> Directive | None:
-    """Parse a Markdown token as a MyST directive, or return None if it is not one."""
-    named = re.match(r"\s*\{([^{}\s]+)\}(.*)", token.info)
-    if token.type not in ("fence", "colon_fence") or not named:
-        return None
-    content = token.content.removesuffix("\n") + "\n" if token.content else ""
-    block = found[0] if (found := OPTIONS.match(content)) else ""
-    options = {k: x.strip(" \"'") for k, x in re.findall(r"(?m)^ *:?([\w-]+):(.*)", block)}
-    body, head = content[len(block) :], 1 + block.count("\n")
-    return Directive(named[1].lower(), named[2].strip(), options, body, head, is_closed(token))
+def _split_at_headings(block: Block) -> Iterator[Block]:
+    if not _is_written_text(block):
+        yield block
+        return
+    lines = re.findall(r".*\n", block.source)
+    for start, end in pairwise(sorted({0, *headings(block.source), len(lines)})):
+        yield replace(block, source="".join(lines[start:end]))
 
 
-def is_closed(fence: Token) -> bool:
-    """Whether a fence has its closing line, and does not just run to the end of the text."""
-    start, end = fence.map or (0, 0)
-    inside = fence.content.removesuffix("\n").count("\n") + 1 if fence.content else 0
-    return end - start > inside + 1
+def _tagged_kind(block: Block, label: str) -> str:
+    """What starts at this heading: "exercise", "solution" if an exercise came before, or ""."""
+    if not block.node.source.lstrip().startswith(block.source.partition("\n")[0].strip()):
+        return ""  # the tags speak only of the heading that opens the cell
+    kinds = ("solution", "exercise") if label else ("exercise",)
+    return next((kind for kind in kinds if kind in tags(block.node)), "")
+
+
+def _section_start(block: Block, kind: str, label: str, page: str) -> list[Block]:
+    """Split a tagged heading from any text below it. `label` is that of the latest exercise."""
+    heading, _, rest = block.source.partition("\n")
+    start = replace(block, kind=kind, source=heading + "\n", title=label, tagged=True)
+    if kind == "exercise":
+        title = re.sub(r"(?i)^(exercise|problem)( [\d.]*\d)?([:.] +|$)", "", heading.strip(" #"))
+        own = (tag.removeprefix(LABEL).strip() for tag in tags(block.node) if tag.startswith(LABEL))
+        default = "-".join(re.findall(r"\w+", f"{page} {title or block.number}".lower()))
+        start = replace(start, title=title, options={"label": next(own, "") or default})
+    return [start, replace(block, source=rest)] if rest else [start]
 
 
 def _myst(text: str, number: int, node: Any) -> Iterator[Block]:

@@ -12,7 +12,8 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from .blocks import WIDGET, Block, removed_parts, shown_outputs
+from .blocks import WIDGET, Block
+from .cell_tags import removed_parts, shown_outputs
 
 STYLE = Path(__file__).with_name("html_export.css").read_text(encoding="utf-8")
 HARMLESS_TAGS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")

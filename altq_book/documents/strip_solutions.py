@@ -14,11 +14,17 @@ from altq.core.parameters import ParameterError
 
 from ..exercises.questions import CHECKED
 from ..inputs.typed_answers import MARKED, Answer
-from .blocks import MYST, Block, directive, is_closed, shown_outputs, split_blocks
+from .blocks import Block, split_blocks
+from .cell_tags import shown_outputs, tags
+from .markdown_text import MYST, directive, is_closed
 
 PROBLEM_SET = "problem-set"
 MARKER = re.compile(r"(?i)\{\s*solution[\w-]*\s*\}|\.\.\s+(solution|exercise)[\w-]*::")
 TITLE = re.compile(r"(?i)(worked |model )?(solution|answer)s?( to .*|[ \d.:]*)")
+HOW_TO_MARK = (
+    "start a solution with a Markdown cell that holds its heading and has the tag 'solution', "
+    "below a heading whose cell has the tag 'exercise'"
+)
 UNCLOSED_FENCE = (
     "a fence of ::: or ``` is not closed where it should be. One that holds another must be "
     "longer than it"
@@ -32,10 +38,13 @@ def strip_solutions(cells: Sequence[Any]) -> list[Block]:
     """
     kept: list[Block] = []
     opened: dict[str, Block] = {}
-    for block in split_blocks(cells, outputs=True):
+    found = split_blocks(cells, outputs=True)
+    by_tags = any(block.tagged for block in found)
+    for block in found:
         inside = "solution" in opened
         for fault in (
             *_structure_faults(block, opened),
+            *(_tag_faults(block) if by_tags and not inside else ()),
             *_text_faults(block, inside),
             *_code_faults(block, inside),
         ):
@@ -71,7 +80,7 @@ def _structure_faults(block: Block, opened: dict[str, Block]) -> Iterator[str]:
             yield f"this {{{block.kind}}} ends nothing, so a {{{kind}-start}} is missing above it"
         elif kind == "exercise" and "solution" in opened:
             yield f"the exercise ends inside the solution of cell {opened['solution'].number}"
-    if (block.kind == "fence" or kind != block.kind) and not block.source:
+    if (block.kind == "fence" or kind != block.kind) and not (block.source or block.tagged):
         yield UNCLOSED_FENCE
     if block.kind == "solution" and block.source.lstrip().startswith("`"):
         # A block of code in it, with as many backticks, would end it and begin another.
@@ -80,6 +89,12 @@ def _structure_faults(block: Block, opened: dict[str, Block]) -> Iterator[str]:
         later = [x for x in MYST.parse(text[text.find(block.source) :]) if x.type == "fence"][1:2]
         if "-start}" not in block.source and any(x.markup == ticks and not x.info for x in later):
             yield UNCLOSED_FENCE
+
+
+def _tag_faults(block: Block) -> Iterator[str]:
+    """Yield the fault of a block that has the tag of a solution, but stands outside any."""
+    if block.kind in ("text", "cell", "hidden") and "solution" in tags(block.node):
+        yield f"it has the tag 'solution', but would be handed out: {HOW_TO_MARK}"
 
 
 def _text_faults(block: Block, inside: bool) -> Iterator[str]:
@@ -100,9 +115,9 @@ def _text_faults(block: Block, inside: bool) -> Iterator[str]:
         if get_close_matches(found.name, ["solution", "solution-start", "answer"], cutoff=0.8):
             yield f"{{{found.name}}} is not a directive: write {{solution}}"
         if TITLE.fullmatch(found.argument):
-            yield f"the box {found.argument!r} would be handed out: write it as a {{solution}}"
+            yield f"the box {found.argument!r} would be handed out: {HOW_TO_MARK}"
     if not inside and re.search(r"(?im)^#+ +solution[ \d.:]*$", text):
-        yield "what stands under the heading 'Solution' would be handed out: use {solution}"
+        yield f"what stands under the heading 'Solution' would be handed out: {HOW_TO_MARK}"
     if not inside and MARKER.search(re.sub(r"(?<!`)`[^`\n]+`(?!`)", "", text)):
         yield (
             "this solution cannot be told from what is around it. Write it in MyST, unindented, "
@@ -119,7 +134,7 @@ def _code_faults(block: Block, inside: bool) -> Iterator[str]:
         yield "check() would put its answer into the page: use marked() inside a solution"
     if block.kind == "cell":
         if re.search(r"(?i)# *begin solution", block.node.source):
-            yield "nbgrader's BEGIN SOLUTION is not read: put the answer in a {solution-start}"
+            yield f"nbgrader's BEGIN SOLUTION is not read: {HOW_TO_MARK}"
         markdown_outputs = [
             x.get("data", {}).get("text/markdown", "") for x in shown_outputs(block.node)
         ]

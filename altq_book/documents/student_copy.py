@@ -12,9 +12,12 @@ from nbformat.v4 import new_code_cell
 
 from altq.core.parameters import ParameterError
 
-from .blocks import MYST, WIDGET, Block, removed_parts, shown_outputs
+from .blocks import WIDGET, Block
+from .cell_tags import removed_parts, shown_outputs
 from .hidden_code import needed_code, statements
-from .myst_to_markdown import escape_markdown, to_plain_markdown
+from .markdown_text import MYST, escape_markdown
+from .page_top import as_page
+from .standalone import standalone
 from .strip_solutions import strip_solutions
 
 COMPUTED = "altq_computed"  # in the metadata of a Markdown cell that was an output
@@ -30,7 +33,7 @@ def student_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
 
     Hidden code is replaced by its output. Only the statements that visible cells need are kept.
     """
-    shown = to_plain_markdown(strip_solutions(cells), folder, numbered=True)
+    shown = standalone(strip_solutions(as_page(cells)), folder, numbered=True)
     found = [part for block in shown for part in _for_students(block)]
     code = [i for i, x in enumerate(found) if x.kind in ("cell", "hidden")]
     kept = needed_code([(found[i].node.source, found[i].kind == "hidden") for i in code])

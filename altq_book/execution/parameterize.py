@@ -4,7 +4,8 @@ A run's record, banner and summary all come from what was read, and so cannot di
 """
 
 import ast
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,17 @@ from nbformat.v4 import new_code_cell
 from altq._inputs.parse_values import format_value
 from altq.core.model import changed_values
 
-from ..documents.changed_values_banner import set_banner
-from ..documents.hidden_code import names_assigned, names_read, statements
+from ..documents.cell_tags import tags
+from ..documents.changed_values_banner import banner_cell, banner_text, remove_banner
+from ..documents.hidden_code import names_assigned, names_read, names_used, statements
 from ..inputs import injected_cell
+from ..inputs.added_names import WARNED, WARNING
 from ..inputs.error_locations import note
 from ..inputs.parameters_cell import literal, with_values
 from .notebook_parameters import ORIGINAL, Notebook
+
+DECLARING = {"parameters", injected_cell.TAG}  # the tags of the cells that set the parameters
+READING = re.compile(r"(?m)^[^#\n]*(?<![\w.])([\w.]*notebook\.)?read(_parameters)?\(")
 
 
 def read_document(path: Path) -> Any:
@@ -30,8 +36,8 @@ def read_document(path: Path) -> Any:
 def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
     """The notebook with these values in its `parameters` cell, as a student's handout has them."""
     document = read_document(notebook.path)
-    set_banner(document.cells, "")  # one from an earlier run would not be true of these
-    cell = next(cell for cell in document.cells if "parameters" in _tags(cell))
+    remove_banner(document.cells)  # one from an earlier run would not be true of these
+    cell = next(cell for cell in document.cells if "parameters" in tags(cell))
     cell.source = with_values(cell.source, {name: repr(x) for name, x in values.items()})
     return document
 
@@ -39,11 +45,12 @@ def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
 def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:
     """The notebook, with one injected cell for the values that are not its defaults."""
     document = read_document(notebook.path)
-    cells = [cell for cell in document.cells if injected_cell.TAG not in _tags(cell)]
+    remove_banner(document.cells)
+    cells = [cell for cell in document.cells if injected_cell.TAG not in tags(cell)]
     changed = {name: x for name, x in values.items() if x != notebook.defaults.get(name)}
     if changed or notebook.leftover:
         source = injected_cell.cell_source(notebook.leftover, changed)
-        place = next((i for i, cell in enumerate(cells, 1) if "parameters" in _tags(cell)), 0)
+        place = next((i for i, cell in enumerate(cells, 1) if "parameters" in tags(cell)), 0)
         cells.insert(place, new_code_cell(source, metadata={"tags": [injected_cell.TAG]}))
     document.cells = cells
     document.nbformat_minor = 5  # so that a cell may have an id
@@ -58,24 +65,49 @@ def values_read(notebook: Notebook, document: Any, passed: Mapping[str, Any]) ->
 
 
 def report_changes(
-    notebook: Notebook, document: Any, given: Mapping[str, Any], read: Mapping[str, Any]
+    notebook: Notebook, document: Any, given: Mapping[str, Any], passed: Mapping[str, Any]
 ) -> None:
     """Give the document its banner, and tell the user of any value that did not arrive."""
+    read = values_read(notebook, document, passed)
     for name, x in given.items():
         if read.get(name) != x:
             fate = f"reads {format_value(read[name])}" if name in read else "never reads that value"
             note(f"{notebook.name} was given {name} = {format_value(x)}, but its own code {fate}")
     before = notebook.original
-    changed = [k for k, x in read.items() if x != before.get(k) and (k in before or k in given)]
-    changes = [
-        f"{name} = {format_value(read[name])}"
-        + (f" (was {format_value(before[name])})" if name in before else "")
-        for name in changed
-    ]
-    set_banner(document.cells, "; ".join(changes))
+    changed = {k: x for k, x in read.items() if x != before.get(k) and (k in before or k in given)}
     document.metadata.pop(ORIGINAL, None)
-    if originals := {k: injected_cell.as_source(before[k]) for k in changed if k in before}:
-        document.metadata[ORIGINAL] = originals
+    if changed:
+        original = {**passed, **dict.fromkeys(changed), **before}
+        cell = banner_cell(banner_text(changed, original), original)
+        document.cells.insert(_banner_place(document.cells, original), cell)
+        replaced = [*changed, *(name for name in before if name not in read)]
+        document.metadata[ORIGINAL] = {k: injected_cell.as_source(original[k]) for k in replaced}
+
+
+def report_ignored_names(notebook: Notebook, document: Any, keep: bool) -> None:
+    """Repeat on the terminal each warning of a name that looks like a parameter and is not used.
+
+    The kernel could not see the cells that were still to run, so a name that they use is dropped
+    here. Without `keep`, the document loses the other warnings too.
+    """
+    code = [cell for cell in document.cells if cell.cell_type == "code"]
+    used = names_used(cell.source for cell in code)
+    for cell in code:
+        for output in [x for x in cell.outputs if WARNED in x.get("metadata", {})]:
+            if ignored := output.metadata[WARNED] not in used:
+                note(f"{notebook.name}: {output.data['text/markdown'].removeprefix(WARNING)}")
+            if not (ignored and keep):
+                cell.outputs.remove(output)
+
+
+def _banner_place(cells: Sequence[Any], names: Collection[str]) -> int:
+    """Where the values in force are known: once they are read, or else before they are used."""
+    start = max((i for i, cell in enumerate(cells, 1) if DECLARING & set(tags(cell))), default=0)
+    later = list(enumerate(cells))[start:]
+    code = {i: cell.source for i, cell in later if cell.cell_type == "code"}
+    reading = (i + 1 for i, source in code.items() if READING.search(source))
+    using = (i for i, source in code.items() if names_used([source]) & set(names))
+    return next(reading, None) or next(using, start)
 
 
 def _at_first_use(document: Any, names: set[str]) -> dict[str, Any]:
@@ -86,7 +118,7 @@ def _at_first_use(document: Any, names: set[str]) -> dict[str, Any]:
     values: dict[str, Any] = {}
     begun = False
     for cell in document.cells:
-        declares = bool({"parameters", injected_cell.TAG} & set(_tags(cell)))
+        declares = bool(DECLARING & set(tags(cell)))
         begun = begun or declares
         for statement in statements(cell.source) if begun and cell.cell_type == "code" else []:
             if not declares:
@@ -98,7 +130,3 @@ def _at_first_use(document: Any, names: set[str]) -> dict[str, Any]:
                     case _:
                         values[name] = None
     return {name: x for name, x in values.items() if x is not None}
-
-
-def _tags(cell: Any) -> list[str]:
-    return cell.metadata.get("tags", [])

@@ -14,7 +14,7 @@ from .. import Failure
 from ..results.progress import print_progress
 from .execute import Job, Result, execute
 from .notebook_parameters import Notebook
-from .parameterize import inject_values, report_changes, values_read
+from .parameterize import inject_values, report_changes, report_ignored_names, values_read
 
 
 @dataclass(frozen=True)
@@ -64,5 +64,6 @@ def _job(run: Run) -> Job:
 def _save(run: Run, result: Result) -> None:
     """Save the executed notebook. If a value was changed, say so under its title."""
     run.read.update(values_read(run.notebook, result.document, result.read))
-    report_changes(run.notebook, result.document, run.values, run.read)
+    report_changes(run.notebook, result.document, run.values, result.read)
+    report_ignored_names(run.notebook, result.document, keep=run.export)
     nbformat.write(result.document, run.output)

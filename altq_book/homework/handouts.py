@@ -14,7 +14,9 @@ from altq.core.parameters import NAMES, ParameterError
 from .. import Failure
 from ..documents import html_export, ipynb_export
 from ..documents.blocks import Block, split_blocks
-from ..documents.myst_to_markdown import escape_markdown, to_plain_markdown, under_title
+from ..documents.markdown_text import escape_markdown, split_title
+from ..documents.page_top import as_page
+from ..documents.standalone import standalone
 from ..documents.strip_solutions import strip_solutions
 from ..documents.student_copy import METADATA, student_blocks
 from ..execution.execute import Job, Result, execute
@@ -96,7 +98,7 @@ def _write(handout: Handout, document: Any, notebook: Notebook, folder: Path) ->
     html_export.write(paths[0], answer_forms.for_page(own, handout))
     ipynb_export.write(paths[1], answer_forms.for_notebook(own, handout), METADATA)
 
-    key = to_plain_markdown(split_blocks(document.cells), notebook.path.parent, numbered=True)
+    key = standalone(split_blocks(as_page(document.cells)), notebook.path.parent, numbered=True)
     key = _addressed(key, handout.student)
     html_export.write(paths[2], key, fold=False)
     ipynb_export.write(paths[3], key, document.metadata, fold=False)
@@ -112,5 +114,6 @@ def _questions(cells: Sequence[Any], notebook: Notebook) -> list[Block]:
 def _addressed(found: list[Block], student: Student) -> list[Block]:
     address = f"For **{escape_markdown(str(student))}**"
     if found and found[0].kind == "text":
-        return [replace(found[0], source=under_title(found[0].source, address)), *found[1:]]
+        title, rest = split_title(found[0].source)
+        return [replace(found[0], source=f"{title}\n\n{address}\n\n{rest}".strip()), *found[1:]]
     return [Block("text", 0, address), *found]

@@ -21,7 +21,9 @@ from altq.core.parameters import ParameterError
 
 from .. import Failure
 from ..documents import ipynb_export
-from ..documents.blocks import Block, shown_outputs
+from ..documents.blocks import Block
+from ..documents.cell_tags import shown_outputs
+from ..documents.page_top import as_page
 from ..documents.strip_solutions import PROBLEM_SET, strip_solutions
 from ..documents.student_copy import COMPUTED, METADATA, student_blocks
 from ..editions.config import cell_timeout, load_yaml, pages
@@ -64,6 +66,7 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
     if page in to_execute(app):
         source = _executed(Path(app.srcdir), page)
     document = nbformat.reads(source, 4)
+    document.cells = as_page(document.cells)
     try:
         # This raises now if the download could not be made later.
         student_blocks(document.cells, Path(app.srcdir, page).parent)
@@ -72,7 +75,8 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
         raise SphinxError(f"{page}.ipynb, {error}") from None
     # An empty cell stands for each that goes, so that Sphinx's messages count cells rightly.
     cells = {number: [new_markdown_cell()] for number in range(1, len(document.cells) + 1)}
-    for number, parts in groupby(kept, lambda block: block.number):
+    written = (block for block in kept if block.node is not None)  # a tagged end has no text
+    for number, parts in groupby(written, lambda block: block.number):
         cells[number] = _joined(list(parts))
     document.cells = [cell for group in cells.values() for cell in group]
     if saved := document.metadata.get("widgets", {}).get(WIDGETS):

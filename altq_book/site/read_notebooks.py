@@ -2,6 +2,7 @@
 
 import glob
 import json
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -11,15 +12,17 @@ from jupyter_client.kernelspec import KernelSpecManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from ..documents import ipynb_export
-from . import problem_set_page
+from ..inputs.added_names import NO_WARNINGS
+from . import downloads, problem_set_page
+from .add_directives import fix_heading_links, with_directives
 
-PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w-]+)?\)")
+PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w'?-]+)?\)")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     # From `altq build`: for each page that it has executed, the file that holds the result.
     app.add_config_value("altq_executed", None, "env", types=[dict])
+    os.environ[NO_WARNINGS] = "1"  # for the kernels that MyST-NB starts
     app.connect("config-inited", any_python_kernel)
     app.connect("config-inited", execute_once)
     app.connect("config-inited", only_listed_pages, priority=950)
@@ -27,8 +30,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", reread_everything)
     app.connect("source-read", substitute_source)
     app.connect("doctree-read", problem_set_page.refuse_solutions, priority=100)
+    app.connect("doctree-read", fix_heading_links)
     app.connect("html-page-context", problem_set_page.drop_launch_buttons, priority=900)
-    app.connect("build-finished", write_downloads)
+    app.connect("build-finished", downloads.write_downloads)
     return {"parallel_read_safe": True}
 
 
@@ -76,13 +80,17 @@ def reread_everything(app: Sphinx, env: Any, *_: Any) -> list[str]:
 
 
 def substitute_source(app: Sphinx, page: str, source: list[str]) -> None:
-    """Give Sphinx the executed notebook, or in the preflight check its prose alone."""
+    """Give Sphinx the executed notebook with its directives, or in the preflight its prose."""
     if not str(app.env.doc2path(page)).endswith(".ipynb"):
         return
     if executed := (app.config.altq_executed or {}).get(page):
         source[0] = Path(executed).read_text(encoding="utf-8")
     if problem_set_page.is_problem_set(page):
         source[0] = problem_set_page.without_solutions(app, page, source[0])
+    downloads.keep_plain(app, page, source[0])
+    document = nbformat.reads(source[0], 4)
+    document.cells = with_directives(document.cells, Path(page).name)
+    source[0] = nbformat.v4.writes(document)
     if app.builder.name == "dummy":
         source[0] = _prose(source[0])
 
@@ -98,23 +106,3 @@ def _prose(text: str) -> str:
             cell.pop("outputs", None)
             cell.pop("execution_count", None)
     return json.dumps(notebook)
-
-
-def write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Make each notebook's download the one that its page shows, as plain Jupyter can show it."""
-    if app.builder.format != "html":
-        return
-    if error:
-        problem_set_page.remove_copies(Path(app.outdir))
-        return
-    executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
-    for page in app.env.found_docs:
-        if not (result := executed / f"{page}.ipynb").exists():
-            continue
-        document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
-        if problem_set_page.is_problem_set(page):
-            problem_set_page.replace_copies(Path(app.outdir), document, folder)
-        elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
-            ipynb_export.write(
-                download, ipynb_export.plain_blocks(document, folder), document.metadata
-            )

@@ -1,0 +1,29 @@
+"""The tags by which a plain notebook says what a cell is. `book/teaching.md` explains them."""
+
+from typing import Any
+
+INSTRUCTIONS = "instructions"  # the title, and below it how to rerun the notebook
+BOXES = ("theorem", "note", "warning")  # a Markdown cell that starts with its title in bold
+LABEL = "label:"  # how the tag starts that holds an exercise's label
+BANNER = "altq-changed"  # the warning that a notebook ran with other values than its own
+
+
+def tags(cell: Any) -> list[str]:
+    """A cell's tags."""
+    return cell.metadata.get("tags", [])
+
+
+def removed_parts(cell: Any) -> set[str]:
+    """What the book leaves out of a cell: "cell", "input", "output", "stdout" or "stderr"."""
+    spelt = [tag.replace("_", "-") for tag in tags(cell)]
+    own = cell.metadata.get("mystnb", {})
+    names = {"remove_code_source": "input", "remove_code_outputs": "output"}
+    found = {tag.removeprefix("remove-") for tag in spelt if tag.startswith("remove-")}
+    return found | {what for option, what in names.items() if own.get(option)}
+
+
+def shown_outputs(cell: Any) -> list[Any]:
+    """The outputs of a cell that the book shows."""
+    if (removed := removed_parts(cell)) & {"cell", "output"}:
+        return []
+    return [output for output in cell.get("outputs", []) if output.get("name") not in removed]

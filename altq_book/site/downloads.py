@@ -1,0 +1,54 @@
+"""The notebook that each page offers for download: as it was written, with its outputs."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+
+from ..documents import ipynb_export
+from ..documents.cell_tags import BANNER, tags
+from ..documents.standalone import copy_blocks
+from . import problem_set_page
+
+
+def keep_plain(app: Sphinx, page: str, text: str) -> None:
+    """Keep a page's notebook as it is before it gets its directives, until the build ends."""
+    path = _plain_path(app, page)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+
+
+def write_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Replace Sphinx's copy of each source by the notebook that its page shows."""
+    if app.builder.format != "html":
+        return
+    if error:
+        problem_set_page.remove_copies(Path(app.outdir))
+        return
+    executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
+    for page in app.env.found_docs:
+        if not (result := executed / f"{page}.ipynb").exists():
+            continue
+        document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
+        if str(app.env.doc2path(page)).endswith(".ipynb"):
+            document.cells = _with_outputs(nbformat.read(_plain_path(app, page), 4), document)
+        if problem_set_page.is_problem_set(page):
+            problem_set_page.replace_copies(Path(app.outdir), document, folder)
+        elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
+            ipynb_export.write(download, copy_blocks(document.cells, folder), document.metadata)
+
+
+def _plain_path(app: Sphinx, page: str) -> Path:
+    return Path(app.doctreedir, "altq-plain", f"{page}.ipynb")
+
+
+def _with_outputs(plain: Any, executed: Any) -> list[Any]:
+    """The plain notebook's cells, with the outputs of the page. MyST-NB may have run it."""
+    own, shown = (
+        [cell for cell in document.cells if cell.cell_type == "code" and BANNER not in tags(cell)]
+        for document in (plain, executed)
+    )
+    for cell, result in zip(own, shown, strict=False):
+        cell.update(result)
+    return plain.cells
