@@ -128,6 +128,18 @@ def code(source, *tags, outputs=()):
     return new_code_cell(source, metadata={"tags": list(tags)}, outputs=list(outputs))
 
 
+def tagged(text, *tags):
+    return new_markdown_cell(text, metadata={"tags": list(tags)})
+
+
+def markdown_in(path):
+    """All the Markdown of a notebook: its cells and its outputs."""
+    cells = nbformat.read(path, 4).cells
+    shown = [x.get("data", {}) for cell in cells for x in cell.get("outputs", [])]
+    written = [cell.source for cell in cells if cell.cell_type == "markdown"]
+    return "\n\n".join(written + [x["text/markdown"] for x in shown if "text/markdown" in x])
+
+
 def cells_of(*cells):
     """Cells, of which a text is Markdown."""
     return [new_markdown_cell(x) if isinstance(x, str) else x for x in cells]

@@ -97,9 +97,9 @@ def _tagged_sections(found: Sequence[Block], page: str) -> Iterator[Block]:
         in_myst += (block.kind in ("exercise", "solution")) - block.kind.endswith("-end")
         if kind:
             opened, rank = kind, level if kind == "exercise" else min(rank or level, level)
-            block, *rest = _section_start(block, kind, label, page)
-        label = block.options.get("label", "") if block.kind == "exercise" else label
-        yield from (block, *rest) if kind else (block,)
+        for part in _section_start(block, kind, label, page) if kind else [block]:
+            label = part.options.get("label", "") if part.kind == "exercise" else label
+            yield part
     if opened:
         yield Block(f"{opened}-end", found[-1].number + 1, tagged=True)
 

@@ -10,7 +10,7 @@ BANNER = "altq-changed"  # the warning that a notebook ran with other values tha
 
 def tags(cell: Any) -> list[str]:
     """A cell's tags."""
-    return cell.metadata.get("tags", [])
+    return cell.get("metadata", {}).get("tags", [])
 
 
 def removed_parts(cell: Any) -> set[str]:

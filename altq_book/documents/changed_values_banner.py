@@ -48,11 +48,7 @@ def banner_cell(text: str, original: Mapping[str, Any]) -> Any:
         "import altq.notebook\n\n"
         f"altq.notebook.warn_of_changes(globals(), {{\n{pairs}}})",
         outputs=[new_output("display_data", {"text/markdown": text, "text/plain": TITLE})],
-        metadata={
-            "tags": [BANNER, "remove-cell"],
-            "jupyter": {"source_hidden": True},
-            "cellView": "form",
-        },
+        metadata={"tags": [BANNER, "remove-cell"], "jupyter": {"source_hidden": True}},
     )
 
 

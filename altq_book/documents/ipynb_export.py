@@ -26,8 +26,10 @@ def write(path: Path, found: Sequence[Block], metadata: Any, fold: bool = True) 
         cell.id = f"cell-{number}"
         for stamp in ("papermill", "execution"):
             cell.metadata.pop(stamp, None)
-        if cell.metadata.get(FOLDED):  # Colab has its own way to say it
+        if cell.metadata.get(FOLDED):  # Colab has its own ways to say that a cell is folded
             cell.metadata["id"] = cell.id
+        if cell.cell_type == "code" and cell.metadata.get("jupyter", {}).get("source_hidden"):
+            cell.metadata["cellView"] = "form"
     if folded := [cell.id for cell in cells if cell.metadata.get(FOLDED)]:
         metadata["colab"] = {**metadata.get("colab", {}), "collapsed_sections": folded}
     document = new_notebook(metadata=metadata)

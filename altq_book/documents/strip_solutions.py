@@ -21,6 +21,7 @@ from .markdown_text import MYST, directive, is_closed
 PROBLEM_SET = "problem-set"
 MARKER = re.compile(r"(?i)\{\s*solution[\w-]*\s*\}|\.\.\s+(solution|exercise)[\w-]*::")
 TITLE = re.compile(r"(?i)(worked |model )?(solution|answer)s?( to .*|[ \d.:]*)")
+OPENING = re.compile(r"#+ +(.+)|[>\s]*\*\*(.+?)\*\*")  # a heading, or words in bold
 HOW_TO_MARK = (
     "start a solution with a Markdown cell that holds its heading and has the tag 'solution', "
     "below a heading whose cell has the tag 'exercise'"
@@ -39,12 +40,16 @@ def strip_solutions(cells: Sequence[Any]) -> list[Block]:
     kept: list[Block] = []
     opened: dict[str, Block] = {}
     found = split_blocks(cells, outputs=True)
-    by_tags = any(block.tagged for block in found)
+    # An edition that is written in MyST may use these tags for purposes of its own.
+    in_myst = any(block.kind == "solution" and not block.tagged for block in found)
+    by_tags = any(block.tagged for block in found) or (
+        not in_myst and any("solution" in tags(cell) for cell in cells)
+    )
     for block in found:
         inside = "solution" in opened
         for fault in (
             *_structure_faults(block, opened),
-            *(_tag_faults(block) if by_tags and not inside else ()),
+            *(_tag_faults(block, inside) if by_tags else ()),
             *_text_faults(block, inside),
             *_code_faults(block, inside),
         ):
@@ -91,10 +96,16 @@ def _structure_faults(block: Block, opened: dict[str, Block]) -> Iterator[str]:
             yield UNCLOSED_FENCE
 
 
-def _tag_faults(block: Block) -> Iterator[str]:
-    """Yield the fault of a block that has the tag of a solution, but stands outside any."""
-    if block.kind in ("text", "cell", "hidden") and "solution" in tags(block.node):
+def _tag_faults(block: Block, inside: bool) -> Iterator[str]:
+    """Yield the faults of a notebook that uses tags, where one is missing or has no effect."""
+    text = _without_comments(block.source) if block.kind == "text" else ""
+    if inside:
+        if re.match(r"(?i)#+ +(exercise|problem)\b", text):
+            yield "this heading would be withheld with the solution above: tag its cell 'exercise'"
+    elif block.kind in ("text", "cell", "hidden") and "solution" in tags(block.node):
         yield f"it has the tag 'solution', but would be handed out: {HOW_TO_MARK}"
+    elif (start := OPENING.match(text)) and TITLE.fullmatch(title := start[1] or start[2]):
+        yield f"what follows {title!r} would be handed out: {HOW_TO_MARK}"
 
 
 def _text_faults(block: Block, inside: bool) -> Iterator[str]:

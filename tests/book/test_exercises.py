@@ -12,7 +12,8 @@ import pytest
 from built_site import parts
 from support import ROOT
 
-from altq_book.documents.blocks import removed_parts, split_blocks
+from altq_book.documents.blocks import split_blocks
+from altq_book.documents.cell_tags import removed_parts
 from altq_book.execution.find_notebooks import notebooks
 from altq_book.exercises.questions import Question, mark_answer
 from altq_book.site.page_scripts import parameters

@@ -151,8 +151,17 @@ def test_a_download_is_a_plain_notebook_with_its_solutions_folded(site, name):
     assert not re.search(r":::|\{[\w:]+\}`|\.ipynb\)", "".join(cell.source for cell in prose))
     headings = [cell for cell in prose if re.match(r"#+ (Exercise|Problem \d): ", cell.source)]
     folded = [cell.id for cell in prose if cell.metadata.get("jp-MarkdownHeadingCollapsed")]
-    assert len(headings) == len(re.findall(r"\{exercise(-start)?\}", source))
+    assert len(headings) == source.count('"exercise"')
     assert len(folded) == (0 if name == "problem-set" else len(headings))
     assert folded == download.metadata.get("colab", {}).get("collapsed_sections", [])
     assert any(cell.cell_type == "code" for cell in download.cells)
     assert "VBox(children" not in str(download.cells)
+    if name != "problem-set":
+        written = nbformat.read(NOTEBOOKS[name], 4).cells
+        assert list(map(without_links, download.cells)) == list(map(without_links, written))
+
+
+def without_links(cell):
+    """A cell's tags and words. A download cannot link to the pages that are not beside it."""
+    text = re.sub(r"\[([^\[\]]*)\]\([\w./-]+\.(ipynb|md)[^)]*\)", r"\1", cell.source)
+    return cell.metadata.get("tags", []), text.split()

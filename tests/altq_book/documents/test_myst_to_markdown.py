@@ -4,14 +4,14 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_notebook
 from support import cells_of, code
 
 from altq_book.documents import html_export, ipynb_export
+from altq_book.documents.standalone import copy_blocks
 
 
 def rewritten(*cells):
-    found = ipynb_export.plain_blocks(new_notebook(cells=cells_of(*cells)), Path())
+    found = copy_blocks(cells_of(*cells), Path())
     ipynb_export.write(Path("x.ipynb"), found, {})
     html_export.write(Path("x.html"), found)
     return nbformat.read("x.ipynb", 4).cells
@@ -44,7 +44,7 @@ def test_a_fold_holds_the_solution_and_no_more(folder):
     )
     assert [cell.source for cell in cells] == [
         *("## Part", "### Exercise: Why\n\nQ", "#### Solution", "**Step**\n\nS", "1"),
-        *("#### Continued", "After Why.", "#### Solution", "S", "## Next"),
+        *("### Continued", "After Why.", "#### Solution", "S", "## Next"),
     ]
     assert [i for i, cell in enumerate(cells) if cell.metadata.get(ipynb_export.FOLDED)] == [2, 7]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbformat.v4 import new_markdown_cell, new_output, new_raw_cell
-from support import cells_of, code
+from support import cells_of, code, tagged
 
 from altq import ParameterError
 from altq_book.documents import html_export, ipynb_export
@@ -15,6 +15,7 @@ from altq_book.exercises.questions import CHECKED
 
 EXERCISE = ":::{exercise} Title\n:label: a\nQUESTION\n:::"
 START, END = ":::{solution-start} a\n:class: dropdown\n:::", ":::{solution-end}\n:::"
+PROBLEM, SOLUTION = tagged("## Problem\n\nQUESTION", "exercise"), tagged("### Solution", "solution")
 
 
 def said(markdown):
@@ -30,6 +31,34 @@ def handout(*cells):
 
 
 FORMS = {
+    "tags": [PROBLEM, code("'QUESTION'"), SOLUTION, "SECRET", code("SECRET"), PROBLEM],
+    "tags, then a heading": [PROBLEM, SOLUTION, "SECRET\n\n## Next\nQUESTION", "QUESTION"],
+    "tags, with headings inside": [
+        *(PROBLEM, "### Hint\nQUESTION", SOLUTION, "### Part b\nSECRET", "SECRET\n---\nSECRET"),
+        *("```python\n# SECRET\n```\nSECRET", "> ## SECRET", "<!--\n## SECRET\n-->", "SECRET"),
+    ],
+    "tags on every cell": [
+        *(PROBLEM, tagged("QUESTION", "exercise"), tagged("### Answer\nSECRET", "solution")),
+        *(
+            tagged("SECRET", "solution"),
+            tagged("#### SECRET", "solution"),
+            code("SECRET", "solution"),
+        ),
+    ],
+    "tags, and a solution of higher rank": [
+        *(tagged("### QUESTION", "exercise"), tagged("## Solution", "solution")),
+        *("### Step 1\nSECRET", "## QUESTION"),
+    ],
+    "tags, and a heading that is not shown": [
+        *(PROBLEM, SOLUTION, tagged("## SECRET", "remove-cell"), "SECRET"),
+        *(code("say(x)", "remove-input", outputs=said("## SECRET")), "SECRET"),
+    ],
+    "tags, then MyST": [PROBLEM, SOLUTION, "SECRET", EXERCISE, START, "SECRET", END, "QUESTION"],
+    "MyST, then tags": [EXERCISE, SOLUTION, "SECRET", PROBLEM, ":::{solution} a\nSECRET\n:::"],
+    "MyST in cells with such tags": [
+        *(tagged(EXERCISE, "exercise"), tagged(START, "solution")),
+        *(tagged("# SECRET", "solution"), "SECRET", END, "QUESTION"),
+    ],
     "three cells": [EXERCISE, START, code("SECRET", outputs=said("SECRET")), "SECRET", END],
     "one cell each": [EXERCISE, ":::{solution} a\n:class: dropdown\nSECRET\n:::"],
     "all in one": [f"{EXERCISE}\n\n{START}\nSECRET\n{END}\nQUESTION"],
@@ -100,6 +129,19 @@ def test_every_question_and_no_secret(folder, cells):
         ([code("say(':::{solution} a')")], "cell 1: a solution belongs in a Markdown cell"),
         ([code("### BEGIN SOLUTION\nSECRET")], "cell 1: nbgrader's"),
         ([EXERCISE, "### Solution", "SECRET"], "cell 2: what stands under the heading"),
+        ([PROBLEM, "### Worked solution", "SECRET"], "cell 2: what follows 'Worked solution'"),
+        ([PROBLEM, "**Answer.** SECRET"], "cell 2: what follows 'Answer.'"),
+        ([PROBLEM, tagged("SECRET", "solution")], "cell 2: it has the tag 'solution', but"),
+        ([PROBLEM, code("SECRET", "solution")], "cell 2: it has the tag 'solution', but"),
+        ([PROBLEM, tagged("### S", "solution", "remove-cell"), "SECRET"], "cell 2: it has the tag"),
+        ([PROBLEM, SOLUTION, "## Next", code("SECRET", "solution")], "cell 4: it has the tag"),
+        (["## QUESTION", SOLUTION, "SECRET"], "cell 2: it has the tag"),
+        (["## QUESTION", tagged("## Key", "solution"), "SECRET"], "cell 2: it has the tag"),
+        ([PROBLEM, SOLUTION, "### Problem 2\nQUESTION"], "cell 3: this heading would be withheld"),
+        (
+            [PROBLEM, SOLUTION, ":::{solution} a\nSECRET\n:::"],
+            "cell 3: this solution starts inside",
+        ),
         ([new_raw_cell(START), "SECRET"], "cell 1: a solution belongs in a Markdown cell"),
         (
             [code("from altq import problems", "remove-cell"), code("problems.answers(m)")],

@@ -5,11 +5,22 @@ import shutil
 import zipfile
 from pathlib import Path
 
+import nbformat
 import pytest
 from browsing import Visitor
 from bs4 import BeautifulSoup
 from built_site import serving
-from support import altq, code, plain_build, replace_in, shorten, write_notebook, write_problems
+from support import (
+    altq,
+    cells_of,
+    code,
+    plain_build,
+    replace_in,
+    shorten,
+    tagged,
+    write_notebook,
+    write_problems,
+)
 
 from altq_book.cli import main
 from altq_book.editions.locate import STOCK, current_edition
@@ -35,13 +46,33 @@ PROBLEMS = (
     ),
     "````{exercise} Three\n:label: three\nQUESTION-3\n```{solution} three\nSECRET\n```\n````",
     code("print('QUESTION-4')\nipywidgets.Label('A widget of the question')", "remove-input"),
+    tagged("## Problem: Five\n\nQUESTION-5", "exercise"),
+    tagged("> **Hint**\n>\n> QUESTION-6", "note"),
+    tagged("### Solution\n\nSECRET", "solution"),
+    code("print('SECRET')"),
+)
+#: A page as an author writes it in JupyterLab. Its cell of parameters has names of its own.
+PLAIN = (
+    tagged("# Plain\n\nEdit the values.", "instructions"),
+    code("from altq.notebook import read"),
+    code("lam = 8\nmu = 6\nR = 32\nC = 24\ntheta = 2\nzeta = 4\nB = 99\nlamda = 3", "parameters"),
+    code("m = read(lam=lam, mu=mu, R=R, C=C, theta=theta, zeta=zeta).model\nm.B, B"),
+    "## What's next?\n\n[Back](plain.ipynb#What's-next?)",
+    tagged("> **Theorem 1**\n>\n> It holds.", "theorem"),
+    tagged("### Exercise: Tea\n\nHow many?", "exercise"),
+    tagged("#### Solution", "solution"),
+    "Two.",
 )
 
 
 def make(folder):
     book = folder / NAME
     altq("new", book)
-    shorten(book, "mine", "problem-set")
+    shorten(book, "mine", "plain", "problem-set")
+    write_notebook(path := book / "notebooks/plain.ipynb")
+    document = nbformat.read(path, 4)
+    document.cells = cells_of(*PLAIN)
+    nbformat.write(document, path)
     write_problems(book / "notebooks/problem-set.ipynb", *PROBLEMS)
     write_notebook(book / "notebooks/mine.ipynb", CODE, text=TEXT, kernel="conda-env-course-py")
     own = {"images/shop.svg": SVG.format("shop"), "logo.svg": SVG.format("logo")}
@@ -92,11 +123,25 @@ def test_the_owners_files_reach_the_site(own_site):
 
 
 @pytest.mark.slow
+def test_a_plain_notebook_becomes_a_page_and_downloads_as_it_was_written(own_site):
+    page = BeautifulSoup((own_site / "notebooks/plain.html").read_bytes(), "html.parser").article
+    assert page.select_one(".theorem.admonition").text.split() == ["Theorem", "1", "It", "holds."]
+    assert "How many?" in page.select_one(".exercise#plain-tea").text
+    assert "Two." in page.select_one(".solution.dropdown").text
+    assert page.find("a", string="Back")["href"] == "#whats-next"
+    assert "(0.75, 99)" in page.text and not re.search("Edit the|Warning", page.text)
+    download = nbformat.read(own_site / "_sources/notebooks/plain.ipynb", 4).cells
+    written = [cell.source for cell in cells_of(*PLAIN)]
+    assert [cell.source for cell in download] == [re.sub(r"\[(.*)\].*", r"\1", x) for x in written]
+    assert [output.data["text/plain"] for output in download[3].outputs] == ["(0.75, 99)"]
+
+
+@pytest.mark.slow
 def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site):
     page = (own_site / "notebooks/problem-set.html").read_text("utf-8")
     downloads = [path.read_text("utf-8") for path in own_site.rglob("problem-set.ipynb")]
     assert len(downloads) == 2
-    assert all(f"QUESTION-{n}" in text for n in (1, 2, 3, 4) for text in (page, *downloads))
+    assert all(f"QUESTION-{n}" in text for n in range(1, 7) for text in (page, *downloads))
     assert "A widget of the question" in page and "mybinder" not in page
     ours = [name for name in files(own_site) if not name.startswith("_static")]
     assert not [name for name in ours if b"secret" in (own_site / name).read_bytes().lower()]
