@@ -12,6 +12,7 @@ from IPython.display import Markdown, display
 from altq._inputs.parse_values import parse
 from altq._inputs.settings import other_names
 from altq.core.model import changed_values
+from altq.core.parameters import CYCLE, RATES, from_numpy
 
 from ..documents.hidden_code import names_assigned, names_used, statements
 from ..inputs.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for
@@ -29,7 +30,7 @@ from ..inputs.parameters_cell import literals
 _values_read_file = os.environ.pop(VALUES_READ_FILE, "")
 _typed: set[str] = set()  # cells that lack the line end with which papermill finishes its own
 #: What the latest call of `read` or `read_parameters` read.
-last_read: dict[str, Any] = {}
+_last_read: dict[str, Any] = {}
 
 
 def with_injected(passed: Mapping[str, Any], figure: str | None) -> dict[str, Any]:
@@ -65,10 +66,21 @@ def from_parameters_cell(namespace: Mapping[str, Any], names: NamesRead) -> dict
 
 def record_values_read(values: Mapping[str, Any]) -> None:
     """Keep what a call of `read` read. If altq executes the notebook, tell it of the first call."""
-    last_read.clear()
-    last_read.update(values)
+    _last_read.clear()
+    _last_read.update(values)
     if _values_read_file and not Path(_values_read_file).exists():
         Path(_values_read_file).write_text(json.dumps(values))
+
+
+def values_in_force(namespace: Mapping[str, Any], original: Mapping[str, Any]) -> dict[str, Any]:
+    """The values that were read last, and those of the other `original` names in `namespace`.
+
+    A rate or a cycle that an earlier run added stays a variable when a later run replaces it by
+    the other notation. So it counts only if it was read.
+    """
+    added = [k for k in (*RATES, *CYCLE) if _last_read and original.get(k) is None]
+    own = {k: from_numpy(namespace[k]) for k in original if k in namespace and k not in added}
+    return changed_values(own, _last_read)
 
 
 def _history() -> Sequence[str]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from altq._inputs.parse_values import match_name
+from altq._inputs.parse_values import match_name, parse
 from altq._inputs.settings import Settings, other_names
 from altq.core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
 
@@ -103,8 +103,7 @@ def load(path: Path) -> Notebook:
         reads = names_read_in(x["source"] for x in cells if x["type"] == "code")
         if reads and not set(computed) & {*RATES, *CYCLE}:  # an added name may replace its own
             with error_context(str(path)):
-                others = {k: x for k, x in defaults.items() if k not in reads.known}
-                defaults = reads.in_force(defaults) | others
+                defaults = _as_read(defaults, reads)
         lines = code.splitlines()
         before = literals("\n".join(map(" = ".join, metadata.get(ORIGINAL, {}).items())))
         notebook = Notebook(
@@ -118,6 +117,13 @@ def load(path: Path) -> Notebook:
             reads,
         )
     return _with_earlier(notebook, given) if given else notebook
+
+
+def _as_read(cell: Mapping[str, Any], reads: NamesRead) -> dict[str, Any]:
+    """A cell's values as `read_parameters` takes them, and then those that it leaves alone."""
+    known = {k: x for k, x in cell.items() if k in reads.known}
+    numbers = {k: parse(k, x) if isinstance(x, str) else x for k, x in known.items()}
+    return reads.in_force(numbers) | {k: x for k, x in cell.items() if k not in known}
 
 
 def _with_earlier(notebook: Notebook, source: str) -> Notebook:

@@ -15,6 +15,7 @@ from support import (
     STORED_BY_88FF9D2,
     altq,
     code,
+    markdown_in,
     read_csv,
     replace_in,
     write_notebook,
@@ -31,8 +32,8 @@ SAVE = "open('x.txt', 'w').write(repr(x))"
 def figure(name, *cells, start=""):
     """A figure's notebook as mine.ipynb, up to its explorer, with cells after its parameters."""
     document = nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4)
-    document.cells[2].source = start + document.cells[2].source.replace("201", "11")
-    document.cells[3:] = [*map(code, cells), *document.cells[3:5]]
+    document.cells[3].source = start + document.cells[3].source.replace("201", "11")
+    document.cells[4:] = [*map(code, cells), *document.cells[4:6]]
     nbformat.write(document, "mine.ipynb")
 
 
@@ -41,7 +42,7 @@ def run(source, out, *words):
     said = altq("run", source, "--out", out, *words).stderr
     stem = Path(out, Path(source).stem)
     page = stem.with_suffix(".html").read_text("utf-8")
-    text = " ".join(cell.source for cell in nbformat.read(stem.with_suffix(".ipynb"), 4).cells)
+    text = markdown_in(stem.with_suffix(".ipynb"))
     banners = re.findall(r"computed with (.*?)\. What", page)
     assert banners == re.findall(r"computed with (.*?)\. What", text.replace("\\", ""))
     return json.loads(Path(out, "record.json").read_text())["parameters"], banners, said
