@@ -5,13 +5,14 @@ those roots. In double precision the powers overflow and the differences vanish,
 works in decimal arithmetic with 120 digits or more, and doubles them until two runs agree.
 
 The formulas need finite rates, q > 0 and distinct roots. Each degenerate case is replaced by one
-a relative 1e-40 away, which moves no digit that a float can hold.
+a relative 1e-40 away, which moves no digit that a float can hold, except in a number that should be
+zero or infinite. `solve_with_limits` finds those.
 """
 
 import decimal
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -20,7 +21,7 @@ from .parameters import ParameterError, System, check_choice, check_number
 
 DIGITS = (120, 240, 480, 960, 1920)
 NEARLY = Decimal("1e-40")
-ASIDE = Decimal("0.7390851332e-40")  # for q: no round multiple of NEARLY, or the two could cancel
+ASIDE = Decimal("0.7390851332")  # q moves by this many NEARLY: a round multiple could cancel
 STEP = Decimal("1e-25")  # values and slopes come from z + STEP and z - STEP, as z = 1 gives 0/0
 PARTS = ("0a", "0b", "0c", "1a", "1b")
 BOUNDARY = (
@@ -54,7 +55,8 @@ class GeneratingFunctions:
     roots : dict[str, list[float]]
         The roots of the denominators D_a, D_b and D_c, in rising order, under
         the keys "a", "b" and "c". At q = 0 each polynomial loses a root, which
-        is listed as a huge number.
+        is listed as its limit, ``inf``. An infinite rate sends roots to 0 and
+        to ``inf`` in the same way.
     boundary : dict[str, float]
         The nine probabilities at the ends of the runs, under names such as
         "p(0, 0)" and "p(n_e - 1, 1)".
@@ -104,7 +106,27 @@ class GeneratingFunctions:
             return float(self._exact.at(part, Decimal(z))[0])
 
 
-def solve(s: System, q: float) -> GeneratingFunctions:
+def solve_with_limits(s: System, q: float) -> GeneratingFunctions:
+    """As `solve`, but a root or a probability whose limit is 0 or infinite is given as that.
+
+    In a degenerate case such a number comes out as, say, 1e-40, and so does a probability that
+    really is that small. To tell them apart, we solve a case that is 1,000 times nearer still:
+    only the first kind moves.
+    """
+    near = solve(s, q)
+    if q > 0 and all(0 < x < math.inf for x in (s.theta, s.zeta)):
+        return near
+    nearer = solve(s, q, NEARLY / 1000)
+
+    def limit(x: float, closer: float) -> float:
+        return 0.0 if closer < x / 2 else math.inf if closer > 2 * x > 1 else x
+
+    roots = {k: list(map(limit, zs, nearer.roots[k])) for k, zs in near.roots.items()}
+    boundary = {k: limit(x, nearer.boundary[k]) for k, x in near.boundary.items()}
+    return replace(near, roots=roots, boundary=boundary)
+
+
+def solve(s: System, q: float, nearly: Decimal = NEARLY) -> GeneratingFunctions:
     """Run the appendix's method at a stable q, doubling the digits until two runs agree."""
     if s.n_s == math.inf:
         raise ParameterError(
@@ -114,7 +136,7 @@ def solve(s: System, q: float) -> GeneratingFunctions:
     before: list[float] = []
     for digits in DIGITS:
         with _arithmetic(digits), suppress(ArithmeticError):  # too few digits to part two roots
-            exact = _Solution(s, q, digits)
+            exact = _Solution(s, q, digits, nearly)
             now = exact.measures()
             pairs = zip(now, before, scales, strict=False)
             if before and all(
@@ -139,11 +161,12 @@ def _arithmetic(digits: int) -> Any:
 class _Solution:
     """One run of the appendix at a fixed precision. `a` is lam q."""
 
-    def __init__(self, s: System, q: float, digits: int) -> None:
+    def __init__(self, s: System, q: float, digits: int, nearly: Decimal) -> None:
         self.s, self.digits = s, digits
         self.lam, self.mu = lam, mu = Decimal(s.lam), Decimal(s.mu)
-        self.a = a = lam * max(Decimal(q) * (1 - ASIDE), NEARLY * min(Decimal(1), mu / lam))
-        self.theta, self.zeta = theta, zeta = _finite_rates(s)
+        least_q = nearly * min(Decimal(1), mu / lam)
+        self.a = a = lam * max(Decimal(q) * (1 - ASIDE * nearly), least_q)
+        self.theta, self.zeta = theta, zeta = _finite_rates(s, nearly)
         self.middle = int(s.n_s) - s.n_e
 
         cubic = (
@@ -221,11 +244,11 @@ class _Solution:
         ]
 
 
-def _finite_rates(s: System) -> tuple[Decimal, Decimal]:
+def _finite_rates(s: System, nearly: Decimal) -> tuple[Decimal, Decimal]:
     rates = [Decimal(x) for x in (s.lam, s.mu, s.theta, s.zeta) if 0 < x < math.inf]
-    slow, fast = min(rates) * NEARLY, max(rates) / NEARLY
+    slow, fast = min(rates) * nearly, max(rates) / nearly
     if s.theta == s.zeta == math.inf:
-        return fast / max(Decimal(s.hidden), NEARLY), fast / max(Decimal(s.gamma), NEARLY)
+        return fast / max(Decimal(s.hidden), nearly), fast / max(Decimal(s.gamma), nearly)
     return min(max(Decimal(s.theta), slow), fast), min(max(Decimal(s.zeta), slow), fast)
 
 

@@ -297,7 +297,8 @@ class Model:
         The method loses many digits, so it runs in decimal arithmetic with 120
         digits or more, and is much slower than `stationary`. Cases that the
         formulas exclude, such as q = 0 or an infinite rate, are solved a relative
-        1e-40 away, which changes no digit of a float.
+        1e-40 away, which changes no digit of a float. A root or a probability
+        whose limit is 0 or infinite is given as that limit.
 
         Parameters
         ----------
@@ -322,9 +323,9 @@ class Model:
         >>> abs(P.boundary["p(0, 0)"] - p(0, 0)) < 1e-12
         True
         """
-        from .appendix import solve
+        from .appendix import solve_with_limits
 
-        return solve(self._system, self._stable(q))
+        return solve_with_limits(self._system, self._stable(q))
 
     def outcome(self, q: float, method: str = "auto") -> Outcome[float]:
         """Return the queue's long-run performance at joining probability q.
@@ -371,7 +372,9 @@ class Model:
         """
         q = parameters.check_probability("q", q)
         if _by_appendix(method) and stable(self._system, q):
-            return self.generating_functions(q).outcome
+            from .appendix import solve
+
+            return solve(self._system, q).outcome
         return measure(self._system, q, FLOATS)
 
     def equilibrium(self, method: str = "auto") -> Outcome[float]:

@@ -9,7 +9,7 @@ from support import BASE, assert_close, cases, model_of, models, probabilities
 
 from altq import Model, ParameterError
 from altq.core import appendix
-from altq.experiments import FIGURES
+from altq.experiments import DESK, FIGURES
 
 
 @pytest.mark.parametrize("case", cases("equilibria"), ids=lambda case: case["name"])
@@ -55,6 +55,47 @@ def test_the_five_functions_are_their_power_series():
     a, mu, rates = m.lam * 0.6, m.mu, m.theta + m.zeta
     printed = [a * (mu + m.zeta), -(a + mu + rates) * mu, mu**2]
     assert P.roots["b"] == pytest.approx(sorted([1, *np.roots(printed)]))
+
+
+# The desk's rates are lam = 8, mu = 6, theta = 2 and zeta = 4. Each list follows from dropping the
+# terms of D_a / (z - 1), D_b / (z - 1) and D_c that vanish in the limit.
+LIMITS = {
+    "q = 0": (
+        {},
+        0,
+        [*np.roots([64, -120, 36]), 1, math.inf],
+        [0.5, 1, math.inf],
+        [0.75, math.inf],
+    ),
+    "theta = inf": (
+        {"theta": math.inf},
+        0.5,
+        [0, 0.75, 1, math.inf],
+        [0, 1, math.inf],
+        [0, math.inf],
+    ),
+    "q = 0 and zeta = inf": (
+        {"zeta": math.inf},
+        0,
+        [0, 1, math.inf, math.inf],
+        [0, 1, math.inf],
+        [0.75, math.inf],
+    ),
+}
+
+
+@pytest.mark.parametrize(("change", "q", "a", "b", "c"), LIMITS.values(), ids=LIMITS)
+def test_a_root_that_is_zero_or_infinite_is_given_as_that(change, q, a, b, c):
+    roots = DESK.replace(**change).generating_functions(q).roots
+    for found, expected in zip(roots.values(), (a, b, c), strict=True):
+        assert found == pytest.approx(sorted(expected), rel=1e-12, abs=0)
+
+
+def test_an_impossible_state_gets_0_and_a_very_rare_one_keeps_its_probability():
+    m = DESK.replace(lam=6e-12, zeta=0)  # Naor's queue at load 1e-12
+    boundary = m.generating_functions(0).boundary
+    assert boundary["p(n_e, 1)"] == pytest.approx(1e-12**m.n_e, rel=1e-9, abs=0)
+    assert boundary["p(0, 0)"] == boundary["p(n_s, 1)"] == 0
 
 
 def test_too_few_digits_is_an_error_and_not_a_number(monkeypatch):
