@@ -123,9 +123,11 @@ class Policy:
             advice = f"{self.kind} the queue"
         limit = f" (the limit {self.limit})" if self.limit else ""
         rival = "the better" if self.kind == "alternate" else "the other"
+        tie = self.kind != "alternate" and self.lead <= NOISE * abs(self.value)
+        margin = "the same as" if tie else f"{short(self.lead, 3)} more than"
         return (
             f"For {self.goal}, {advice}{limit}. That gives {short(self.value)}, which is "
-            f"{short(self.lead, 3)} more than {rival} classic queue."
+            f"{margin} {rival} classic queue."
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from altq.core.formatting import short
-from altq.experiments import Experiment
+from altq.experiments import Curve, Experiment
 from altq.plot import LABELS
 
 if TYPE_CHECKING:
@@ -25,24 +25,59 @@ def landmarks(experiment: Experiment) -> str:
     """A table of each curve's kinks and jumps, and of the highest point in each panel."""
     x = with_maths(LABELS[experiment.x][0])
     measures = [name for name in experiment.measures if name != "q"]
-    jumps = any(curve.jumps for curve in experiment.curves)
+    jumps = any(_jumps(curve, experiment.measures) for curve in experiment.curves)
     kinks = any(curve.kinks for curve in experiment.curves) or not jumps
     rows = []
     for curve in experiment.curves:
         row = [with_maths(curve.label)]
         if kinks:
-            row.append(
-                "; ".join(f"{q:g} at {x} = {short(at, 3)}" for at, q in curve.kinks) or "no kink"
-            )
+            found = (f"{q:g} at {x} = {_place(curve, at)}" for at, q in curve.kinks)
+            row.append("; ".join(found) or "no kink")
         if jumps:
-            row.append(", ".join(short(curve.x[i], 3) for i, _ in curve.jumps) or "none")
-        rows.append(row + [f"{short(y)} at {short(at, 3)}" for at, y in map(curve.peak, measures)])
+            row.append(", ".join(_jumps(curve, experiment.measures)) or "none")
+        rows.append(row + [_highest(curve, name) for name in measures])
     header = ["Curve"]
     if kinks:
         header.append("Kink, where $q_e$ is")
     if jumps:
         header.append(f"Jumps, at {x} =")
     return table(header + [f"Highest {LABELS[name][1]}" for name in measures], rows)
+
+
+def _place(curve: Curve, x: float) -> str:
+    """A place on a curve's axis, with enough digits to tell it from the two ends."""
+    first, last = curve.x[0], curve.x[-1]
+    for end in (first, last):
+        if abs(x - end) < 1e-9 * (last - first):
+            return short(end, 3)
+    return short(x, 7 if short(x, 3) in (short(first, 3), short(last, 3)) else 3)
+
+
+def _rounding_error(curve: Curve, measure: str) -> float:
+    """How far apart two values on a curve can be if they are really equal."""
+    size = max(map(abs, curve.values(measure)))
+    if measure in ("welfare", "surplus", "revenue"):  # each is a difference of larger amounts
+        size = max(size, *(p.model.R * p.outcome.throughput for p in curve.points))
+    return 1e-12 * size
+
+
+def _jumps(curve: Curve, measures: Sequence[str]) -> list[str]:
+    """The places at which a change of threshold moves one of the measures."""
+    panels = [(curve.values(name), _rounding_error(curve, name)) for name in measures]
+    return [
+        _place(curve, curve.x[i])
+        for i, j in curve.jumps
+        if any(abs(ys[i] - ys[j]) > error for ys, error in panels)
+    ]
+
+
+def _highest(curve: Curve, measure: str) -> str:
+    """A measure's highest value, and the place or the range of places at which it has that."""
+    (at, top), error = curve.peak(measure), _rounding_error(curve, measure)
+    tied = [x for x, y in zip(curve.x, curve.values(measure), strict=True) if y >= top - error]
+    first, last = (_place(curve, pick(tied or [at])) for pick in (min, max))
+    where = f"at {_place(curve, at)}" if first == last else f"from {first} to {last}"
+    return f"{short(top if abs(top) > error else 0)} {where}"
 
 
 def verdicts(findings: Sequence["Finding"]) -> Iterator[str]:
