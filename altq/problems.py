@@ -85,7 +85,8 @@ def answers(m: Model) -> dict[str, float]:
         - `U_9`: the benefit of joining nine others while hidden (Theorem 3.1).
         - `q_e` and `throughput`: those of the equilibrium (Theorem 4.1).
         - `best_gamma` and `best_throughput`: the share of time shown that serves
-          most at the model's own cycle length, and the throughput there.
+          most at the model's own cycle length, and the throughput there. A model
+          that never switches gets a cycle of one mean service time, 1/mu.
 
     Raises
     ------
@@ -105,12 +106,13 @@ def answers(m: Model) -> dict[str, float]:
     check_model(m)
     eq = m.equilibrium()
     share, most = against_gamma(m).curves[0].peak("throughput")
+    behind_nine = m.conditional_benefit(9)
     return {
         "n_e": m.n_e,
         "n_s": m.n_s,
         "throughput_shown": classic.naor(m).throughput,
         "throughput_hidden": classic.edelson_hildebrand(m).throughput,
-        "U_9": m.conditional_benefit(9),
+        "U_9": behind_nine if abs(behind_nine) > 1e-14 * m.R else 0.0,  # less is rounding error
         "q_e": eq.q,
         "throughput": eq.throughput,
         "best_gamma": share,

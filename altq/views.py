@@ -66,6 +66,7 @@ def plain_queue(m: Model, q: float) -> Plot:
     never = m.replace(**CLASSIC["never shown"])
     p, out = never.stationary(q), never.outcome(q)
     ns = _levels(max(m.n_e + 4, min(4 * out.mean_number, 60)))
+    gain = _without_noise(m, out.benefit)
     return Plot(
         "n",
         "number present n",
@@ -74,7 +75,8 @@ def plain_queue(m: Model, q: float) -> Plot:
             Panel("gain", "gain from joining", [_at(ns, "gain", never.conditional_benefit, 1)]),
         ],
         f"With λq = {short(m.lam * q)} and μ = {short(m.mu)}, the mean number present is "
-        f"{short(out.mean_number)} and a customer who joins gains {short(out.benefit)} on average.",
+        f"{short(out.mean_number)} and a customer who joins {'loses' if gain < 0 else 'gains'} "
+        f"{short(abs(gain))} on average.",
         "whole",
     )
 
@@ -259,6 +261,12 @@ def distribution(m: Model, q: float) -> Plot:
         _at(ns, "hidden, p(n, 0)", lambda n: p(n, 0), 0),
         _at(ns, "shown, p(n, 1)", lambda n: p(n, 1), 1),
     ]
+    weights = "Weighted by the hidden probabilities"
+    if m.gamma == 1:
+        weights = (
+            "The queue is always shown, so the hidden probabilities are all 0. "
+            "In the limit as the share of time hidden falls to 0"
+        )
     return Plot(
         "n",
         "number present n",
@@ -267,7 +275,7 @@ def distribution(m: Model, q: float) -> Plot:
             Panel("U", "benefit U(n)", [_at(ns, "U(n)", m.conditional_benefit, 2)], list(marks)),
         ],
         f"The stationary distribution at q = {short(q)}, and the benefit of joining n others in a "
-        f"hidden period. Weighted by the hidden probabilities, its mean is {short(out.benefit)}.",
+        f"hidden period. {weights}, its mean is {short(_without_noise(m, out.benefit))}.",
         "whole",
     )
 
@@ -299,12 +307,17 @@ def benefit_curve(m: Model) -> Plot:
         Series("equilibrium", [eq.q], [eq.benefit], 1, "dots"),
     ]
     reason = {0: "joining gains nothing even if nobody else does", 1: "joining pays even if all do"}
+    always_shown = (
+        "The queue is always shown, so this only says what uninformed customers would do if there "
+        "were any. "
+    )
     return Plot(
         "q",
         "probability q that the others join while hidden",
         [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")])],
         f"The equilibrium is q_e = {short(eq.q)}: "
         f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
+        f"{always_shown if m.gamma == 1 else ''}"
         f"Parameters: {describe_parameters(given_values(m))}.",
     )
 
@@ -407,6 +420,11 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
         [Panel("benefit", label("benefit"), curves + dots)],
         " ".join(found),
     )
+
+
+def _without_noise(m: Model, benefit: float) -> float:
+    """A benefit, or 0 if it is so small that it is only rounding error."""
+    return benefit if abs(benefit) > 1e-12 * m.R else 0.0
 
 
 def _levels(last: float) -> list[int]:

@@ -39,6 +39,7 @@ def next_frames(
     `_scene`), and a first frame where the averages restart.
     """
     m = Model(**{name: float(x) for name, x in model.items()})
+    lacks_cycle = gamma is not None and math.inf == m.B
     m = m if gamma is None else against_gamma(m).model(m.lam, gamma)
     queue = Queue(**{**after, "line": [Customer(*who) for who in after["line"]]})
     random = Random(f"{queue.arrivals} {queue.time}")
@@ -46,7 +47,13 @@ def next_frames(
         return {"frames": _frames(m, q, queue, random, stride, count)}
     queue = queue.restarted(m) if len(queue.line) <= MAX_PRESENT else Queue().restarted(m)
     first = _frame(m, queue, None, "The averages start again.")
-    return {"scene": _scene(m, q), "frames": [first, *_frames(m, q, queue, random, stride, count)]}
+    scene = _scene(m, q)
+    if lacks_cycle:
+        scene["verdict"] += (
+            " The page's own display never switches, so the cycle here is one mean service time, "
+            f"B = {short(m.B)}."
+        )
+    return {"scene": scene, "frames": [first, *_frames(m, q, queue, random, stride, count)]}
 
 
 def opening_frames(m: Model, q: float) -> dict[str, Any]:
@@ -132,6 +139,8 @@ def _describe_event(m: Model, queue: Queue, event: Event) -> str:
         if kind == "hide":
             return "The display goes off. Arrivals must now guess."
         news = "The display comes on." if kind == "show" else "The display flashes for an instant."
+        if m.n_s == math.inf:
+            return f"{news} Reneging is forbidden, so everybody stays."
         if not reneged:
             return f"{news} Nobody is far enough back to give up."
         beyond = pluralize(len(reneged), "customer")
@@ -141,8 +150,8 @@ def _describe_event(m: Model, queue: Queue, event: Event) -> str:
         guest = "A customer" if m.theta == 0 else "One who joined blind"
         return (
             f"{'An informed customer' if who.informed else guest} is served after "
-            f"{pluralize(max(minutes, 1), 'minute')}, and {'loses' if gain < 0 else 'gains'} "
-            f"€{abs(gain):,.2f}."
+            f"{pluralize(minutes, 'minute') if minutes else 'less than a minute'}, "
+            f"and {'loses' if gain < 0 else 'gains'} €{abs(gain):,.2f}."
         )
     if who.informed and kind == "join":
         return f"An informed customer sees that she would be at position {present}, and joins."

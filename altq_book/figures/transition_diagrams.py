@@ -16,7 +16,7 @@ RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden
 def transitions(m: Model, censored: bool) -> tuple[Figure, str]:
     """Draw the full chain, or the chain censored at n_s. Returns the figure and a description."""
     with our_style():
-        return _draw(m, censored), _description(m, censored)
+        return _draw(m, censored), _description(m, censored) + _limits(m)
 
 
 def _draw(m: Model, censored: bool) -> Figure:
@@ -97,3 +97,13 @@ def _description(m: Model, censored: bool) -> str:
     if censored:
         return start + "The states beyond n_s are gone, and the last rate of showing is θ/(1 − ρ₋)."
     return start + "Every hidden state beyond n_s leads to (n_s, 1) when the queue is shown."
+
+
+def _limits(m: Model) -> str:
+    """A sentence for each rate of switching that is 0 or infinite, which no arrow can show."""
+    taken = {0: "never taken", math.inf: "taken at once"}
+    return "".join(
+        f" Here {name} = {short(rate)}, so the arrows with {name} are {taken[rate]}."
+        for name, rate in (("θ", m.theta), ("ζ", m.zeta))
+        if rate in taken
+    )
