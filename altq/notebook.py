@@ -8,7 +8,9 @@ there are `check` and `marked`.
 This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +22,7 @@ try:
 
     from altq_book.animation import widget as animation
     from altq_book.documents.changed_values_banner import banner_text
+    from altq_book.documents.markdown_text import escape_markdown
     from altq_book.execution import inside_kernel
     from altq_book.exercises.widget import QuestionWidget
     from altq_book.explorers import controls
@@ -33,14 +36,14 @@ except ModuleNotFoundError as error:
 
 from altq_book import markdown_tables
 from altq_book.exercises.questions import CHECKED, make_question
-from altq_book.inputs.added_names import NamesRead
+from altq_book.inputs.added_names import WARNING, NamesRead
 from altq_book.inputs.typed_answers import MARKED, make_answer
 
 from . import views
 from ._inputs.settings import Settings
 from .core.formatting import listed, short
-from .core.model import Model, changed_values, check_model, given_values
-from .core.parameters import NAMES, ParameterError, check_type, from_numpy
+from .core.model import Model, check_model, given_values
+from .core.parameters import NAMES, ParameterError, check_type
 from .design import Policy
 from .experiments import DESK, Experiment, against_gamma, describe_parameters
 from .plot import Plot
@@ -63,6 +66,7 @@ __all__ = [
     "read",
     "read_parameters",
     "say",
+    "say_warnings",
     "short",
     "show",
     "table",
@@ -175,8 +179,7 @@ def warn_of_changes(namespace: Mapping[str, Any], original: Mapping[str, Any], /
     """
     check_type("namespace", namespace, Mapping)
     check_type("original", original, Mapping)
-    own = {name: from_numpy(namespace[name]) for name in original if name in namespace}
-    if text := banner_text(changed_values(own, inside_kernel.last_read), original):
+    if text := banner_text(inside_kernel.values_in_force(namespace, original), original):
         say(text)
 
 
@@ -192,6 +195,25 @@ def say(text: str) -> None:
         The Markdown to show.
     """
     display(Markdown(text))
+
+
+@contextmanager
+def say_warnings() -> Iterator[None]:
+    """Show the warnings that a block of code issues as sentences of the page, each once.
+
+    Write ``with say_warnings():`` around a call such as `altq.simulate`, which
+    warns when its intervals may mislead. Python would print that warning to
+    standard error, and any text there stops a build of the book.
+
+    Yields
+    ------
+    None
+        The block runs, and its warnings are shown when it has ended.
+    """
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        yield
+    for text in dict.fromkeys(str(warning.message) for warning in caught):
+        say(f"{WARNING}{escape_markdown(text[:1].upper() + text[1:].rstrip('.'))}.")
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:
@@ -318,7 +340,8 @@ def landmarks(experiment: Experiment) -> None:
     """Show a table of the kinks, the jumps and the peaks of an experiment's curves.
 
     Each curve has a row. It says where the joining probability reaches 0 or 1,
-    where a threshold changes, and where each plotted measure but q is highest.
+    where a change of threshold makes the curve jump, and where each plotted
+    measure but q is highest. If a curve is level at its top, it gives the range.
 
     Parameters
     ----------
