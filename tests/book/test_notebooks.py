@@ -1,6 +1,5 @@
 """The notebooks as files, under plain papermill, and at the model's limits."""
 
-import ast
 import os
 import re
 import shutil
@@ -15,17 +14,21 @@ from papermill.parameterize import parameterize_notebook
 from support import ROOT
 
 from altq.experiments import DESK, FIGURES
+from altq_book.documents.blocks import split_blocks
+from altq_book.documents.cell_tags import tags
+from altq_book.documents.hidden_code import names_assigned, statements
+from altq_book.documents.ipynb_export import FOLDED
+from altq_book.documents.markdown_text import headings
 from altq_book.editions.config import pages
-from altq_book.execution import find_notebooks, notebook_parameters
+from altq_book.execution import find_notebooks
 from altq_book.execution.execute import ENVIRONMENT
+from altq_book.execution.notebook_parameters import code_cells, load
 from altq_book.inputs.error_locations import Entry
 
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)
 WITH_A_MODEL = [
-    name
-    for name, path in NOTEBOOKS.items()
-    if name not in FIGURES and "mu" in notebook_parameters.load(path).defaults
+    name for name, path in NOTEBOOKS.items() if name not in FIGURES and "mu" in load(path).defaults
 ]
 
 
@@ -34,23 +37,15 @@ def papermill(path, *words):
     return subprocess.run(command, capture_output=True, encoding="utf-8")
 
 
-def arguments_read(document):
-    """Each keyword, with its expression, in the calls that check a notebook's parameters."""
-    code = "\n".join(cell.source for cell in document.cells if cell.cell_type == "code")
-    for node in ast.walk(ast.parse(code)):
-        if isinstance(node, ast.Call) and ast.unparse(node.func) == "read":
-            yield from ((word.arg, ast.unparse(word.value)) for word in node.keywords)
-
-
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
     notebook, document = (
-        notebook_parameters.load(NOTEBOOKS[name]),
+        load(NOTEBOOKS[name]),
         nbformat.read(NOTEBOOKS[name], 4),
     )
     assert f"notebooks/{name}" in PAGES and not any(cell.get("outputs") for cell in document.cells)
     assert notebook.defaults and all(notebook.meanings.values())
-    assert {(key, key) for key in notebook.defaults} <= set(arguments_read(document))
+    assert notebook.reads == (list(notebook.defaults), notebook.figure)
     settings = notebook.settings(notebook.defaults)
     if name in FIGURES:
         assert settings.experiment.replace(points=101) == FIGURES[name]
@@ -59,8 +54,62 @@ def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_has_no_myst(name):
+    for cell in nbformat.read(NOTEBOOKS[name], 4).cells:
+        assert not re.search(r"(?m):::|```\{|(?<!`)\{[\w:-]+\}`|^\(.*\)=|^%", cell.source), (
+            cell.source
+        )
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_the_first_cell_gives_a_command_that_changes_a_parameter(name):
+    first, notebook = nbformat.read(NOTEBOOKS[name], 4).cells[0], load(NOTEBOOKS[name])
+    assert tags(first) == ["instructions"] and len(first.source.split()) < 70
+    key, value = re.search(rf"`altq run {name} -p (\w+) (\w+)`", first.source).groups()
+    assert notebook.values({key: Entry(key, value, "")}) != notebook.defaults
+    assert set(re.findall(r"`(\w+)`", first.source)) <= set(notebook.known)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_the_parameters_cell_knows_inf_and_no_later_cell_sets_a_parameter(name):
+    imports, _, *later = (source for source, _ in code_cells(NOTEBOOKS[name]).values())
+    assigned = [set().union(*map(names_assigned, statements(x))) for x in (imports, *later)]
+    assert "inf" in assigned[0] and not set().union(*assigned) & set(load(NOTEBOOKS[name]).known)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_solutions_and_answers_start_hidden_in_jupyterlab_and_colab(name):
+    document = nbformat.read(NOTEBOOKS[name], 4)
+    blocks = split_blocks(document.cells)
+    solutions = [block.node for block in blocks if block.kind == "solution"]
+    assert len(solutions) == sum("exercise" in tags(cell) for cell in document.cells)
+    for cell in solutions:  # a heading's own cell stays in view, so it must hold nothing else
+        assert re.fullmatch("#+ Solution", cell.source) and cell.metadata[FOLDED]
+    folded = document.metadata.get("colab", {}).get("collapsed_sections", [])
+    assert folded == [x.id for x in solutions] == [x.metadata["id"] for x in solutions]
+    inside = False
+    for block in blocks:
+        assert not (inside and headings(block.source)), "a heading would end the fold too soon"
+        inside = block.kind == "solution" or (inside and block.kind != "solution-end")
+    assert blocks[-1].kind != "solution-end", "Run All would unfold the last solution"
+    for cell in (x for x in document.cells if re.search(r"(?m)^ *check\(", x.source)):
+        assert cell.metadata["jupyter"]["source_hidden"] and cell.metadata["cellView"] == "form"
+        assert cell.source.startswith("# @title This code has the answer.\n")
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_link_to_a_heading_works_in_jupyterlab(name):
+    """JupyterLab names a heading by its text, with hyphens for the spaces."""
+    text = "\n".join(cell.source for cell in nbformat.read(NOTEBOOKS[name], 4).cells)
+    for page, anchor in re.findall(r"\]\((?:([\w-]+)\.ipynb)?#([^)]*)\)", text):
+        cells = nbformat.read(NOTEBOOKS[page or name], 4).cells
+        titles = [x for cell in cells for x in re.findall("(?m)^#+ (.*)", cell.source)]
+        assert anchor in [title.replace(" ", "-") for title in titles]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_cell_is_short(name):
-    for source, _ in notebook_parameters.code_cells(NOTEBOOKS[name]).values():
+    for source, _ in code_cells(NOTEBOOKS[name]).values():
         assert len(source.splitlines()) <= 20, source
 
 
@@ -114,7 +163,7 @@ def run_in(kernel, path, values):
     ids=["no reneging", "always shown"],
 )
 def test_a_notebook_with_a_model_runs_at_its_limits(kernel, name, values):
-    notebook = notebook_parameters.load(NOTEBOOKS[name])
+    notebook = load(NOTEBOOKS[name])
     entries = {k: Entry(k, x, "") for k, x in values.items() if k in notebook.defaults}
     checked = notebook.values(entries)
     said = run_in(kernel, notebook.path, {k: checked[k] for k in entries})
