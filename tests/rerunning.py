@@ -10,6 +10,7 @@ import random
 import sys
 import warnings
 from contextlib import ExitStack
+from functools import cache
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -18,7 +19,8 @@ from IPython.display import display
 from support import ROOT
 
 import altq.notebook  # noqa: F401 (its modules must be loaded before their `display` is replaced)
-from altq import ParameterError
+from altq import ParameterError, claims, design, periods
+from altq.core import appendix
 from altq_book.documents.blocks import split_blocks
 from altq_book.documents.cell_tags import tags
 from altq_book.execution.find_notebooks import notebooks
@@ -37,6 +39,7 @@ AWKWARD = {
     "reneging": ["r=8", "r=-inf", "r=-5000", "f_e=0 f_s=0 r=0"],  # r = 8 makes n_e = n_s
     "reward": ["R=15", "R=130"],  # n_e = 1 and n_e = 30
     "joining": ["q=0", "q=1"],
+    "operator": ["cost=50", "speed=0.01", "speed=1e6"],
 }
 #: The same for the figures, whose units are not the desk's.
 AWKWARD_IN_FIGURES = {
@@ -47,6 +50,14 @@ AWKWARD_IN_FIGURES = {
 }
 #: The smallest sizes, for the pages that have a size.
 SMALL = {"points": 11, "cells": 2, "customers": 10_000}
+#: Pages call these slow functions for the paper's own systems too, whatever their parameters are.
+CACHED = [
+    patch.object(module, name, cache(getattr(module, name)))
+    for module, name in [
+        *((appendix, "solve"), (claims, "review")),
+        *((design, "contest"), (periods, "equilibrium")),
+    ]
+]
 
 
 def values_for(notebook, case):
@@ -68,6 +79,8 @@ def awkward_cases(name, mixed=6):
             return False
 
     kinds = (AWKWARD_IN_FIGURES if notebook.figure else AWKWARD).values()
+    if name in ("simulation", "periods"):  # they simulate every switch between two arrivals
+        kinds = [[case.replace("lam=0.001", "lam=0.1") for case in kind] for kind in kinds]
     kinds = [cases for kind in kinds if (cases := list(filter(accepted, kind)))]
     chance = random.Random(name)
     draws = [chance.sample(kinds, min(3, len(kinds))) for _ in range(5 * mixed)]
@@ -97,6 +110,8 @@ def rerun(name, case="", draw=False):
         for module in [x for key, x in sys.modules.items() if key.startswith("altq")]:
             if vars(module).get("display") is display:
                 stack.enter_context(patch.object(module, "display", show))
+        for cached in CACHED:
+            stack.enter_context(cached)
         if not draw:
             stack.enter_context(patch.object(display_and_export, "render", return_value=b""))
         for block in split_blocks(nbformat.read(NOTEBOOKS[name], 4).cells):
