@@ -19,7 +19,7 @@ from altq_book.execution import find_notebooks
 
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)
-SOLVED = ("is the floor of", "worse than never having come", "Throughput is μ times the rest")
+SOLVED = ("the floor of", "worse than never having come", "Throughput is μ times the rest")
 # Pages whose pictures are described by what they show, where the others list axes and curves.
 FINDINGS = {"appendix", "control", "design", "neighbours", "primer", "signals", "simulation"}
 FINDINGS |= {"section-1", "section-2", "section-3", "section-4"}

@@ -307,7 +307,7 @@ def test_section_5():
 
 def test_simulation():
     """That many digits are right, and one more is not promised."""
-    digits = quoting("simulation")("so a run of this size confirms about {} digits")
+    digits = quoting("simulation")("so a few hundred thousand customers confirm about {} digits")
     run = simulate(DESK, DESK.equilibrium().q, customers=400_000, seed=1)
     found = [run.throughput, run.reneging_rate, run.mean_number, run.surplus]
     assert all(0.1 < (e.high / e.mean - 1) * 10**digits < 5 for e in found)
