@@ -22,7 +22,7 @@ try:
 
     from altq_book.animation import widget as animation
     from altq_book.documents.changed_values_banner import banner_text
-    from altq_book.documents.markdown_text import escape_markdown
+    from altq_book.documents.markdown_escape import escape_markdown
     from altq_book.execution import inside_kernel
     from altq_book.exercises.widget import QuestionWidget
     from altq_book.explorers import controls
@@ -205,10 +205,10 @@ def say_warnings() -> Iterator[None]:
     warns when its intervals may mislead. Python would print that warning to
     standard error, and any text there stops a build of the book.
 
-    Yields
-    ------
-    None
-        The block runs, and its warnings are shown when it has ended.
+    Returns
+    -------
+    context manager
+        It runs the block, and shows the warnings when that has ended.
     """
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
         yield

@@ -8,13 +8,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from nbformat.v4 import new_code_cell, new_output
-
 from altq._inputs.parse_values import format_value
 
-from ..inputs.injected_cell import as_source
 from .cell_tags import BANNER, tags
-from .markdown_text import escape_markdown
+from .markdown_escape import escape_markdown
 
 TITLE = "This page differs from the paper and from the original book"
 # Releases before 0.3 wrote the warning into the first Markdown cell, in one of these two forms.
@@ -37,18 +34,6 @@ def banner_text(values: Mapping[str, Any], original: Mapping[str, Any]) -> str:
     return (
         f"> **Warning: {TITLE}**\n>\n> It was computed with {escape_markdown('; '.join(changes))}. "
         "What it says of the paper's values, or of the desk, is still about those."
-    )
-
-
-def banner_cell(text: str, original: Mapping[str, Any]) -> Any:
-    """Return the cell that compares the values in force with `original`, having shown `text`."""
-    pairs = "".join(f"    {name!r}: {as_source(x)},\n" for name, x in original.items())
-    return new_code_cell(
-        "# @title This code says which values differ from the original ones.\n"
-        "import altq.notebook\n\n"
-        f"altq.notebook.warn_of_changes(globals(), {{\n{pairs}}})",
-        outputs=[new_output("display_data", {"text/markdown": text, "text/plain": TITLE})],
-        metadata={"tags": [BANNER, "remove-cell"], "jupyter": {"source_hidden": True}},
     )
 
 

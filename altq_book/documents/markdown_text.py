@@ -1,4 +1,4 @@
-"""Find the headings, the prose and the MyST directives in Markdown, and escape text for it."""
+"""Find the headings, the prose and the MyST directives in Markdown."""
 
 import re
 from collections.abc import Callable
@@ -64,11 +64,6 @@ def change_prose(text: str, change: Callable[[str], str]) -> str:
             parts += lines[start:end]
             done = end
     return "\n".join([*parts, change("\n".join(lines[done:]))]).strip("\n")
-
-
-def escape_markdown(text: str) -> str:
-    """Escape text so that Markdown shows it as it is, on one line."""
-    return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
 
 
 def split_title(source: str) -> tuple[str, str]:

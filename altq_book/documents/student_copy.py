@@ -15,7 +15,8 @@ from altq.core.parameters import ParameterError
 from .blocks import WIDGET, Block
 from .cell_tags import removed_parts, shown_outputs
 from .hidden_code import needed_code, statements
-from .markdown_text import MYST, escape_markdown
+from .markdown_escape import escape_markdown
+from .markdown_text import MYST
 from .page_top import as_page
 from .standalone import standalone
 from .strip_solutions import strip_solutions

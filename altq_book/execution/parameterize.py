@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_output
 
 from altq._inputs.parse_values import format_value
 from altq.core.model import changed_values
 
-from ..documents.cell_tags import tags
-from ..documents.changed_values_banner import banner_cell, banner_text, remove_banner
+from ..documents.cell_tags import BANNER, tags
+from ..documents.changed_values_banner import TITLE, banner_text, remove_banner
 from ..documents.hidden_code import names_assigned, names_read, names_used, statements
 from ..inputs import injected_cell
 from ..inputs.added_names import WARNED, WARNING
@@ -98,6 +98,20 @@ def report_ignored_names(notebook: Notebook, document: Any, keep: bool) -> None:
                 note(f"{notebook.name}: {output.data['text/markdown'].removeprefix(WARNING)}")
             if not (ignored and keep):
                 cell.outputs.remove(output)
+
+
+def banner_cell(text: str, original: Mapping[str, Any]) -> Any:
+    """Return the cell that compares the values in force with `original`, having shown `text`."""
+    pairs = "".join(
+        f"    {name!r}: {injected_cell.as_source(x)},\n" for name, x in original.items()
+    )
+    return new_code_cell(
+        "# @title This code says which values differ from the original ones.\n"
+        "import altq.notebook\n\n"
+        f"altq.notebook.warn_of_changes(globals(), {{\n{pairs}}})",
+        outputs=[new_output("display_data", {"text/markdown": text, "text/plain": TITLE})],
+        metadata={"tags": [BANNER, "remove-cell"], "jupyter": {"source_hidden": True}},
+    )
 
 
 def _banner_place(cells: Sequence[Any], names: Collection[str]) -> int:

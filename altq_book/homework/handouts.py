@@ -14,7 +14,8 @@ from altq.core.parameters import NAMES, ParameterError
 from .. import Failure
 from ..documents import html_export, ipynb_export
 from ..documents.blocks import Block, split_blocks
-from ..documents.markdown_text import escape_markdown, split_title
+from ..documents.markdown_escape import escape_markdown
+from ..documents.markdown_text import split_title
 from ..documents.page_top import as_page
 from ..documents.standalone import standalone
 from ..documents.strip_solutions import strip_solutions

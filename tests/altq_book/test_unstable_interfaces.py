@@ -23,6 +23,7 @@ HOMES = {
     "createPyodideModule": [WORKER],
     "widget_manager": [CONTROLS],
     "PapermillNotebookClient|ensure_event_loop|provisioner": [KERNEL],
+    "default_slugify": ["altq_book/site/add_directives.py"],
     "_dom_classes": [],  # `add_class` is the public way to set it
     "event_loop_policy|EventLoopPolicy": [],  # Python 3.16 removes the policies
 }

@@ -1,0 +1,11 @@
+"""Keep a user's text as it is in Markdown.
+
+A notebook's kernel loads this module, so it imports no Markdown parser.
+"""
+
+import re
+
+
+def escape_markdown(text: str) -> str:
+    """Escape text so that Markdown shows it as it is, on one line."""
+    return re.sub(r"[\\`*_\[\]<>${}&!~|:#]", r"\\\g<0>", " ".join(text.split()))
