@@ -20,7 +20,8 @@ from . import problem_set_page
 from .run_jupyter_book import configuration, jupyter_book, raise_if_faults
 
 MISSING = r"(?:not found|undefined label|not readable|No such file or directory): '?([^'\n]+)"
-MAKES_A_LABEL = r"\)=(?!=)|:(label|name):"
+# A target such as (label)= ends its line, and a formula such as U(n)=0 does not.
+MAKES_A_LABEL = r"""(?m)\)= *(\\n|["'{]|$)|:(label|name):"""
 MAKES_A_HEADING = r"""(?m)(["']|\\n)#+ |^##+ """
 
 
@@ -42,6 +43,9 @@ def code_might_fix(code: str, fault: str) -> bool:
 
     >>> code_might_fix("savefig('a.png')", "x.md:3: WARNING: image file not readable: images/a.png")
     True
+    >>> fault = "x.md:3: WARNING: undefined label: 'tea'"
+    >>> code_might_fix('say("(tea)=")', fault), code_might_fix('say("$U(n)=0$")', fault)
+    (True, False)
     """
     if re.search(r"\[myst-?nb\.(glue|eval|lexer)\]", fault):
         return True
