@@ -128,7 +128,7 @@ def test_a_plain_notebook_becomes_a_page_and_downloads_as_it_was_written(own_sit
     assert page.select_one(".theorem.admonition").text.split() == ["Theorem", "1", "It", "holds."]
     assert "How many?" in page.select_one(".exercise#plain-tea").text
     assert "Two." in page.select_one(".solution.dropdown").text
-    assert page.find("a", string="Back")["href"] == "#whats-next"
+    assert page.select_one(page.find("a", string="Back")["href"]).h2.text.startswith("What")
     assert "(0.75, 99)" in page.text and not re.search("Edit the|Warning", page.text)
     download = nbformat.read(own_site / "_sources/notebooks/plain.ipynb", 4).cells
     written = [cell.source for cell in cells_of(*PLAIN)]

@@ -12,7 +12,7 @@ import nbformat
 import psutil
 import pytest
 from printed import html, words
-from support import ROOT, altq, code, read_csv, snapshot, write_problems
+from support import ROOT, altq, code, read_csv, snapshot, tagged, write_problems
 
 from altq import problems
 from altq_book.cli import main
@@ -52,14 +52,16 @@ def edition(folder):
 @pytest.mark.slow
 def test_the_guides_own_problem_is_set_and_marked(edition):
     guide = (ROOT / "book/teaching.md").read_text("utf-8").partition("## Problems of your own")[2]
-    blocks = re.findall(r"(?s)```(\w+)\n(.*?)```", guide)[:4]
+    marking = re.search(r"(?s)```ipython3\n(.*?)```", guide)[1]
     Path("notebooks/helper.py").write_text("calls = []")
     edition(
         code("from altq import Model\nimport helper, os", "remove-cell"),
         code("assert 'm' not in dir() and not helper.calls and os.path.exists('helper.py')"),
         code("helper.calls.append(os.chdir('..'))", "remove-cell"),
         code("m = Model(lam=lam, mu=mu, R=9, C=9, theta=0, zeta=1)", "remove-cell"),
-        *(text if kind == "text" else code(text) for kind, text in blocks),
+        tagged("### Exercise: Its title\n\nHow many are in the system, on average?", "exercise"),
+        tagged("#### Solution", "solution"),
+        code(marking),
     )
     altq("problems", "class.csv", "--out", "hw")
     Path("in").mkdir()
