@@ -39,7 +39,7 @@ def next_frames(
     `_scene`), and a first frame where the averages restart.
     """
     m = Model(**{name: float(x) for name, x in model.items()})
-    lacks_cycle = gamma is not None and math.inf == m.B
+    lacks_cycle = gamma is not None and m.B == math.inf
     m = m if gamma is None else against_gamma(m).model(m.lam, gamma)
     queue = Queue(**{**after, "line": [Customer(*who) for who in after["line"]]})
     random = Random(f"{queue.arrivals} {queue.time}")
