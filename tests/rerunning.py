@@ -79,8 +79,6 @@ def awkward_cases(name, mixed=6):
             return False
 
     kinds = (AWKWARD_IN_FIGURES if notebook.figure else AWKWARD).values()
-    if name in ("simulation", "periods"):  # they simulate every switch between two arrivals
-        kinds = [[case.replace("lam=0.001", "lam=0.1") for case in kind] for kind in kinds]
     kinds = [cases for kind in kinds if (cases := list(filter(accepted, kind)))]
     chance = random.Random(name)
     draws = [chance.sample(kinds, min(3, len(kinds))) for _ in range(5 * mixed)]

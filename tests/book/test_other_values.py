@@ -63,6 +63,7 @@ CAVEATS = [
     ("simulation", "theta=1e6 zeta=1e6", "uses $B=0$ instead"),
     ("simulation", "theta=0.001", "**Warning:** Each replication sees fewer than five cycles"),
     ("simulation", "zeta=0", "Nobody in this run was uninformed"),
+    ("simulation", "theta=200 zeta=400", "too many to tell apart"),
     ("figure-3", "lam=0.001 r=-inf R=30", "| 0.001 from 0 to 1 |"),  # all are served
     ("figure-5", "R=30 zeta=inf r=-inf", "| 0 from 0 to 10 |"),  # all compete the welfare away
     ("figure-7", "theta=0", "| R = 7 | no kink | 0.5 from 0 to 1 |"),  # 1 - 1 / (7 - 5)
@@ -70,6 +71,8 @@ CAVEATS = [
         pytest.param(*caveat, marks=pytest.mark.slow)
         for caveat in [
             ("periods", "theta=1e6 zeta=1e6", "too often to be simulated"),
+            ("periods", "lam=0.001", "a simulation of 37,500 arrivals"),  # 50 B lam of a million
+            ("simulation", "lam=0.001", "counts 2,000 arrivals instead of 10,000"),
             ("periods", "zeta=0", "so the rows agree"),
             ("control", "lam=0.001", "too fast to be simulated"),
             ("control", "R=130", "cuts the search short"),
