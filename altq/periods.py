@@ -12,7 +12,6 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.linalg import expm
 
 from .core.equilibrium import joining_probability
 from .core.formatting import format_number
@@ -22,6 +21,11 @@ from .core.numerical_tools import FLOATS
 from .core.outcome import Outcome, at_equilibrium, make_outcome
 from .core.parameters import ParameterError, System, check_nonnegative, check_phases
 from .core.stationary import birth_death
+
+try:
+    from scipy.linalg import expm
+except ModuleNotFoundError:  # in a browser
+    from ._scipy_fallbacks import expm
 
 __all__ = ["deadline_gain", "equilibrium"]
 

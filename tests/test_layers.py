@@ -9,8 +9,8 @@ import pytest
 from support import ROOT, imports
 
 # Each folder or module may import only from those before it.
-MODEL = ["core", "_event_simulator", "_sweep", "classic", "signals", "_policy_grid_search"]
-MODEL += ["design", "periods", "control", "simulation"]
+MODEL = ["core", "_scipy_fallbacks", "_event_simulator", "_sweep", "classic", "signals"]
+MODEL += ["_policy_grid_search", "design", "periods", "control", "simulation"]
 ALTQ = [*MODEL, "plot", "experiments", "views", "claims", "problems", "_inputs", "_explorer_plots"]
 ALTQ_BOOK = ["inputs", "results", "frontend", "markdown_tables", "figures", "explorers"]
 ALTQ_BOOK += ["animation", "exercises", "browser_worker", "documents", "editions", "execution"]

@@ -3,13 +3,17 @@
 import math
 
 import numpy as np
-from scipy.special import gammaln, xlogy
 
 from ..core.formatting import short
 from ..core.model import Model, check_model
 from ..core.parameters import check_nonnegative
 from ..experiments import FIGURES
 from ._checker import TOLERANCE, Case, Finding
+
+try:
+    from scipy.special import gammaln, xlogy
+except ModuleNotFoundError:  # in a browser
+    from .._scipy_fallbacks import gammaln, xlogy
 
 SHARES = (0.1, 0.5, 1)  # of each figure's axis
 DEADLINES = np.geomspace(0.05, 50, 25).tolist()  # in mean service times

@@ -6,11 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from ..core.model import Model
 from ..core.outcome import Outcome
 from .engines import History
+
+try:
+    from scipy.special import stdtrit
+except ModuleNotFoundError:  # in a browser
+    from .._scipy_fallbacks import stdtrit
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,6 @@ import ast
 import nbformat
 import numpy as np
 import pytest
-from scipy.linalg import solve
-from scipy.optimize import brentq
 from support import ROOT, cases, model_of
 
 ORDINARY = [
@@ -29,7 +27,7 @@ def test_section_4_repeats_the_code_of_section_3():
 
 
 def test_it_finds_the_reference_equilibria():
-    names = {"np": np, "solve": solve, "brentq": brentq}
+    names = {"np": np}
     exec("\n".join(functions("section-4").values()), names)
     found = [names["equilibrium"](model_of(case)) for case in ORDINARY]
     assert len(found) > 40 and {0, 1} < set(found)
