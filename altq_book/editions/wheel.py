@@ -6,6 +6,7 @@ Pages, Binder and Colab to install. The wheel leaves out the stock book.
 
 import base64
 import hashlib
+import io
 import re
 import zipfile
 from collections.abc import Mapping
@@ -22,7 +23,7 @@ WHEEL_NAME = "altq-{}-py3-none-any.whl"
 WHEEL = WHEEL_NAME.format(__version__)
 #: Students' saved Colab notebooks install altq from the address that a site had then. So a site
 #: also offers its wheel under every earlier version. Add the old one here when you raise it.
-EARLIER_VERSIONS = ("0.1.0", "0.2.0")
+EARLIER_VERSIONS = ("0.1.0", "0.2.0", "0.3.0")
 FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -61,13 +62,14 @@ def write_wheel(folder: Path, version: str = __version__) -> None:
         digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
         record += f"{name},sha256={digest},{len(content)}\n"
     files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
-    write_zip(folder / WHEEL_NAME.format(version), files)
+    (folder / WHEEL_NAME.format(version)).write_bytes(zipped(files))
 
 
-def write_zip(path: Path, files: Mapping[str, bytes]) -> None:
+def zipped(files: Mapping[str, bytes]) -> bytes:
     """An archive without dates, so that the same files give the same bytes."""
-    with zipfile.ZipFile(path, "w") as archive:
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o100644 << 16  # a plain file that anyone may read
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()

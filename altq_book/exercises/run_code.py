@@ -10,6 +10,7 @@ import re
 import traceback
 from collections.abc import Callable, Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from importlib import import_module
 from typing import Any
 
 import altq
@@ -23,43 +24,62 @@ from altq.plot import Panel, Plot, Series
 from .code_output import CodeOutput
 
 FILE = "<your code>"
-NEEDS_NUMPY = (
-    "numpy",
-    "scipy",
-    "matplotlib",
-    "pandas",
-    "np",
-    "plt",
-    "sweep",
-    "simulate",
-    "periods",
+#: These names need NumPy, so a cell gets them only if it uses them.
+WITH_NUMPY = ("np", "sweep", "simulate", "periods", "claims")
+# The worker loads NumPy and tries again if the site has it, so a reader sees this only if not.
+NO_NUMPY = (
+    "This needs NumPy, which could not be downloaded when this copy of the book was built. "
+    "Download the notebook, and run it on your own computer."
 )
-NO_NUMPY_MESSAGE = (
-    "This needs NumPy or a library built on it, and the page has only Python's standard library. "
-    "So do altq's sweep, simulate, periods and claims. Use a loop, or download the notebook."
+NO_LIBRARY = (
+    "{} is not available in the page, which has only Python's standard library, NumPy and altq. "
+    "To use it, download the notebook and run it on your own computer."
 )
+LIBRARIES = {
+    "scipy": "SciPy",
+    "matplotlib": "Matplotlib",
+    "plt": "Matplotlib",
+    "pandas": "pandas",
+    "IPython": "IPython",
+    "ipywidgets": "ipywidgets",
+}
 
 
 def run(code: str, page: Mapping[str, Any], send: Callable[[dict[str, Any]], None]) -> None:
-    """Run a cell, and show the value of its last line. `page` has the notebook's parameters."""
+    """Run an exercise's cell from a fresh start. `page` has the notebook's parameters."""
     output = CodeOutput(send)
     try:
-        tree, known = ast.parse(code, FILE), predefined_names(page, output)
-        last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
-        with redirect_stdout(output), redirect_stderr(output):
-            exec(compile(tree, FILE, "exec"), known)
-            if isinstance(last, ast.Expr):
-                output.show(eval(compile(ast.Expression(last.value), FILE, "eval"), known))
-    except SystemExit:
-        pass
+        known = predefined_names(page, output)
+        for name in (names_in(code, ast.Load) - names_in(code, ast.Store)) & set(WITH_NUMPY):
+            known[name] = import_module("numpy") if name == "np" else getattr(altq, name)
+        execute(code, FILE, known, output)
     except BaseException as error:
-        send({"error": _error_message(error, code)[:2000]})
+        send(error_part(error, code, FILE))
+
+
+def execute(code: str, file: str, names: dict[str, Any], output: CodeOutput) -> None:
+    """Run a cell with these variables, and show the value of its last line."""
+    names["__builtins__"] = {**vars(builtins), "input": _no_input}
+    tree = ast.parse(code, file)
+    last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+    with redirect_stdout(output), redirect_stderr(output), suppress(SystemExit):
+        exec(compile(tree, file, "exec"), names)
+        if isinstance(last, ast.Expr):
+            output.show(eval(compile(ast.Expression(last.value), file, "eval"), names))
+
+
+def names_in(code: str, use: type[ast.Load | ast.Store]) -> set[str]:
+    """Return the variables that code reads (`ast.Load`) or assigns (`ast.Store`), if it parses."""
+    try:
+        nodes = list(ast.walk(ast.parse(code)))
+    except (SyntaxError, ValueError, RecursionError):
+        return set()
+    return {x.id for x in nodes if isinstance(x, ast.Name) and isinstance(x.ctx, use)}
 
 
 def predefined_names(page: Mapping[str, Any], output: CodeOutput) -> dict[str, Any]:
     """Return the names that a cell can use without an import. static/cell.js lists them."""
     known: dict[str, Any] = {"__name__": "__main__", "altq": altq, "math": math, "inf": math.inf}
-    known["__builtins__"] = {**vars(builtins), "input": _no_input}
     for module in ("classic", "control", "design", "signals", "views"):
         known[module] = getattr(altq, module)
     known.update(Model=altq.Model, DESK=DESK, FIGURES=FIGURES, Experiment=Experiment)
@@ -78,18 +98,24 @@ def _no_input(*_: Any) -> str:
     raise RuntimeError("input() cannot be used in the page: write the value into the code")
 
 
-def _error_message(error: BaseException, code: str) -> str:
-    """Format an error for the reader: her own lines in its traceback, and then its message."""
+def error_part(error: BaseException, code: str, file: str) -> dict[str, Any]:
+    """Return an error as a part of a cell's output: the cell's lines that led to it, and why."""
+    if isinstance(error, ModuleNotFoundError) and error.name == "numpy":
+        return {"missing": "numpy", "error": NO_NUMPY}  # static/worker.js in `site` looks for this
+    return {"error": _error_message(error, code, file)[:2000]}
+
+
+def _error_message(error: BaseException, code: str, file: str) -> str:
     message = "".join(traceback.TracebackException.from_exception(error).format_exception_only())
     if isinstance(error, SyntaxError):
-        return message.replace(f'  File "{FILE}", line', "Line").rstrip()
+        return message.replace(f'  File "{file}", line', "Line").rstrip()
     if isinstance(error, ImportError | NameError):
-        if (error.name or "").partition(".")[0] in NEEDS_NUMPY:
-            message = NO_NUMPY_MESSAGE
+        if library := LIBRARIES.get((error.name or "").partition(".")[0]):
+            message = NO_LIBRARY.format(library)
         elif isinstance(error, ImportError):  # without Pyodide's advice on installing
             message = message.partition("\n")[0]
     lines = re.split(r"\r\n?|\n", code)
     frames = traceback.extract_tb(error.__traceback__)
-    numbers = dict.fromkeys(x.lineno for x in frames if x.filename == FILE and x.lineno)
+    numbers = dict.fromkeys(x.lineno for x in frames if x.filename == file and x.lineno)
     where = [f"Line {n}: {lines[n - 1].strip()}\n" for n in numbers]
     return "".join(where) + re.sub(r"^altq[\w.]*\.", "", message).rstrip()

@@ -1,26 +1,30 @@
-"""Copy into the site all that its live parts load, so that it asks no other host for anything."""
+"""Copy into the site all that its live parts load, so that it asks no other host for anything.
+
+The files go into a few folders, each named with a hash of its content, such as
+`pyodide-0123456789ab`. So after a book is republished, no browser can take an old file from its
+cache for a new one, and what has not changed need not be downloaded again.
+"""
 
 import gzip
+import hashlib
 import json
 import shutil
+from collections.abc import Mapping
 from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
+
+from sphinx.application import Sphinx
 
 from altq import __version__
 
-from ..editions.wheel import EARLIER_VERSIONS, package_files, write_wheel, write_zip
+from ..editions.wheel import EARLIER_VERSIONS, package_files, write_wheel, zipped
 from ..frontend.static_files import read_static
-from . import npm, pyodide
+from . import npm, numpy_wheel, pyodide
 
-STATIC = Path(__file__).with_name("static")
 SCRIPTS = (
-    *(
-        "frontend/dom.js",
-        "frontend/axes.js",
-        "frontend/chart.js",
-        "site/download.js",
-        "site/python.js",
-    ),
+    *("frontend/dom.js", "frontend/axes.js", "frontend/chart.js"),
+    *("site/download.js", "site/security_policy.js", "site/python.js"),
     *("exercises/storage.js", "exercises/question.js", "exercises/editor.js", "exercises/cell.js"),
     *("animation/stage.js", "animation/traces.js", "animation/player.js", "site/boot.js"),
 )
@@ -29,42 +33,83 @@ STYLES = (
     *("exercises/exercises.css", "animation/animation.css", "site/site.css"),
 )
 # The browser makes no books, so altq.zip leaves out these folders of altq_book.
-FOLDERS = ("cli", "documents", "editions", "execution", "figures", "homework", "results", "site")
+FOLDERS = ("cli", "editions", "homework", "results", "site")
 NOT_FOR_BROWSERS = ("altq/problems.py", *(f"altq_book/{name}/" for name in FOLDERS))
+#: A pattern for the hash in a folder's name.
+HASH = "[0-9a-f]" * 12
 
 
-def fetch_assets() -> None:
+def fetch_assets(numpy: bool = True) -> None:
     """Fill the user's cache, so that what can fail does so before any notebook runs."""
     npm.download_all()
     pyodide.prepared()
+    if numpy:
+        numpy_wheel.fetch()
 
 
-def copy_assets(folder: Path) -> None:
-    """Fill `folder` with our scripts, the widget manager, the editor, Pyodide and altq."""
-    folder.mkdir(parents=True, exist_ok=True)
-    style = json.dumps(read_static(*STYLES))
-    script = f"(() => {{\nconst STYLE = {style};\n{read_static(*SCRIPTS)}}})();\n"
-    (folder / "boot.js").write_text(script, encoding="utf-8")
-    (folder / "worker.js").write_text(read_static("site/download.js", "site/worker.js"), "utf-8")
-    shutil.copyfile(STATIC / "colab.js", folder / "colab.js")
+def copy_assets(live: Path) -> None:
+    """Fill `live` with our scripts, the widget manager, the editor, Pyodide, NumPy and altq."""
+    for earlier in live.glob(f"*-{HASH}"):
+        shutil.rmtree(earlier)
+    others = {name: _write_folder(live, name, files) for name, files in _third_party().items()}
+    _write_folder(live, "altq", _our_files(others))
+    for version in (*EARLIER_VERSIONS, __version__):  # no page loads these: pip does, on Colab
+        write_wheel(live, version)
+
+
+def address(app: Sphinx, name: str) -> str:
+    """Return where one of our own files is, as Sphinx's `add_js_file` wants it."""
+    (folder,) = Path(app.outdir, "_static", "live").glob(f"altq-{HASH}")
+    return f"live/{folder.name}/{name}"
+
+
+def _third_party() -> dict[str, dict[str, bytes]]:
+    """Return the files of each folder but our own, by their paths within it."""
+    folders: dict[str, dict[str, bytes]] = {}
     for name, package in npm.PACKAGES.items():
         for target, patterns in package["files"].items():
-            (folder / target).mkdir(parents=True, exist_ok=True)
             for file, content in npm.read(name, patterns).items():
                 # Many hosts serve .mjs as plain bytes, which no browser will import.
-                (folder / target / file.replace(".mjs", ".js")).write_bytes(content)
-    manager = folder / "embed-amd.js"
-    (folder / "embed-amd.js.gz").write_bytes(gzip.compress(manager.read_bytes(), 6, mtime=0))
-    manager.unlink()
-    for path in pyodide.prepared():
-        shutil.copyfile(path, folder / "pyodide" / path.name)
-    widget = next(f for f in metadata.files("anywidget") or [] if f.match("nbextension/index.js"))
-    (folder / "anywidget.js").write_bytes(widget.read_binary())
-    modules = {
+                folder, path = f"{target}/{file.replace('.mjs', '.js')}".split("/", 1)
+                folders.setdefault(folder, {})[path] = content
+    widgets = folders["widgets"]
+    widgets["embed-amd.js.gz"] = gzip.compress(widgets.pop("embed-amd.js"), 6, mtime=0)
+    script = next(f for f in metadata.files("anywidget") or [] if f.match("nbextension/index.js"))
+    widgets["anywidget.js"] = script.read_binary()
+    folders["pyodide"] |= {path.name: path.read_bytes() for path in pyodide.prepared()}
+    if numpy := numpy_wheel.cached():
+        folders["numpy"] = {"numpy.zip": numpy.read_bytes()}
+    return folders
+
+
+def _our_files(others: Mapping[str, str]) -> dict[str, bytes]:
+    """Return our scripts, styles and Python code. The scripts are told the other folders' names."""
+    folders = f"const FOLDERS = {json.dumps({k: f'../{x}/' for k, x in others.items()})};\n"
+    texts = {
+        "boot.js": f"(() => {{\n{folders}{read_static(*SCRIPTS)}}})();\n",
+        "worker.js": folders + read_static("site/download.js", "site/worker.js"),
+        "colab.js": read_static("site/colab.js"),
+        "live.css": read_static(*STYLES),
+    }
+    return {name: text.encode() for name, text in texts.items()} | {"altq.zip": zipped(_modules())}
+
+
+def _modules() -> dict[str, bytes]:
+    """Return the Python code that runs in the page."""
+    return {
         name: content
         for name, content in package_files().items()
         if name.endswith(".py") and not name.startswith(NOT_FOR_BROWSERS)
     }
-    write_zip(folder / "altq.zip", modules)
-    for version in (*EARLIER_VERSIONS, __version__):
-        write_wheel(folder, version)
+
+
+def _write_folder(live: Path, name: str, files: Mapping[str, bytes]) -> str:
+    """Write the files into a folder whose name ends with their hash, and return that name."""
+    digest = hashlib.sha256()
+    for path, content in sorted(files.items()):
+        digest.update(f"{path} {len(content)}\n".encode() + content)
+    folder = live / f"{name}-{digest.hexdigest()[:12]}"
+    for path, content in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(content)
+    return folder.name

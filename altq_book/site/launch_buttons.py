@@ -10,6 +10,7 @@ from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 from ..editions.wheel import WHEEL
+from . import assets
 
 ADDRESS = re.compile(
     r"(?:(?P<scheme>[\w+]+)://)?(?:[^/]*@)?(?:www\.)?(?P<host>[\w.-]+)(?P<port>:\d+(?=/[^/]+/))?"
@@ -91,7 +92,7 @@ def add_colab_script(
     It is not needed if the owner gave the site's address.
     """
     if "altq-colab" in context.get("body", "") and not app.config.html_baseurl:
-        app.add_js_file("live/colab.js", loading_method="defer")
+        app.add_js_file(assets.address(app, "colab.js"), loading_method="defer")
 
 
 def _has_colab(config: Config) -> bool:

@@ -39,7 +39,8 @@ def page(app: Sphinx) -> Iterator[tuple[str, dict[str, str], str]]:
         "<p>This site asks no other host for anything, so it carries copies of the software below. "
         "Each part keeps its own licence. The largest files are gzipped. One file of Pyodide is "
         "renamed from <code>.mjs</code> to <code>.js</code>, and some modules of its standard "
-        "library are compiled to bytecode. No part is otherwise changed.</p>",
+        "library are compiled to bytecode. So are some of NumPy, which comes without its tests and "
+        "its files for compilers. No part is otherwise changed.</p>",
         '<div class="pst-scrollable-table-container" tabindex="0"><table class="table">',
         "<thead><tr><th>Part, use and source</th><th>Licence</th></tr>",
         "</thead><tbody>",

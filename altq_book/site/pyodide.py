@@ -19,39 +19,48 @@ from . import cache, npm
 
 LARGE = ("pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
 UNDER_NODE = """
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { loadPyodide } from "./pyodide.mjs";
 const python = await loadPyodide();
+python.mountNodeFS("/scratch", ".");
+python.FS.chdir("/scratch");
 python.runPython(readFileSync("compile.py", "utf8"));
-writeFileSync("python_stdlib.zip", python.FS.readFile("/compiled.zip"));
 """
-# Any module that is not imported here still works in the page, from its source.
+# `repack` copies an archive, with bytecode for the source of each module that has been imported.
+# Any other module still works in the page, from its source.
+REPACK = """
+import encodings.cp437, importlib.util, marshal, sys, zipfile
+
+def repack(archive, folder, compression=zipfile.ZIP_STORED, is_needless=lambda name: False):
+    used = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
+    header = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)  # see PEP 552
+    with zipfile.ZipFile(archive) as old, zipfile.ZipFile("compiled.zip", "w") as new:
+        for name in old.namelist():
+            content, path = old.read(name), f"{folder}/{name}"
+            if path in used and name.endswith(".py"):
+                code = compile(content, path, "exec", dont_inherit=True)
+                name, content = name + "c", header + marshal.dumps(code)
+            if path in used or not is_needless(name):
+                new.writestr(zipfile.ZipInfo(name), content, compression)
+"""
 IN_PYODIDE = """
 import ast, dataclasses, difflib, json, linecache, numbers, pathlib, random, traceback, typing
-import encodings.cp437, html, importlib.util, marshal, sys, zipfile
+import argparse, html, logging, urllib.parse
 
 library = next(path for path in sys.path if path.endswith(".zip"))
-used = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
-header = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)  # PEP 552, unchecked
-with zipfile.ZipFile(library) as old, zipfile.ZipFile("/compiled.zip", "w") as new:
-    for name in old.namelist():
-        content, path = old.read(name), f"{library}/{name}"
-        if path in used:
-            code = compile(content, path, "exec", dont_inherit=True)
-            name, content = name + "c", header + marshal.dumps(code)
-        new.writestr(zipfile.ZipInfo(name), content)
+repack(library, library)
 """
 
 
 def prepared() -> list[Path]:
     """The files of LARGE with .gz after their names, in the user's cache."""
-    recipe = npm.PACKAGES["pyodide"]["integrity"] + UNDER_NODE + IN_PYODIDE
+    recipe = npm.PACKAGES["pyodide"]["integrity"] + REPACK + IN_PYODIDE
     folder = cache.folder() / f"pyodide-{hashlib.sha256(recipe.encode()).hexdigest()[:16]}"
     paths = [folder / f"{name}.gz" for name in LARGE]
     if not all(map(os.path.exists, paths)):
         with cache.scratch_folder() as scratch:
             folder.mkdir(exist_ok=True)
-            _compile(scratch)
+            precompile(IN_PYODIDE, scratch).replace(scratch / "python_stdlib.zip")
             for path in paths:
                 plain = scratch / path.stem
                 plain.write_bytes(gzip.compress(plain.read_bytes(), mtime=0))
@@ -59,14 +68,16 @@ def prepared() -> list[Path]:
     return paths
 
 
-def _compile(scratch: Path) -> None:
+def precompile(code: str, scratch: Path) -> Path:
+    """Run code that calls `repack` in Pyodide, in this folder. Returns the archive that it made."""
     for name, content in npm.read("pyodide", ["*.mjs", "*.json", *LARGE]).items():
         (scratch / name).write_bytes(content)
     (scratch / "compile.mjs").write_text(UNDER_NODE)
-    (scratch / "compile.py").write_text(IN_PYODIDE)
+    (scratch / "compile.py").write_text(REPACK + code)
     result = node(
         ["compile.mjs"], return_completed_process=True, cwd=scratch, stderr=subprocess.PIPE
     )
     if result.returncode:
         said = os.fsdecode(result.stderr).strip()[-500:]
         raise Failure(f"Pyodide did not run under Node, which prepares it for the site:\n{said}")
+    return scratch / "compiled.zip"

@@ -31,7 +31,7 @@ NEEDED = (
 def setup(app: Sphinx) -> dict[str, Any]:
     for name in (*NEEDED, read_notebooks.__name__):
         app.setup_extension(name)
-    app.connect("config-inited", load_explorers)
+    app.connect("config-inited", drop_widget_scripts)
     app.connect("config-inited", launch_buttons.add_buttons)
     app.connect("builder-inited", prepare_site)
     app.connect("doctree-read", launch_buttons.add_colab_line)
@@ -46,9 +46,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     return {"parallel_read_safe": True}
 
 
-def load_explorers(app: Sphinx, config: Config) -> None:
-    """A page with widgets loads our script, and not MyST-NB's from another host."""
-    config.nb_ipywidgets_js = {page_scripts.BOOT: {}}
+def drop_widget_scripts(app: Sphinx, config: Config) -> None:
+    """A page with widgets must not load MyST-NB's scripts from another host. It gets our own."""
+    config.nb_ipywidgets_js = {}
 
 
 def prepare_site(app: Sphinx) -> None:
@@ -57,7 +57,7 @@ def prepare_site(app: Sphinx) -> None:
         return
     root, out = Path(app.srcdir), Path(app.outdir)
     try:
-        fetch_assets()
+        fetch_assets(numpy=app.config.altq_executed is None)  # or else `altq build` has tried
         if app.config.altq_executed is None and _is_whole_edition(root, app.config):
             preflight(root)
     except (Failure, ParameterError) as error:

@@ -2,6 +2,7 @@
 // from a link, and runs only when she asks. It has a Python of its own, so that ending an endless
 // loop leaves the explorers theirs.
 
+const LOADING_NUMPY = "Loading NumPy, which this code needs.";
 let ownPython = null, running = null;
 const cellPython = () => (ownPython ??= makePython(base + "worker.js", true));
 const pageParameters = () => JSON.parse(document.getElementById("altq-page")?.textContent ?? '{"values": {}, "figure": null}');
@@ -13,12 +14,12 @@ function helpForCells() {
   const coded = (text) => h("p", {}, ...text.split("`").map((part, i) => (i % 2 ? h("code", {}, part) : part)));
   return h("details", { class: "altq-aside" }, h("summary", {}, "What can I use here?"),
     coded(own + "`DESK` is the repair desk, and `FIGURES` has the paper's figures. Also ready are `altq`, `Model`, " +
-      "`Experiment`, `against_gamma`, `classic`, `control`, `design`, `signals`, `views` and `math`."),
+      "`Experiment`, `against_gamma`, `classic`, `control`, `design`, `signals`, `views`, `periods`, `claims`, `simulate`, `sweep`, `math` and `np`."),
     coded("`m.replace(lam=5)` is a changed model. `m.equilibrium()` and `m.outcome(q)` have `.q`, `.benefit`, " +
       "`.throughput`, `.mean_number`, `.welfare`, `.surplus` and `.revenue`."),
     coded("The value of the last line is shown. So is what you give to `print`, `table(header, rows)` or " +
       '`show(Plot("x", "x label", [Panel("y", "y label", [Series("name", xs, ys)])], "caption"))`.'),
-    coded("Each run starts afresh, with Python's standard library and no NumPy. Shift+Enter runs. Escape and then Tab leaves the editor."));
+    coded("Each run starts afresh, with Python's standard library and NumPy. Shift+Enter runs. Escape and then Tab leaves the editor."));
 }
 
 function showPart(output, { text, table, plot, title, error }) {
@@ -86,10 +87,16 @@ function makeCell(key, original) {
     output.replaceChildren();
     stop.disabled = false;
     node.setAttribute("aria-busy", true);
-    const tell = () => (status.textContent = python.ready ? "Running…" : LOADING), teller = setInterval(tell, 250);
+    let loading = false;
+    const tell = () => (status.textContent = loading ? LOADING_NUMPY : python.ready ? "Running…" : LOADING), teller = setInterval(tell, 250);
+    const hear = (part) => {
+      loading = part.loading;
+      if ("loading" in part) output.replaceChildren();
+      else showPart(output, part);
+    };
     tell();
     try {
-      await python.ask({ job: "run", code: editor.read(), page: pageParameters() }, (part) => showPart(output, part));
+      await python.ask({ job: "run", code: editor.read(), page: pageParameters() }, hear);
       status.textContent = output.hasChildNodes() ? "" : "It ran, and showed nothing.";
     } catch (error) {
       const stopped = error.name === "AbortError";

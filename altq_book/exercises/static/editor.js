@@ -5,8 +5,8 @@ let editorModules = null;
 
 function loadEditor() {
   const style = new Promise((onload, onerror) =>
-    document.head.append(Object.assign(h("link", { rel: "stylesheet", href: `${base}editor/layout.css` }), { onload, onerror })));
-  return Promise.all([...EDITOR.map((name) => import(`${base}editor/${name}`)), style]);
+    document.head.append(Object.assign(h("link", { rel: "stylesheet", href: `${folder("editor")}layout.css` }), { onload, onerror })));
+  return Promise.all([...EDITOR.map((name) => import(`${folder("editor")}${name}`)), style]);
 }
 
 function makeEditor(value, label, edited) {

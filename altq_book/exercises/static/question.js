@@ -21,7 +21,7 @@ function mountQuestion(place, { question, terms, replies }) {
   const namesakes = questions.filter((other) => other.exercise === exercise && other.text === question.text).length;
   const item = stored("answer", exercise?.id ?? "", question.text, ...(namesakes ? [namesakes] : []));
   const said = h("p", { class: "altq-said", role: "status", id: `${id}-said` });
-  const submit = h("button", { type: "submit", class: "altq-main" }, "Check");
+  const submit = h("button", { type: "button", class: "altq-main" }, "Check");
   const node = h("form", { class: "altq-box altq-question", autocomplete: "off" });
   if (question.options.length) {
     const options = question.options.map((value) =>
@@ -49,7 +49,9 @@ function mountQuestion(place, { question, terms, replies }) {
     item.set({ typed: entry.value });
     show({});
   };
-  node.onsubmit = async (event) => {
+  // A sandboxed frame without allow-forms never fires "submit".
+  node.onkeydown = (event) => void (event.key === "Enter" && event.target.name && !event.isComposing && submit.onclick(event));
+  submit.onclick = node.onsubmit = async (event) => {
     event.preventDefault();
     const typed = entry.value;
     if (!typed.trim()) return show({ said: "Give an answer first." });

@@ -10,7 +10,10 @@ from bs4 import BeautifulSoup, SoupStrainer, Tag
 from .front_matter import front_matter
 from .page_references import element, gather_solutions
 
-ONLINE_ONLY = "script, .headerlink, .altq-note, .altq-colab, details.hide, .toctree-wrapper, source"
+ONLINE_ONLY = (
+    "script, .headerlink, .altq-note, .altq-without-scripts, .altq-colab, details.hide, "
+    ".toctree-wrapper, source"
+)
 #: An edition's own style replaces all of print.css from this text on.
 REPLACEABLE_STYLE_START = "/* The look."
 

@@ -1,16 +1,21 @@
 // Brings a page to life without a kernel. Only pages with something live load this.
 
 const base = new URL(".", document.currentScript.src).href;
+const folder = (name) => new URL(FOLDERS[name], base).href; // FOLDERS is from assets.py
 // The widget manager tries another host for a module that it misses, unless it is given this one.
-document.currentScript.setAttribute("data-jupyter-widgets-cdn", base);
-document.head.append(h("style", {}, STYLE)); // from assets.py
+document.currentScript.setAttribute("data-jupyter-widgets-cdn", folder("widgets"));
+document.documentElement.classList.add("altq-scripts");
 globalThis.altqPython = makePython(base + "worker.js");
 globalThis.altqCell = makeCell; // for an explorer's "Show Python"
 
 const VIEWS = 'script[type="application/vnd.jupyter.widget-view+json"]';
 const savesData = () => Boolean(navigator.connection?.saveData) || matchMedia("(prefers-reduced-data: reduce)").matches;
 // A note is hidden as soon as what it speaks of appears.
-const tell = (text) => document.querySelectorAll(".altq-note").forEach((note) => (note.textContent = text));
+const tell = (text) => document.querySelectorAll(".altq-note").forEach((note) => (note.textContent = obstacle ? `The controls cannot run, because ${obstacle}.` : text));
+
+// Why the host keeps Python from running, if it does.
+let obstacle = origin === "null" && location.protocol !== "file:" ? "the frame that holds this page lacks allow-same-origin" : "";
+watchSecurityPolicy(new URL("..", base).href, (reason) => tell((obstacle ||= reason)));
 
 const loadScript = (src) => new Promise((resolve, reject) =>
   document.head.append(Object.assign(h("script", { src }), { onload: resolve, onerror: reject })));
@@ -26,8 +31,8 @@ async function loadWidgets() {
   if (window.MathJax) MathJax.Hub ??= { Queue() {} };
   try {
     // Only now: the theme's scripts would mistake require.js for their loader.
-    const [manager] = await Promise.all([download(base + "embed-amd.js.gz", "default"), loadScript(base + "require.js")]);
-    requirejs.config({ baseUrl: base, waitSeconds: 0 }); // a slow connection is no failure
+    const [manager] = await Promise.all([download(folder("widgets") + "embed-amd.js.gz", "default"), loadScript(folder("widgets") + "require.js")]);
+    requirejs.config({ baseUrl: folder("widgets"), waitSeconds: 0 }); // a slow connection is no failure
     await loadScript(asScript(manager));
     requirejs(["anywidget"], () => {}, failed);
   } catch {
@@ -46,6 +51,7 @@ const MOUNTS = {
 };
 
 addEventListener("DOMContentLoaded", () => {
+  document.querySelector(".altq-without-scripts")?.remove();
   if (location.protocol === "file:") return;
   const header = document.querySelector(".bd-header-article");
   if (header) watchWidth(header, () => document.body.style.setProperty("--altq-header", `${header.offsetHeight}px`));
@@ -63,5 +69,5 @@ addEventListener("load", async () => {
     return tell("The controls cannot run from a file on disk. To use them, run “altq serve” and open the address that it prints.");
   if (document.querySelector(VIEWS)) await loadWidgets();
   // Python comes last, while the reader reads. If she saves data, it waits until she needs it.
-  if (!savesData()) altqPython.warm();
+  if (!savesData() && !obstacle) altqPython.warm();
 });

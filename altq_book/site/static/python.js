@@ -21,7 +21,8 @@ function makePython(address, patient = false) {
 
   function fail(reason) {
     failed ||= !python.ready;
-    stop(new Error(python.ready ? reason : `Python could not be loaded (${reason}). Try again`));
+    stop(new Error(python.ready ? reason : obstacle ? `Python cannot run, because ${obstacle}`
+      : `Python could not be loaded (${reason}). Try again, or reload the page`));
   }
 
   function watch(stage) {
@@ -47,7 +48,7 @@ function makePython(address, patient = false) {
   const python = {
     ready: false,
     warm() {
-      if (worker) return;
+      if (worker || origin === "null") return;
       const own = (worker = new Worker(address, { type: "module", name: failed ? "again" : "first" }));
       own.onmessage = (event) => worker === own && hear(event);
       own.onerror = () => worker === own && fail("worker.js did not run");
@@ -56,6 +57,7 @@ function makePython(address, patient = false) {
     ask: (request, progress) => new Promise((resolve, reject) => {
       python.warm();
       waiting.set(++count, { resolve, reject, progress });
+      if (!worker) return fail();
       worker.postMessage({ id: count, request: JSON.stringify(request) });
       if (python.ready && waiting.size === 1) watch("computing");
     }),

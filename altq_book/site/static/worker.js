@@ -6,28 +6,55 @@
 const FILES = ["pyodide.asm.mjs.gz", "pyodide.asm.wasm.gz", "python_stdlib.zip.gz", "pyodide-lock.json"];
 const CACHE = self.name === "again" ? "reload" : "no-cache"; // a failed try may have cached a bad file
 
+const get = (name) => download(name, CACHE, () => postMessage({ stage: "downloading" }));
+let numpy = FOLDERS.numpy && `${FOLDERS.numpy}numpy.zip`; // until it has been loaded
+
 async function load() {
-  const get = (name) => download(name, CACHE, () => postMessage({ stage: "downloading" }));
   const [{ loadPyodide }, altq, glue, wasm, stdlib, lock] =
-    await Promise.all([import("./pyodide/pyodide.js"), get("altq.zip"), ...FILES.map((name) => get(`pyodide/${name}`))]);
+    await Promise.all([import(`${FOLDERS.pyodide}pyodide.js`), get("altq.zip"), ...FILES.map((name) => get(FOLDERS.pyodide + name))]);
   const { default: createPyodideModule } = await import(asScript(glue));
   postMessage({ stage: "starting" });
+  const { fetch } = globalThis;
   const python = await new Promise((resolve, reject) => {
-    // From here on the worker fetches nothing.
+    // While it starts, Pyodide fetches nothing.
     globalThis.fetch = async (url) => new Response(String(url).endsWith("python_stdlib.zip") ? stdlib : null);
     WebAssembly.instantiateStreaming = (_, imports) => WebAssembly.instantiate(wasm, imports).catch(reject);
-    const indexURL = new URL("pyodide/", location).href, lockFileContents = JSON.parse(new TextDecoder().decode(lock));
-    loadPyodide({ createPyodideModule, indexURL, lockFileContents, jsglobals: {} }).then(resolve, reject);
+    const indexURL = new URL(FOLDERS.pyodide, location).href, lockFileContents = JSON.parse(new TextDecoder().decode(lock));
+    loadPyodide({ createPyodideModule, indexURL, lockFileContents, jsglobals: {}, env: { ALTQ_IN_PAGE: "1" } }).then(resolve, reject);
   });
+  globalThis.fetch = fetch;
   python.unpackArchive(altq, "zip");
   const { reply } = python.pyimport("altq_book.browser_worker");
   postMessage({ stage: "computing" });
-  return reply;
+  return { python, reply };
 }
 
-const report = (error) => postMessage({ failure: String(error.message).trim().split("\n").at(-1) });
+// An import cannot wait for a download. So code that misses NumPy fails, and is then run again.
+async function answer({ python, reply }, id, request) {
+  let missed = false;
+  const result = reply(request, (part) => {
+    if (numpy && part.startsWith('{"missing": "numpy"')) missed = true;
+    else postMessage({ id, part });
+  });
+  if (!missed) return result;
+  postMessage({ id, part: '{"loading": true}', stage: "downloading" });
+  try {
+    const archive = await get(numpy);
+    postMessage({ stage: "starting" });
+    python.unpackArchive(archive, "zip", { extractDir: python.runPython("import site; site.getsitepackages()[0]") });
+    python.runPython("import importlib; importlib.invalidate_caches(); import numpy");
+  } catch (error) {
+    throw new Error(`NumPy could not be loaded (${lastLine(error)}). Try again, or reload the page`);
+  }
+  numpy = null;
+  postMessage({ id, part: '{"loading": false}' });
+  return answer({ python, reply }, id, request);
+}
+
+const lastLine = (error) => String(error.message).trim().split("\n").at(-1);
+const report = (error) => postMessage({ failure: lastLine(error) });
 const ready = load();
 ready.catch(report);
 
 onmessage = ({ data: { id, request } }) =>
-  ready.then((reply) => postMessage({ id, reply: reply(request, (part) => postMessage({ id, part })) })).catch(report);
+  ready.then(async (loaded) => postMessage({ id, reply: await answer(loaded, id, request) })).catch(report);
