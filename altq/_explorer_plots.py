@@ -9,7 +9,7 @@ Only the standard library may be imported from here.
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from . import views
@@ -18,16 +18,28 @@ from .core.model import Model
 from .core.outcome import FIELDS
 from .core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
 from .experiments import Experiment, limit_curves, limit_n_e
+from .experiments.curves import Curve, trace
 from .plot import Plot
 
 MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
+COARSE_POINTS = 25
 SHOW = "\nplot  # plot.rows() has its numbers"
 
 
+class _Coarse(Experiment):
+    """An experiment whose curves get their kinks and jumps, but no more points where they bend."""
+
+    def _trace(self, title: str, model_at: Callable[[float], Model], grid: list[float]) -> Curve:
+        return trace(title, model_at, grid, measures=())
+
+
 def explorer_reply(
-    spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX_N_E
+    spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX_N_E, coarse: bool = False
 ) -> dict:
-    """The plot for a state and the Python that gives its numbers, or the reason there is none."""
+    """The plot for a state and the Python that gives its numbers, or the reason there is none.
+
+    With `coarse`, as while a slider moves, an experiment has fewer points, and the reply says so.
+    """
     reply: dict[str, Any] = {"numbers": {}, "unused": []}
     try:
         if spec["view"] == "laboratory":
@@ -37,10 +49,15 @@ def explorer_reply(
                 typed = name.partition(".")[0]
                 reply["numbers"][name] = check_number(typed, parse(typed, state[name]))
         values = {**{k: float(x) for k, x in spec["fixed"].items()}, **reply["numbers"]}
-        if spec["view"] == "laboratory":
-            plot, python = _draw(_laboratory(values, state), state["classic"] == "on", limit)
-        elif spec["view"] == "experiment":
-            plot, python = _draw(_experiment(spec, values), spec["classic"], limit)
+        if spec["view"] in ("laboratory", "experiment"):
+            if spec["view"] == "laboratory":
+                e, classic = _laboratory(values, state), state["classic"] == "on"
+            else:
+                e, classic = _experiment(spec, values), spec["classic"]
+            if coarse:
+                e = _Coarse(e.x, e.span, e.by, e.values, e.measures, COARSE_POINTS)
+            plot, python = _draw(e, classic, limit)
+            reply["coarse"] = coarse
         else:
             goal = {"goal": state["goal"]} if "goal" in state else {}
             # A search solves five times as many equilibria as a figure.

@@ -6,7 +6,7 @@ start from that one description. `DESK` is the book's running example.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -239,7 +239,7 @@ class Experiment:
         """
         symbol, grid = LABELS[self.by][0], self._grid(self.points)
         return [
-            trace(f"{symbol} = {short(level)}", partial(self._along, level), grid, self.measures)
+            self._trace(f"{symbol} = {short(level)}", partial(self._along, level), grid)
             for level in self.values[self.by]
         ]
 
@@ -343,8 +343,11 @@ class Experiment:
         for tint, curve in enumerate(self.curves[: 1 if shared else None]):
             for style, (name, limit) in enumerate(CLASSIC.items()):
                 title = name if shared else f"{curve.label}, {name}"
-                traced = trace(title, partial(pure, curve, limit), grid, self.measures)
+                traced = self._trace(title, partial(pure, curve, limit), grid)
                 yield traced, style, "guide", None if shared else tint
+
+    def _trace(self, title: str, model_at: Callable[[float], Model], grid: list[float]) -> Curve:
+        return trace(title, model_at, grid, self.measures)
 
     def _grid(self, points: int) -> list[float]:
         low, high = self.span

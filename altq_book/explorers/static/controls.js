@@ -6,7 +6,7 @@ async function connectControls(model, changed) {
     return { ...control, holder: widgets.at(-1), slider: widgets.length > 1 ? widgets[0] : null };
   }));
   const stops = [];
-  let writing = false;
+  let writing = false, sliding = false;
 
   function read({ kind, holder, options }) {
     if (kind === "choice") return options[holder.get("index")];
@@ -20,7 +20,7 @@ async function connectControls(model, changed) {
       else put(holder, "value", kind === "check" ? state[name] === "on" : state[name]);
     }
     writing = false;
-    changed();
+    changed(sliding);
   }
 
   function listen(widget, event, handler) {
@@ -45,7 +45,9 @@ async function connectControls(model, changed) {
       control.at = track(control, x);
       const step = control.range[2];
       const tidy = control.kind === "log" ? x.toPrecision(3) : (Math.round(x / step) * step).toPrecision(10);
+      sliding = true;
       put(control.holder, "value", String(Number(tidy)));
+      sliding = false;
     });
   }
 

@@ -1,6 +1,8 @@
 // Ties an explorer together: controls, Python, chart and toolbar.
 // globalThis.altqPython and altqCell exist only on the static site; anywhere else a kernel answers.
 
+const REST = 150; // ms after a slider's last move at which a coarse plot is drawn again finely
+
 // In a notebook the reader has cells of her own, and needs only the text.
 function listing(_, text) {
   const node = h("pre", { tabindex: 0 }, text);
@@ -15,6 +17,7 @@ async function render({ model, el }) {
   const code = h("div", { class: "altq-code", hidden: "" });
   const address = h("input", { class: "altq-link", type: "text", readonly: "", hidden: "", "aria-label": "link to this state" });
   let shown = null, cell = null, origin = null, root = null, unused = [], busy = false, dirty = false, linked = false, afresh = false;
+  let sliding = false, refining = null;
 
   const controls = await connectControls(model, update);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
@@ -25,7 +28,7 @@ async function render({ model, el }) {
     if (same(state, controls.state())) controls.follow(reply.numbers);
     problem.textContent = reply.error ? `${reply.error}.${shown ? " The plot shows the last possible setting." : ""}` : "";
     if (reply.error) return;
-    shown = { state, plot: reply.plot, python: reply.python };
+    shown = { state, plot: reply.plot, python: reply.python, coarse: Boolean(reply.coarse) };
     // A slider changes the curves, but any other control makes another plot, with nothing to compare.
     const alike = origin && !(afresh && same(state, controls.start)) && controls.list.every(({ name, slider }) => slider || state[name] === origin.state[name]);
     if (!alike) [origin, afresh] = [shown, false];
@@ -45,23 +48,26 @@ async function render({ model, el }) {
   }
 
   function announce() {
-    const detail = { name, state: shown.state, data: shown.plot.panels, python: shown.python };
+    const detail = { name, state: shown.state, data: shown.plot.panels, python: shown.python, coarse: shown.coarse };
     el.dispatchEvent(new CustomEvent("altq-drawn", { bubbles: true, detail }));
   }
 
   // One question at a time. Changes made meanwhile collapse into one, so the newest value wins.
-  async function update() {
-    dirty = true;
+  async function update(bySlider = false) {
+    clearTimeout(refining);
+    [dirty, sliding] = [true, bySlider];
     if (busy) return;
     busy = true;
     el.setAttribute("aria-busy", true);
+    let coarse = false;
     while (dirty) {
-      dirty = false;
+      dirty = coarse = false;
       const state = controls.state();
       status.textContent = python.ready ? "" : LOADING;
       const slow = setTimeout(() => (status.textContent ||= "Computing…"), 300);
       try {
-        const reply = same(state, controls.start) ? model.get("first") : await python.ask({ spec: model.get("spec"), state });
+        const reply = same(state, controls.start) ? model.get("first") : await python.ask({ spec: model.get("spec"), state, coarse: sliding });
+        coarse = Boolean(reply.coarse);
         if (linked && reply.error) ignoreLink();
         else accept(state, reply);
       } catch (error) {
@@ -72,7 +78,8 @@ async function render({ model, el }) {
       status.textContent = "";
     }
     busy = false;
-    el.setAttribute("aria-busy", false);
+    if (coarse) refining = setTimeout(update, REST);
+    else el.setAttribute("aria-busy", false);
   }
 
   function ignoreLink() {
@@ -135,7 +142,8 @@ async function render({ model, el }) {
     for (const event of ["pointerdown", "focusin"]) root.addEventListener(event, () => python.warm());
     root.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
     if (shown) announce();
-    const state = linkedState(name, controls.list);
+    // A link with the page's values is for the explorer that the rerun will put in this one's place.
+    const state = el.closest(".altq-stale") ? null : linkedState(name, controls.list);
     unfold(folded.some(({ name, start }) => (state?.[name] ?? start) !== start));
     if (state === "mangled") return ignoreLink();
     linked = state !== null;
@@ -146,6 +154,7 @@ async function render({ model, el }) {
   arrival.observe(el);
   addEventListener("resize", resized);
   return () => {
+    clearTimeout(refining);
     removeEventListener("resize", resized);
     for (const watcher of [controls, dresser, arrival]) watcher.disconnect();
   };

@@ -16,7 +16,7 @@ function download(name, text) {
 
 function linkTo(name, state) {
   const url = new URL(location.href);
-  url.search = new URLSearchParams({ explorer: name, ...state });
+  url.search = new URLSearchParams({ explorer: name, ...state, ...globalThis.altqPageValues });
   url.hash = "";
   return url.href;
 }

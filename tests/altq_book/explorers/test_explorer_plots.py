@@ -78,3 +78,16 @@ def test_python_in_the_page_needs_only_the_standard_library():
     subprocess.run(
         [sys.executable, "-S", "-c", "import altq_book.browser_worker"], cwd=ROOT, check=True
     )
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_coarse_plot_has_fewer_points_but_every_kink_and_jump(name):
+    spec, rows = DEFINITIONS[name]
+    reply = _explorer_plots.explorer_reply(spec, {x.name: x.start for x in rows}, coarse=True)
+    drawn = reply["plot"]["panels"][0]["series"]
+    for line, curve in zip(drawn, FIGURES[name].curves, strict=True):
+        assert 25 <= len(line["x"]) < len(curve.x) / 2
+        jumps = [curve.x[i] for i, _ in curve.jumps]
+        assert [line["x"][i] for i, _ in line["jumps"]] == pytest.approx(jumps)
+        for kink, _ in curve.kinks:
+            assert pytest.approx(kink) in line["x"]

@@ -78,6 +78,17 @@ def test_a_note_while_python_loads_and_the_newest_value_wins(visit):
     assert drawn["data"][0]["series"][0]["y"] == pytest.approx(expected, abs=1e-9)
 
 
+def test_a_slider_draws_coarsely_and_then_finely_and_a_typed_value_only_finely(figure_3):
+    page = figure_3
+    page.evaluate("window.all = []; addEventListener('altq-drawn', (e) => all.push(e.detail))")
+    act(page, lambda: row(page, "B").locator("[role=slider]").press("ArrowRight"))
+    type_in(page, "B", "0.3")
+    coarse, fine, typed = page.evaluate("all")
+    assert [x["coarse"] for x in (coarse, fine, typed)] == [True, False, False]
+    assert coarse["state"] == fine["state"]
+    assert_matches_cpython(fine)
+
+
 def test_dragging_and_typing_move_each_other(visit):
     page = visit("welcome")
     handle = row(page, "lam").locator("[role=slider]")
