@@ -57,16 +57,21 @@ def expm(matrix: Any) -> Any:
             product[i, j] = np.einsum("ik,jk->ij", x[i, inner], columns[j, inner])
         return product
 
+    # Adding a constant to the diagonal halves a generator's norm, and only scales the result.
+    shift = -matrix.diagonal().min(initial=0)
+    matrix = matrix + shift * np.eye(size)
     norm = max(abs(matrix[part, part]).sum(axis=1).max(initial=0) for part in (top, rest))
-    squarings = max(0, math.frexp(norm)[1] + 1)  # so that the norm is at most 1/2
+    squarings = max(0, math.frexp(max(norm, shift) / 0.75)[1])  # so that the norm is below 3/4
     powers = [np.eye(size), matrix / 2.0**squarings]
     for _ in range(3):
         powers.append(times(powers[-1], powers[1]))
     # The terms up to the 16th power, by Horner's rule in the fourth power.
     result = powers[4] / math.factorial(16)
     for start in (12, 8, 4, 0):
-        result += sum(powers[i] / float(math.factorial(start + i)) for i in range(4))
+        for i in range(4):
+            result += powers[i] * (1 / math.factorial(start + i))
         result = times(result, powers[4]) if start else result
+    result *= math.exp(-shift / 2.0**squarings)
     for _ in range(squarings):
         result = times(result, result)
     return result
