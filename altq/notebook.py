@@ -8,34 +8,20 @@ there are `check` and `marked`.
 This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
 
+import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-try:
-    from altq_book.figures.matplotlib_warnings import silence_setup_warnings
-
-    silence_setup_warnings()  # before Matplotlib is imported
-    from IPython.display import Markdown, display
-
-    from altq_book.animation import widget as animation
-    from altq_book.documents.changed_values_banner import banner_text
-    from altq_book.documents.markdown_escape import escape_markdown
-    from altq_book.execution import inside_kernel
-    from altq_book.exercises.widget import QuestionWidget
-    from altq_book.explorers import controls
-    from altq_book.explorers.widgets import display_explorer
-    from altq_book.figures import animation_still, policy_maps, transition_diagrams
-    from altq_book.figures.display_and_export import FALLBACK, display_figure, display_plot, export
-    from altq_book.frontend.fallback_note import display_fallback_note
-except ModuleNotFoundError as error:
-    error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
-    raise
-
 from altq_book import markdown_tables
-from altq_book.exercises.questions import CHECKED, make_question
+from altq_book.animation.frames import describe as describe_animation
+from altq_book.documents.changed_values_banner import banner_text
+from altq_book.documents.markdown_escape import escape_markdown
+from altq_book.exercises.questions import make_question
+from altq_book.explorers import controls
 from altq_book.inputs.added_names import WARNING, NamesRead
 from altq_book.inputs.typed_answers import MARKED, make_answer
 
@@ -50,6 +36,18 @@ from .plot import Plot
 
 if TYPE_CHECKING:
     from .claims import Finding
+
+# A notebook runs in a Jupyter kernel, or in a page of the book, where there is no IPython.
+if not TYPE_CHECKING and os.environ.get("ALTQ_IN_PAGE"):
+    from altq_book.rerun import cells as kernel
+    from altq_book.rerun import page_outputs as outputs
+else:
+    try:
+        from altq_book import jupyter_outputs as outputs
+        from altq_book.execution import inside_kernel as kernel
+    except ModuleNotFoundError as error:
+        error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
+        raise
 
 __all__ = [
     "Settings",
@@ -113,7 +111,7 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     >>> given.lam, given.gamma, given.model.n_e
     (0.5, 0.5, 4)
     """
-    return _settings(inside_kernel.with_injected(values, figure), figure)
+    return _settings(kernel.with_injected(values, figure), figure)
 
 
 def read_parameters(
@@ -159,7 +157,7 @@ def read_parameters(
     """
     check_type("namespace", namespace, Mapping)
     check_type("names", names, str)
-    values = inside_kernel.from_parameters_cell(namespace, NamesRead(names.split(), figure))
+    values = kernel.from_parameters_cell(namespace, NamesRead(names.split(), figure))
     return _settings(values, figure)
 
 
@@ -179,7 +177,7 @@ def warn_of_changes(namespace: Mapping[str, Any], original: Mapping[str, Any], /
     """
     check_type("namespace", namespace, Mapping)
     check_type("original", original, Mapping)
-    if text := banner_text(inside_kernel.values_in_force(namespace, original), original):
+    if text := banner_text(kernel.values_in_force(namespace, original), original):
         say(text)
 
 
@@ -194,7 +192,7 @@ def say(text: str) -> None:
     text : str
         The Markdown to show.
     """
-    display(Markdown(text))
+    outputs.markdown(text)
 
 
 @contextmanager
@@ -273,7 +271,7 @@ def marked(
     answer = make_answer(name, value, label, digits, points)
     right = short(float(answer.value), answer.digits or 9)
     shown = f"*Marked:* {answer.label} = **{right}** ({answer.terms})"
-    display(Markdown(shown), metadata={MARKED: asdict(answer)})
+    outputs.markdown(shown, {MARKED: asdict(answer)})
 
 
 def check(
@@ -315,7 +313,7 @@ def check(
         if one of its mistakes is not a wrong option.
     """
     posed = make_question(str(question), answer, str(hint), digits, bool(percent), mistakes or {})
-    display(QuestionWidget(posed), metadata={CHECKED: True})
+    outputs.question(posed)
 
 
 def about(given: Settings) -> None:
@@ -360,7 +358,7 @@ def verdicts(findings: Sequence["Finding"]) -> None:
     findings : sequence of Finding
         The findings, such as a list from the report of `altq.claims.check`.
     """
-    from .claims import Finding  # only here, since it loads SciPy
+    from .claims import Finding  # only here, since it loads NumPy
 
     for markdown in markdown_tables.verdicts(_all_of("findings", findings, Finding)):
         say(markdown)
@@ -379,7 +377,7 @@ def show(what: Plot | Experiment, title: str = "") -> None:
         It starts the caption, and the saved files are named after it.
     """
     check_type("what", what, Plot, Experiment)
-    display_plot(what, what.plot() if isinstance(what, Experiment) else what, title)
+    outputs.plot(what, what.plot() if isinstance(what, Experiment) else what, title)
 
 
 def diagram(m: Model, censored: bool = False) -> None:
@@ -397,9 +395,7 @@ def diagram(m: Model, censored: bool = False) -> None:
         queue is watched only while at most n_s are present.
     """
     check_model(m)
-    figure, description = transition_diagrams.transitions(m, censored)
-    display_figure(figure, None, f"Figure {1 + censored}.", description, "")
-    export(f"figure-{1 + censored}", figure, [])
+    outputs.diagram(m, censored)
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
@@ -416,9 +412,7 @@ def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
         It starts the caption.
     """
     cells = [_all_of("a row of cells", row, Policy) for row in _all_of("cells", cells, Iterable)]
-    wide, narrow = policy_maps.draw_map(cells), policy_maps.draw_map(cells, narrow=True)
-    display_figure(wide, narrow, title, policy_maps.description(cells), "")
-    export(f"map-{cells[0][0].goal}", wide, policy_maps.rows(cells))
+    outputs.policy_map(cells, title)
 
 
 def explore(
@@ -466,17 +460,16 @@ def explore(
     """
     if isinstance(what, Experiment):
         name, definition = f"against-{what.x}", controls.for_experiment(what, classic, sliders)
+        static = partial(what.plot, classic)
     elif getattr(views, getattr(what, "__name__", ""), None) is what and isinstance(m, Model):
         name, definition = what.__name__, controls.for_view(what.__name__, m, arguments, sliders)
+        static = partial(what, m, **arguments)
     else:
         raise ParameterError("explore needs an Experiment, or a function of altq.views and a Model")
     if main and not sliders and isinstance(what, Experiment) and what.values[what.by][1:]:
         main = [*main, what.by]  # whichever parameter now makes the curves
     definition = controls.fold_other_controls(definition, main)
-    if figure:
-        plot = what.plot(classic) if isinstance(what, Experiment) else what(m, **arguments)
-        display_plot(what, plot, title, FALLBACK, name)
-    display_explorer(name, definition, title)
+    outputs.explorer(name, definition, title, what, static if figure else None)
 
 
 def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamma", "q")) -> None:
@@ -496,12 +489,7 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
         Which of ``"gamma"`` and ``"q"`` the reader can change.
     """
     check_model(m)
-    player = animation.build(m, m.equilibrium().q if q is None else q, sliders)
-    figure, description = animation_still.draw_two_frames(player.part["first"])
-    display_figure(figure, None, "", description, FALLBACK)
-    export("queue", figure, [])
-    display_fallback_note("The queue moves here")
-    display(player)
+    outputs.animation(describe_animation(m, m.equilibrium().q if q is None else q, sliders))
 
 
 def laboratory(m: Model) -> None:
@@ -517,13 +505,12 @@ def laboratory(m: Model) -> None:
     """
     check_model(m)
     start = against_gamma(m)
-    display_plot(start, start.plot(), "", FALLBACK, "laboratory")
-    display_explorer("laboratory", controls.for_laboratory(m))
+    outputs.explorer("laboratory", controls.for_laboratory(m), "", start, start.plot)
 
 
 def _settings(values: Mapping[str, Any], figure: str | None) -> Settings:
     settings = Settings(values, figure)
-    inside_kernel.record_values_read(values)
+    kernel.record_values_read(values)
     return settings
 
 

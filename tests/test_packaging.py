@@ -56,7 +56,7 @@ def test_all_that_is_imported_is_declared():
 
 
 def test_the_model_needs_no_extra_but_for_figures_and_notebooks():
-    assert undeclared(imported_by("altq")) == {"matplotlib", "IPython"}
+    assert undeclared(imported_by("altq")) == {"matplotlib"}
 
 
 def test_the_extra_for_colab_has_all_that_a_notebook_imports():

@@ -6,16 +6,17 @@ from here.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from random import Random
 from typing import Any
 
 from altq._event_simulator import Customer, Event, Queue
-from altq.core.formatting import pluralize, short
-from altq.core.model import Model
-from altq.core.parameters import check_probability
+from altq.core.formatting import format_number, pluralize, short
+from altq.core.model import Model, given_values
+from altq.core.parameters import check_choice, check_probability
 from altq.experiments import against_gamma
 
+SLIDERS = ("gamma", "q")
 MAX_PRESENT = 1000  # the animation ends when more than this many are present
 OPENING_FRAME_COUNT = 120  # the number of frames that come with the page
 SEEDS_TRIED, EVENTS_COMPARED = 200, 40  # in choosing the seed of the opening frames
@@ -54,6 +55,19 @@ def next_frames(
             f"B = {short(m.B)}."
         )
     return {"scene": scene, "frames": [first, *_frames(m, q, queue, random, stride, count)]}
+
+
+def describe(m: Model, q: float, sliders: Sequence[str]) -> dict[str, Any]:
+    """Return what the script needs to animate a model, when the uninformed start with this q."""
+    for name in sliders:
+        check_choice(name, SLIDERS, "control")
+    return {
+        "kind": "animation",
+        "first": opening_frames(m, q),
+        "model": {name: format_number(x) for name, x in given_values(m).items()},
+        "start": {"gamma": m.gamma, "q": float(q)},
+        "sliders": list(sliders),
+    }
 
 
 def opening_frames(m: Model, q: float) -> dict[str, Any]:

@@ -3,20 +3,14 @@
 The static site runs the same scripts on the data in the widget's `part`, and starts sooner.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import traitlets as T
 
-from altq.core.formatting import format_number
-from altq.core.model import Model, given_values
-from altq.core.parameters import check_choice
-
 from ..frontend.kernel_widget import KernelWidget
 from ..frontend.static_files import read_static
-from .frames import next_frames, opening_frames
+from .frames import next_frames
 
-SLIDERS = ("gamma", "q")
 SCRIPTS = ("animation/stage.js", "animation/traces.js", "animation/player.js")
 RENDER = "export default { render: ({ model, el }) => play(el, model.get('part'), kernel(model)) };"
 
@@ -30,17 +24,3 @@ class Animation(KernelWidget):
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
         return next_frames(**{key: x for key, x in request.items() if key not in ("id", "job")})
-
-
-def build(m: Model, q: float, sliders: Sequence[str]) -> Animation:
-    """The animation of a model, when uninformed customers start by joining with probability q."""
-    for name in sliders:
-        check_choice(name, SLIDERS, "control")
-    part = {
-        "kind": "animation",
-        "first": opening_frames(m, q),
-        "model": {name: format_number(x) for name, x in given_values(m).items()},
-        "start": {"gamma": m.gamma, "q": float(q)},
-        "sliders": list(sliders),
-    }
-    return Animation(part=part)

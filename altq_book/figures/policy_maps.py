@@ -1,7 +1,7 @@
-"""A map of the winning policy over load and value of service."""
+"""Draw a map of the winning policy over load and value of service, with Matplotlib."""
 
 from collections.abc import Sequence
-from itertools import pairwise, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,30 +9,20 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from altq.core.formatting import listed, short
 from altq.core.parameters import NAMES
 from altq.design import Policy
 from altq.plot.charts import log_scale, our_style
 
-# The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
-CLASSIC = {"always show": ("#ffffff", ""), "never show": ("#fbe3cf", "..")}
-LEADS = (0, 0.1, 1, 3, 10)  # in per cent; each starts a shade
-SHADES = ("#dcecf7", "#b0d3ec", "#74afda", "#3585c0", "#10548c")
-OUTLINE_COLOUR = "#2b3038"
+from . import map_regions
+from .map_regions import CLASSIC, HATCH_COLOUR, LEADS, LEGEND, OUTLINE_COLOUR, SHADES
 
 
 def draw_map(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
     """Draw the regions in which each policy wins, with alternation shaded by its lead."""
-    loads, values = _axes(cells)
-    kinds = np.array([[p.kind for p in row] for row in cells])
-    leads = np.array([[_lead(p) for p in row] for row in cells])
-    if len(loads) == 1:  # a region needs some width, and some height
-        loads, kinds, leads = loads * [0.9, 1.1], kinds.repeat(2, 1), leads.repeat(2, 1)
-    if len(values) == 1:
-        values, kinds, leads = values + [-0.5, 0.5], kinds.repeat(2, 0), leads.repeat(2, 0)
-    with our_style(), rc_context({"hatch.color": "#b97a45", "hatch.linewidth": 0.5}):
+    loads, values, kinds, leads = map_regions.grid(cells)
+    with our_style(), rc_context({"hatch.color": HATCH_COLOUR, "hatch.linewidth": 0.5}):
         figure = Figure(figsize=(3.8, 4.6) if narrow else (8.2, 3.9), layout="constrained")
-        axes = figure.add_subplot(xlabel="load λ/μ", ylabel="value of service Rμ/C")
+        axes = figure.add_subplot(xlabel=map_regions.X_LABEL, ylabel=map_regions.Y_LABEL)
         axes.contourf(loads, values, leads, [-1, *LEADS[1:], 1e300], colors=SHADES)
         depth = _distance_to_boundary(leads, values, np.log(loads))
         for kind, (colour, hatch) in CLASSIC.items():
@@ -43,31 +33,12 @@ def draw_map(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
                     axes.contour(loads, values, inside, [0], colors=OUTLINE_COLOUR, linewidths=0.9)
         log_scale(axes)
         axes.spines[:].set_visible(True)
-        keys = [Patch(fc=c, hatch=h, label=kind) for kind, (c, h) in CLASSIC.items()]
-        spans = [f"{a} to {b}%" for a, b in pairwise(LEADS)]
-        for shade, span in zip(SHADES, [*spans, f"over {LEADS[-1]}%"], strict=True):
-            keys.append(Patch(fc=shade, label=f"alternate: {span}"))
+        keys = [Patch(fc=c, hatch=h, label=name) for name, (c, h) in LEGEND.items()]
         for key in keys:
             key.set(edgecolor=OUTLINE_COLOUR, linewidth=0.5)
         place: Any = "outside upper center" if narrow else "outside right center"
         figure.legend(handles=keys, loc=place, ncols=1 + narrow, handlelength=1.8)
     return figure
-
-
-def description(cells: Sequence[Sequence[Policy]]) -> str:
-    """Describe the map in words, with each region's share of its area."""
-    loads, values = _axes(cells)
-    widths: Any = [np.gradient(x) if len(x) > 1 else [1] for x in (values, np.log(loads))]
-    policies = [p for row in cells for p in row]
-    areas = dict.fromkeys(("alternate", *CLASSIC), 0.0)
-    for p, area in zip(policies, np.outer(*widths).flat, strict=True):
-        areas[p.kind] += area
-    shares = [f'"{kind}" on {x / sum(areas.values()):.0%}' for kind, x in areas.items() if x]
-    text = f"The best policy for {policies[0].goal} is {listed(shares)} of the map."
-    if areas["alternate"]:
-        most = short(max(map(_lead, policies)), 2)
-        text += f" Shades give alternation's lead over the better classic queue, at most {most}%."
-    return text
 
 
 def rows(cells: Sequence[Sequence[Policy]]) -> list[dict[str, Any]]:
@@ -95,13 +66,3 @@ def _distance_to_boundary(leads: Any, *places: Any) -> Any:
         sums[:-2] += np.where(usable, beyond.clip(1e-12), 0)
         counts[:-2] += usable
     return np.where(leads > 0, leads, np.where(count > 0, total / count.clip(1), 1))
-
-
-def _axes(cells: Sequence[Sequence[Policy]]) -> tuple[Any, Any]:
-    loads = [p.model.lam / p.model.mu for p in cells[0]]
-    return np.array(loads), np.array([m.R * m.mu / m.C for m in (row[0].model for row in cells)])
-
-
-def _lead(p: Policy) -> float:
-    """Alternation's lead, in per cent of its value."""
-    return 100 * p.lead / abs(p.value) if p.kind == "alternate" and p.value else 0.0

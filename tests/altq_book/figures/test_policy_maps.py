@@ -10,7 +10,7 @@ from support import read_csv
 from altq import design, notebook
 from altq.design import Policy
 from altq.experiments import DESK
-from altq_book.figures import display_and_export, policy_maps
+from altq_book.figures import display_and_export, map_regions, policy_maps
 
 
 def grid(loads, values):
@@ -30,14 +30,14 @@ def test_a_boundary_falls_between_the_points_where_it_should():
     (line,) = (c for c in drawn if isinstance(c, ContourSet) and not c.filled)
     x, y = line.get_paths()[0].vertices.T
     assert x.size > 10 and y == pytest.approx(6 + np.log(x), abs=0.005)
-    assert '"alternate" on 50% and "always show" on 50%' in policy_maps.description(cells)
+    assert '"alternate" on 50% and "always show" on 50%' in map_regions.description(cells)
 
 
 @pytest.mark.parametrize(("loads", "values"), [([1], [7]), ([1], [5, 7]), ([1, 2], [5])])
 def test_a_grid_of_any_size_can_be_drawn(loads, values):
     cells = grid(loads, values)
     assert b"<svg" in display_and_export.render(policy_maps.draw_map(cells, narrow=True), "svg")
-    shares = dict(re.findall(r'"([a-z ]+)" on (\d+)%', policy_maps.description(cells)))
+    shares = dict(re.findall(r'"([a-z ]+)" on (\d+)%', map_regions.description(cells)))
     kinds = [policy.kind for row in cells for policy in row]
     assert shares == {kind: str(100 * kinds.count(kind) // len(kinds)) for kind in kinds}
 

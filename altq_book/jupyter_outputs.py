@@ -1,0 +1,74 @@
+"""Show what `altq.notebook` is asked to show, in a Jupyter kernel.
+
+`rerun/page_outputs.py` has the same functions for Python in a page of the site.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from .figures.matplotlib_warnings import silence_setup_warnings
+
+silence_setup_warnings()  # before Matplotlib is imported
+
+from IPython.display import Markdown, display
+
+from altq.core.model import Model
+from altq.design import Policy
+from altq.plot import Plot
+
+from .animation.widget import Animation
+from .exercises.questions import CHECKED, Question
+from .exercises.widget import QuestionWidget
+from .explorers.controls import Definition
+from .explorers.widgets import display_explorer
+from .figures import animation_still, diagram_layout, map_regions, policy_maps, transition_diagrams
+from .figures.display_and_export import FALLBACK, display_figure, display_plot, export
+from .frontend.fallback_note import display_fallback_note
+
+
+def markdown(text: str, metadata: Mapping[str, Any] | None = None) -> None:
+    """Show Markdown."""
+    display(Markdown(text), metadata=metadata)
+
+
+def question(posed: Question) -> None:
+    """Show a question that the reader can answer."""
+    display(QuestionWidget(posed), metadata={CHECKED: True})
+
+
+def plot(source: Any, drawn: Plot, title: str) -> None:
+    """Show a static plot of `source`, which is that plot or its experiment."""
+    display_plot(source, drawn, title)
+
+
+def explorer(
+    name: str, definition: Definition, title: str, source: Any, static: Callable[[], Plot] | None
+) -> None:
+    """Show an explorer of `source`, after the plot that `static` makes for print."""
+    if static:
+        display_plot(source, static(), title, FALLBACK, name)
+    display_explorer(name, definition, title)
+
+
+def diagram(m: Model, censored: bool) -> None:
+    """Show a transition diagram."""
+    figure = transition_diagrams.draw(diagram_layout.layout(m, censored))
+    description = diagram_layout.description(m, censored)
+    display_figure(figure, None, f"Figure {1 + censored}.", description, "")
+    export(f"figure-{1 + censored}", figure, [])
+
+
+def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
+    """Show a map of the best policies."""
+    wide, narrow = policy_maps.draw_map(cells), policy_maps.draw_map(cells, narrow=True)
+    display_figure(wide, narrow, title, map_regions.description(cells), "")
+    export(f"map-{cells[0][0].goal}", wide, policy_maps.rows(cells))
+
+
+def animation(part: dict[str, Any]) -> None:
+    """Show the animation that `animation.frames.describe` describes, after a still for print."""
+    figure, description = animation_still.draw_two_frames(part["first"])
+    display_figure(figure, None, "", description, FALLBACK)
+    export("queue", figure, [])
+    display_fallback_note("The queue moves here")
+    display(Animation(part=part))
