@@ -10,10 +10,12 @@ figures          draws diagrams and maps, and displays or exports any figure
 explorers        shows a plot with controls
 animation        shows the queue in motion
 exercises        marks a reader's answers, and runs her code in the page
-browser_worker   answers the requests that a page sends to Python in the browser
 documents        converts a notebook for plain Jupyter, to one HTML page, or to a student's copy
 editions         finds and copies a book's sources
 execution        finds notebooks, sets their parameters and executes them
+jupyter_outputs  shows a notebook's results in a kernel
+rerun            reruns a notebook in the reader's browser, with her own values
+browser_worker   answers the requests that a page sends to Python in the browser
 site             builds the site and the PDF: the Sphinx extension, and the page's scripts
 homework         reads a class list, makes each student's handout, and marks the hand-ins
 cli              is the `altq` command

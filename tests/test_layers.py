@@ -13,8 +13,8 @@ MODEL = ["core", "_scipy_fallbacks", "_event_simulator", "_sweep", "classic", "s
 MODEL += ["_policy_grid_search", "design", "periods", "control", "simulation"]
 ALTQ = [*MODEL, "plot", "experiments", "views", "claims", "problems", "_inputs", "_explorer_plots"]
 ALTQ_BOOK = ["inputs", "results", "frontend", "markdown_tables", "figures", "explorers"]
-ALTQ_BOOK += ["animation", "exercises", "browser_worker", "documents", "editions", "execution"]
-ALTQ_BOOK += ["site", "homework", "cli"]
+ALTQ_BOOK += ["animation", "exercises", "documents", "editions", "execution", "jupyter_outputs"]
+ALTQ_BOOK += ["rerun", "browser_worker", "site", "homework", "cli"]
 ORDER = [f"altq.{name}" for name in ALTQ] + [f"altq_book.{name}" for name in ALTQ_BOOK]
 ORDER += ["altq.notebook", "altq.__main__"]
 

@@ -86,7 +86,11 @@ class Notebook:
 
 def load(path: Path) -> Notebook:
     """Read a notebook's declarations without running it."""
-    document = read_cells(path)
+    return declared_in(read_cells(path), path)
+
+
+def declared_in(document: Mapping[str, Any], path: Path) -> Notebook:
+    """Find the declarations in the cells and metadata of the notebook at `path`."""
     cells, metadata = document["cells"], document["metadata"]
     code = next((cell["source"] for cell in cells if "parameters" in cell["tags"]), "")
     title = re.match(r"(?:\(.*\)=\s*)?# (.*)", cells[0]["source"]) if cells else None

@@ -32,7 +32,7 @@ class CodeOutput(io.TextIOBase):
 
     def write(self, text: str) -> int:
         if text:
-            self._put({"text": text[: max(self.characters, 0)]}, characters=len(text))
+            self.put({"text": text[: max(self.characters, 0)]}, characters=len(text))
         return len(text)
 
     def say(self, text: str) -> None:
@@ -43,7 +43,7 @@ class CodeOutput(io.TextIOBase):
         """Show a table. Numbers get `digits` significant digits."""
         body = [list(row) for row in islice(rows, MAX_ROWS + 1)]
         cells = [[_cell(x, digits) for x in row] for row in [header, *body[:MAX_ROWS]]]
-        self._put({"table": cells}, parts=sum(map(len, cells)) // 5 + 1)
+        self.put({"table": cells}, parts=sum(map(len, cells)) // 5 + 1)
         if body[MAX_ROWS:]:
             self.say(f"Only the first {MAX_ROWS} rows are shown.")
 
@@ -51,7 +51,7 @@ class CodeOutput(io.TextIOBase):
         """Show a Plot, an Experiment, an Outcome, a list of dicts, or else any value as text."""
         if isinstance(what, Plot | Experiment):
             plot = _checked(what.plot() if isinstance(what, Experiment) else what)
-            self._put({"plot": plot_as_data(plot), "title": str(title)}, parts=200)
+            self.put({"plot": plot_as_data(plot), "title": str(title)}, parts=200)
         elif isinstance(what, Outcome):
             rows = [[name, getattr(what, name), meaning] for name, meaning in MEANINGS.items()]
             self.table(["Field", "Value", "Meaning"], rows, 6)
@@ -61,7 +61,8 @@ class CodeOutput(io.TextIOBase):
         elif what is not None:
             self.write(f"{what if isinstance(what, Policy) else repr(what)}\n")
 
-    def _put(self, part: dict[str, Any], parts: int = 1, characters: int = 0) -> None:
+    def put(self, part: dict[str, Any], parts: int = 1, characters: int = 0) -> None:
+        """Send one part of the output, which counts this much towards the limits."""
         if self.parts <= 0 or self.characters <= 0:
             return
         self.send(part)
@@ -85,7 +86,8 @@ def _checked(plot: Plot) -> Plot:
             )
         if not all(map(math.isfinite, x)) or (plot.x_scale == "log" and min(x) <= 0):
             raise ValueError(f"the series {s.label!r} has an x that is not on the axis")
-        return replace(s, label=str(s.label), x=x, y=y, errors=list(map(float, s.errors)))
+        errors = [float(e) if math.isfinite(e) else 0.0 for e in s.errors]
+        return replace(s, label=str(s.label), x=x, y=y, errors=errors)
 
     if not plot.panels or not all(panel.series for panel in plot.panels):
         raise ValueError("a Plot needs at least one Panel, and each Panel at least one Series")

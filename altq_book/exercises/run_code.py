@@ -1,6 +1,6 @@
 """Running a reader's code in the page. Only the standard library may be imported from here.
 
-Every run starts from the same names, so cells can be run in any order.
+An exercise's cell starts from the same names each time, so those can be run in any order.
 """
 
 import ast
@@ -74,7 +74,11 @@ def names_in(code: str, use: type[ast.Load | ast.Store]) -> set[str]:
         nodes = list(ast.walk(ast.parse(code)))
     except (SyntaxError, ValueError, RecursionError):
         return set()
-    return {x.id for x in nodes if isinstance(x, ast.Name) and isinstance(x.ctx, use)}
+    names = {x.id for x in nodes if isinstance(x, ast.Name) and isinstance(x.ctx, use)}
+    if use is ast.Store:
+        names |= {x.name for x in nodes if isinstance(x, ast.FunctionDef | ast.ClassDef)}
+        names |= {x.asname or x.name.partition(".")[0] for x in nodes if isinstance(x, ast.alias)}
+    return names
 
 
 def predefined_names(page: Mapping[str, Any], output: CodeOutput) -> dict[str, Any]:

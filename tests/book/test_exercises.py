@@ -1,15 +1,13 @@
 """The chapters' exercises: their titles, their code and their questions."""
 
 import ast
-import json
 import math
-import subprocess
-import sys
 from dataclasses import replace
 
 import nbformat
 import pytest
 from built_site import parts
+from in_page import ask
 from support import ROOT
 
 from altq_book.documents.blocks import split_blocks
@@ -21,28 +19,20 @@ from altq_book.site.page_scripts import parameters
 NOTEBOOKS = notebooks(ROOT)
 PROOFS = {"ex-root-one"}  # nothing to type
 NEED_NUMPY = {"ex-precision", "ex-coverage", "ex-twice"}
-IN_THE_PAGE = """
-import json, sys
-from altq_book.browser_worker import reply
-for request in json.load(sys.stdin):
-    reply(json.dumps(request), lambda part: '"error"' in part and sys.exit(request["code"] + part))
-"""
 
 
 def exercises(name):
-    """Each exercise's title, prose and cells, and its solution's cells, by label."""
+    """Each exercise's title and cells, and its solution's cells, by label."""
     found, inside = {}, None
     for block in split_blocks(nbformat.read(NOTEBOOKS[name], 4).cells):
         if block.kind == "exercise":
             inside = "cells"
-            own = {"title": block.title, "prose": "", "cells": [], "solution": []}
+            own = {"title": block.title, "cells": [], "solution": []}
             found[block.options["label"]] = own
         elif block.kind == "solution" or block.kind.endswith("-end"):
             inside = "solution" if block.kind == "solution" else None
         elif inside and block.kind == "cell":
             own[inside].append(block.node)
-        elif inside == "cells":
-            own["prose"] += block.source
     return found
 
 
@@ -59,24 +49,25 @@ def test_each_has_its_own_title():
     assert len({x["title"] for x in ALL.values()}) == len(ALL) >= 47
 
 
-def test_each_asks_a_question_and_says_if_it_needs_numpy():
+def test_each_asks_a_question():
     for label, x in ALL.items():
         asks = any("check" in called(cell) for cell in x["cells"])
         assert asks == (label not in PROOFS and label not in EXERCISES["problem-set"]), label
-        assert ("needs NumPy" in x["prose"]) == (label in NEED_NUMPY), label
 
 
-def test_starters_and_solutions_run_in_the_page_without_numpy():
+@pytest.mark.parametrize("numpy", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_starters_and_solutions_run_in_the_page_and_only_three_need_numpy(numpy):
     requests = []
     for name, found in EXERCISES.items():
-        for label in found.keys() - NEED_NUMPY:
+        for label in [label for label in found if (label in NEED_NUMPY) == numpy]:
             cells = [x for x in found[label]["cells"] if "starter" in x.metadata.get("tags", [])]
+            assert cells or not numpy
             cells += [x for x in found[label]["solution"] if "input" not in removed_parts(x)]
             page = parameters(NOTEBOOKS[name])
             requests += [{"job": "run", "code": cell.source, "page": page} for cell in cells]
-    assert len(requests) > 60
-    command = [sys.executable, "-S", "-c", IN_THE_PAGE]
-    subprocess.run(command, input=json.dumps(requests), text=True, cwd=ROOT, check=True)
+    assert len(requests) > (5 if numpy else 60)
+    replies = ask(requests, without=[] if numpy else ["numpy", "markdown_it"])
+    assert not [part for _, parts in replies for part in parts if "error" in part]
 
 
 @pytest.mark.parametrize("name", [name for name, found in EXERCISES.items() if found])

@@ -65,7 +65,7 @@ def test_a_plot_of_any_sequences():
         ("x = (1,", "Line 1\n    x = (1,\n        ^\nSyntaxError"),
         ("m.replace(R=1)", "Line 1: m.replace(R=1)\nParameterError: R = 1 breaks condition (2.1)"),
         ("def f(): f()\nf()", "Line 2: f()\nLine 1: def f(): f()\nRecursionError"),
-        ("sweep(m)", "Line 1: sweep(m)\nThis needs NumPy"),
+        ("plt.plot()", "Line 1: plt.plot()\nMatplotlib is not available in the page"),
         ("input()", "Line 1: input()\nRuntimeError: input() cannot be used"),
         ("Plot('x', 'x', [], '')", "ValueError: a Plot needs at least one Panel"),
         ("Plot('x', 'x', [Panel('y', 'y', [Series('s', [1], [])])], '')", "ValueError: the series"),

@@ -1,0 +1,100 @@
+"""Show what `altq.notebook` is asked to show, when Python runs in a page of the site.
+
+`jupyter_outputs.py` has the same functions for a kernel. Here each output is sent to the page as
+data, and `static/outputs.js` draws it.
+"""
+
+import base64
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from altq.core.model import Model
+from altq.design import Policy
+from altq.plot import Plot
+
+from ..exercises.code_output import CodeOutput
+from ..exercises.questions import Question
+from ..explorers.controls import Definition
+from ..explorers.widget_data import describe
+from ..figures import diagram_layout
+from . import svg_diagram
+from .markdown_tree import markdown_tree
+
+
+class PageOutput(CodeOutput):
+    """The output of one of the page's cells. Unlike an exercise's, it can show Markdown."""
+
+    def show(self, what: Any, title: str = "") -> None:
+        if hasattr(type(what), "_repr_markdown_"):
+            markdown(what._repr_markdown_())  # noqa: SLF001 (Jupyter has fixed that name)
+        else:
+            super().show(what, title)
+
+
+_running: list[PageOutput] = []  # the output of the cell that is running, if one is
+
+
+@contextmanager
+def collected(send: Callable[[dict[str, Any]], None]) -> Iterator[PageOutput]:
+    """Send to the page all that is shown while the block runs."""
+    _running.append(PageOutput(send))
+    try:
+        yield _running[-1]
+    finally:
+        _running.pop()
+
+
+def markdown(text: str, metadata: Mapping[str, Any] | None = None) -> None:
+    """Show Markdown."""
+    _output().put({"elements": markdown_tree(text)}, parts=10 + len(text) // 100)
+
+
+def question(posed: Question) -> None:
+    """Refuse a question: those on the page are not asked again."""
+    raise RuntimeError("check() cannot add a question to a page that is being rerun")
+
+
+def plot(source: Any, drawn: Plot, title: str) -> None:
+    """Show a static plot."""
+    _output().show(drawn, title)
+
+
+def explorer(
+    name: str, definition: Definition, title: str, source: Any, static: Callable[[], Plot] | None
+) -> None:
+    """Show an explorer. Its own first plot serves for print, so `static` is not called."""
+    _output().put({"explorer": describe(name, definition, title)}, parts=200)
+
+
+def diagram(m: Model, censored: bool) -> None:
+    """Show a transition diagram."""
+    picture = svg_diagram.draw(diagram_layout.layout(m, censored))
+    _figure(picture, f"Figure {1 + censored}.", diagram_layout.description(m, censored))
+
+
+def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
+    """Show a map of the best policies."""
+    from ..figures import map_regions  # only here, since these need NumPy
+    from . import svg_map
+
+    _figure(svg_map.draw(cells), title, map_regions.description(cells))
+
+
+def animation(part: dict[str, Any]) -> None:
+    """Show the animation that `animation.frames.describe` describes."""
+    _output().put({"animation": part}, parts=200)
+
+
+def _figure(svg: str, title: str, description: str) -> None:
+    image = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    _output().put({"image": image, "title": str(title), "description": description}, parts=200)
+
+
+def _output() -> PageOutput:
+    if not _running:
+        raise RuntimeError(
+            "altq.notebook cannot show anything in an exercise's cell. Use say, table and show "
+            "without importing them"
+        )
+    return _running[-1]
