@@ -6,6 +6,8 @@ INSTRUCTIONS = "instructions"  # the title, and below it how to rerun the notebo
 BOXES = ("theorem", "note", "warning")  # a Markdown cell that starts with its title in bold
 LABEL = "label:"  # how the tag starts that holds an exercise's label
 BANNER = "altq-changed"  # the warning that a notebook ran with other values than its own
+PUBLIC = "public"  # hidden code of a graded set that may go into its page, to rerun it
+SKIP_RERUN = "skip-rerun"  # code whose output is the same whatever the parameters are
 
 
 def tags(cell: Any) -> list[str]:

@@ -10,14 +10,14 @@ import hashlib
 import json
 import shutil
 from collections.abc import Mapping
-from importlib import metadata
-from importlib.util import find_spec
+from importlib import import_module, metadata
 from pathlib import Path
 
 from sphinx.application import Sphinx
 
 from altq import __version__
 
+from .. import explorers
 from ..editions.wheel import EARLIER_VERSIONS, package_files, write_wheel, zipped
 from ..frontend.static_files import read_static
 from . import npm, numpy_wheel, pyodide
@@ -30,11 +30,19 @@ SCRIPTS = (
 )
 STYLES = (
     *("frontend/box.css", "frontend/chart.css"),
-    *("exercises/exercises.css", "animation/animation.css", "site/site.css"),
+    *("exercises/exercises.css", "animation/animation.css", "explorers/explorer.css"),
+    *("rerun/rerun.css", "site/site.css"),
 )
+RERUN_MODULES = Path(__file__).parents[1] / "rerun" / "static"
 # The browser makes no books, so altq.zip leaves out these folders of altq_book.
 FOLDERS = ("cli", "editions", "homework", "results", "site")
 NOT_FOR_BROWSERS = ("altq/problems.py", *(f"altq_book/{name}/" for name in FOLDERS))
+#: The installed packages that render Markdown in the page, and which of their files that takes.
+MARKDOWN = {
+    "markdown_it": ["**/*.py"],
+    "mdurl": ["*.py"],
+    "mdit_py_plugins": ["__init__.py", "utils.py", "dollarmath/*.py"],
+}
 #: A pattern for the hash in a folder's name.
 HASH = "[0-9a-f]" * 12
 
@@ -90,17 +98,24 @@ def _our_files(others: Mapping[str, str]) -> dict[str, bytes]:
         "worker.js": folders + read_static("site/download.js", "site/worker.js"),
         "colab.js": read_static("site/colab.js"),
         "live.css": read_static(*STYLES),
+        "explorer.js": read_static(*explorers.SCRIPTS),
+        **{path.name: path.read_text("utf-8") for path in RERUN_MODULES.glob("*.js")},
     }
     return {name: text.encode() for name, text in texts.items()} | {"altq.zip": zipped(_modules())}
 
 
 def _modules() -> dict[str, bytes]:
     """Return the Python code that runs in the page."""
-    return {
+    modules = {
         name: content
         for name, content in package_files().items()
         if name.endswith(".py") and not name.startswith(NOT_FOR_BROWSERS)
     }
+    for package, patterns in MARKDOWN.items():
+        folder = Path(import_module(package).__path__[0])
+        for path in sorted(path for pattern in patterns for path in folder.glob(pattern)):
+            modules[path.relative_to(folder.parent).as_posix()] = path.read_bytes()
+    return modules
 
 
 def _write_folder(live: Path, name: str, files: Mapping[str, bytes]) -> str:

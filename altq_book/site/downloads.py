@@ -14,7 +14,7 @@ from . import problem_set_page
 
 def keep_plain(app: Sphinx, page: str, text: str) -> None:
     """Keep a page's notebook as it is before it gets its directives, until the build ends."""
-    path = _plain_path(app, page)
+    path = plain_path(app, page)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text, encoding="utf-8")
 
@@ -32,14 +32,15 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
             continue
         document, folder = nbformat.read(result, 4), Path(app.srcdir, page).parent
         if str(app.env.doc2path(page)).endswith(".ipynb"):
-            document.cells = _with_outputs(nbformat.read(_plain_path(app, page), 4), document)
+            document.cells = _with_outputs(nbformat.read(plain_path(app, page), 4), document)
         if problem_set_page.is_problem_set(page):
             problem_set_page.replace_copies(Path(app.outdir), document, folder)
         elif (download := Path(app.outdir, "_sources", f"{page}.ipynb")).exists():
             ipynb_export.write(download, copy_blocks(document.cells, folder), document.metadata)
 
 
-def _plain_path(app: Sphinx, page: str) -> Path:
+def plain_path(app: Sphinx, page: str) -> Path:
+    """Where `keep_plain` keeps a page's notebook."""
     return Path(app.doctreedir, "altq-plain", f"{page}.ipynb")
 
 

@@ -22,7 +22,7 @@ from altq.core.parameters import ParameterError
 from .. import Failure
 from ..documents import ipynb_export
 from ..documents.blocks import Block
-from ..documents.cell_tags import shown_outputs
+from ..documents.cell_tags import PUBLIC, shown_outputs, tags
 from ..documents.page_top import as_page
 from ..documents.strip_solutions import PROBLEM_SET, strip_solutions
 from ..documents.student_copy import COMPUTED, METADATA, student_blocks
@@ -32,8 +32,11 @@ from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import load, read_cells
 from ..execution.parameterize import read_document
 from ..execution.run_with_values import Run, run_all
+from .page_code import page_code, with_public_code
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"
+#: How the name ends of the copy into which a reader's browser writes her own values.
+COPY_TO_RERUN = ".with-parameters.ipynb"
 
 
 def is_problem_set(page: str) -> bool:
@@ -70,6 +73,7 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
     try:
         # This raises now if the download could not be made later.
         student_blocks(document.cells, Path(app.srcdir, page).parent)
+        student_blocks(with_public_code(document.cells), Path(app.srcdir, page).parent)
         kept = strip_solutions(document.cells)
     except ParameterError as error:
         raise SphinxError(f"{page}.ipynb, {error}") from None
@@ -106,6 +110,9 @@ def replace_copies(site: Path, document: Any, folder: Path) -> None:
     """Sphinx copies the source as it is, for the page's own button and for any link to it."""
     for path in _copies(site):
         ipynb_export.write(path, student_blocks(document.cells, folder), METADATA)
+        if page_code(document.cells, graded=True) and path.is_relative_to(site / "_sources"):
+            blocks = student_blocks(with_public_code(document.cells), folder)
+            ipynb_export.write(path.with_suffix(COPY_TO_RERUN), blocks, METADATA)
 
 
 def remove_copies(site: Path) -> None:
@@ -139,11 +146,13 @@ def _executed(root: Path, page: str) -> str:
 
 def _joined(parts: list[Block]) -> list[Any]:
     """One cell's blocks as cells again. Its hidden code stays, unseen, for the download."""
+    if parts[0].kind == "hidden" and PUBLIC in tags(parts[0].node):
+        return [parts[0].node]  # whole, so that a rerun can replace its output
     cells: list[Any] = []
     for block in parts:
         if block.kind == "output":
-            tags = {"tags": ["remove-input"]}  # and some code, or MyST-NB would skip the cell
-            cells.append(new_code_cell("pass", outputs=[block.node], metadata=tags))
+            own = {"tags": ["remove-input"]}  # and some code, or MyST-NB would skip the cell
+            cells.append(new_code_cell("pass", outputs=[block.node], metadata=own))
         elif block.kind in ("cell", "hidden"):
             if block.kind == "hidden" and block.node.outputs:
                 block.node.metadata["tags"] = ["remove-cell"]

@@ -74,10 +74,11 @@ def precompile(code: str, scratch: Path) -> Path:
         (scratch / name).write_bytes(content)
     (scratch / "compile.mjs").write_text(UNDER_NODE)
     (scratch / "compile.py").write_text(REPACK + code)
+    (archive := scratch / "compiled.zip").touch()  # Pyodide would let anybody write to it
     result = node(
         ["compile.mjs"], return_completed_process=True, cwd=scratch, stderr=subprocess.PIPE
     )
     if result.returncode:
         said = os.fsdecode(result.stderr).strip()[-500:]
         raise Failure(f"Pyodide did not run under Node, which prepares it for the site:\n{said}")
-    return scratch / "compiled.zip"
+    return archive

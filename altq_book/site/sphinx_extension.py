@@ -34,6 +34,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", drop_widget_scripts)
     app.connect("config-inited", launch_buttons.add_buttons)
     app.connect("builder-inited", prepare_site)
+    app.connect("doctree-read", page_scripts.number_cells)
     app.connect("doctree-read", launch_buttons.add_colab_line)
     app.connect("html-page-context", launch_buttons.add_colab_script)
     # This one must come after the theme's.
