@@ -19,9 +19,9 @@ def notebooks_with(*words):
 LIVE = notebooks_with("explore(", "laboratory(")
 WITH_PYTHON = notebooks_with("explore(", "laboratory(", "animate(", "check(", '"starter"')
 SAVE_DATA = "Object.defineProperty(navigator, 'connection', { value: { saveData: true } })"
-LISTEN = (
-    "addEventListener('altq-drawn', (event) => (window.drawn = event.detail)); window.drawn = null"
-)
+LISTEN = """window.drawn = window.rerun = null;
+addEventListener('altq-drawn', (event) => (window.drawn = event.detail));
+document.addEventListener('altq-rerun', (event) => (window.rerun = event.detail))"""
 
 
 class Visitor:
@@ -161,3 +161,24 @@ def run_code(cell, code=None):
 
 def write_code(cell, code):
     cell.locator(".prism-code-editor textarea").fill(code)
+
+
+def rerun_by(page, action=None):
+    """Do something that reruns the page, or wait for its link's rerun. Returns whether all ran."""
+    if action:
+        page.evaluate("window.rerun = null")
+        action()
+    page.wait_for_function("window.rerun", timeout=600_000)
+    return page.evaluate("window.rerun.complete")
+
+
+def field(page, name):
+    return page.locator(f'.altq-field input[name="{name}"]')
+
+
+def rerun_with(page, **values):
+    """Type values into the page's fields, and press its button."""
+    page.locator(".altq-parameters").evaluate("node => node.open = true")
+    for name, text in values.items():
+        field(page, name).fill(str(text))
+    return rerun_by(page, page.get_by_role("button", name="Rerun the page").click)

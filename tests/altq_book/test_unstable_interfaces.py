@@ -1,6 +1,6 @@
 """The parts of other libraries that we lean on, and that their makers may change.
 
-Each is used in one file. If a test here fails after an upgrade, its message names that file.
+Each is used in one or two files. If a test here fails after an upgrade, its message names them.
 """
 
 import asyncio
@@ -18,13 +18,15 @@ from altq_book.site import npm
 
 WORKER = "altq_book/site/static/worker.js"
 CONTROLS = "altq_book/explorers/static/controls.js"
+REBUILD = "altq_book/rerun/static/rebuild_explorer.js"
 KERNEL = "altq_book/execution/kernel_process.py"
 HOMES = {
     "createPyodideModule": [WORKER],
-    "widget_manager": [CONTROLS],
+    "widget_manager": [CONTROLS, REBUILD],
     "PapermillNotebookClient|ensure_event_loop|provisioner": [KERNEL],
     "default_slugify": ["altq_book/site/add_directives.py"],
-    "_dom_classes": [],  # `add_class` is the public way to set it
+    "_dom_classes|_options_labels": [REBUILD],  # Python has public ways to set them
+    "nb_element": ["altq_book/site/page_scripts.py"],
     "event_loop_policy|EventLoopPolicy": [],  # Python 3.16 removes the policies
 }
 
@@ -33,7 +35,7 @@ HOMES = {
 def test_each_is_used_only_in_its_home(pattern):
     paths = [path for ending in ("py", "js") for path in ROOT.glob(f"altq*/**/*.{ending}")]
     users = [path for path in paths if re.search(pattern, path.read_text("utf-8"))]
-    assert [path.relative_to(ROOT).as_posix() for path in users] == HOMES[pattern]
+    assert sorted(path.relative_to(ROOT).as_posix() for path in users) == HOMES[pattern]
 
 
 def test_pyodide_takes_the_module_that_we_have_downloaded():

@@ -4,7 +4,7 @@
 
 const LOADING_NUMPY = "Loading NumPy, which this code needs.";
 let ownPython = null, running = null;
-const cellPython = () => (ownPython ??= makePython(base + "worker.js", true));
+const cellPython = () => (ownPython ??= newPython());
 const pageParameters = () => JSON.parse(document.getElementById("altq-page")?.textContent ?? '{"values": {}, "figure": null}');
 
 function helpForCells() {
@@ -41,13 +41,14 @@ function showPart(output, { text, table, plot, title, error }) {
 }
 
 // `key` says where her edits are stored. Until she makes one, `follow` replaces the code.
-function makeCell(key, original) {
+// A cell of the chapter itself is run by its `page`: see rerun/static/page_cell.js.
+function makeCell(key, original, page = null) {
   const item = stored("code", ...key);
   const saved = item.get().code;
   const editor = makeEditor(typeof saved === "string" ? saved : original, "Python code", edited);
   const status = h("span", { class: "altq-aside", role: "status" });
   const output = h("div", { class: "altq-output", role: "log", tabindex: 0, "aria-label": "output" });
-  const go = button("Run", run), stop = button("Stop", () => cellPython().stop());
+  const go = button("Run", run), stop = button("Stop", () => (page ?? cellPython()).stop());
   let lost = null; // her code, for as long as a reset can be undone
   const restore = button("Reset code", () => {
     const [code, before] = [lost ?? original, lost === null ? editor.read() : null];
@@ -57,13 +58,14 @@ function makeCell(key, original) {
     if (node.getAttribute("aria-busy") !== "true") status.textContent = "";
     output.replaceChildren();
   });
-  const node = h("div", { class: "altq-box altq-cell" },
-    editor.node, h("div", { class: "altq-toolbar" }, go, stop, restore, status), output, helpForCells());
+  const node = h("div", { class: `altq-box ${page ? "altq-page-cell" : "altq-cell"}` },
+    editor.node, h("div", { class: "altq-toolbar" }, go, stop, restore, status), ...(page ? [page.help] : [output, helpForCells()]));
   go.classList.add("altq-main");
   stop.disabled = true;
 
   function edited(code) {
     code === original ? item.clear() : item.set({ code });
+    page?.edited(code);
     offerUndo(null);
   }
 
@@ -75,6 +77,7 @@ function makeCell(key, original) {
 
   // One cell runs at a time. Asking again while Python loads changes nothing.
   async function run() {
+    if (page) return page.run();
     if (node.getAttribute("aria-busy") === "true" && !cellPython().ready) return;
     while (running) {
       cellPython().stop();
@@ -85,8 +88,7 @@ function makeCell(key, original) {
 
   async function execute(python) {
     output.replaceChildren();
-    stop.disabled = false;
-    node.setAttribute("aria-busy", true);
+    setBusy(true);
     let loading = false;
     const tell = () => (status.textContent = loading ? LOADING_NUMPY : python.ready ? "Running…" : LOADING), teller = setInterval(tell, 250);
     const hear = (part) => {
@@ -105,12 +107,16 @@ function makeCell(key, original) {
       else showPart(output, { error: `The code could not be run: ${error.message}.` });
     }
     clearInterval(teller);
-    if (document.activeElement === stop) go.focus();
-    stop.disabled = true;
-    node.setAttribute("aria-busy", false);
+    setBusy(false);
   }
 
-  editor.node.addEventListener("focusin", () => cellPython().warm());
+  function setBusy(busy) {
+    if (!busy && document.activeElement === stop) go.focus();
+    stop.disabled = !busy;
+    node.setAttribute("aria-busy", busy);
+  }
+
+  editor.node.addEventListener("focusin", () => (page ?? cellPython()).warm());
   editor.node.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !(event.shiftKey || event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
@@ -119,7 +125,7 @@ function makeCell(key, original) {
   }, true);
   offerUndo(null);
   return {
-    node,
+    node, status, setBusy, read: editor.read,
     follow(code) {
       const untouched = editor.read() === original;
       original = code;

@@ -34,10 +34,25 @@ async function loadWidgets() {
     const [manager] = await Promise.all([download(folder("widgets") + "embed-amd.js.gz", "default"), loadScript(folder("widgets") + "require.js")]);
     requirejs.config({ baseUrl: folder("widgets"), waitSeconds: 0 }); // a slow connection is no failure
     await loadScript(asScript(manager));
-    requirejs(["anywidget"], () => {}, failed);
-  } catch {
+    return await new Promise((resolve, reject) => requirejs(["@jupyter-widgets/html-manager", "anywidget"], resolve, reject));
+  } catch (error) {
     failed();
+    throw error;
   }
+}
+
+const pageLoaded = new Promise((resolve) => addEventListener("load", resolve));
+let widgets = null;
+const widgetsLoaded = () => (widgets ??= pageLoaded.then(loadWidgets));
+
+// For the modules in rerun/static.
+const newPython = () => makePython(base + "worker.js", true);
+globalThis.altqShared = { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded };
+Object.assign(altqShared, { LOADING, LOADING_NUMPY });
+
+function loadRerun() {
+  const problem = "The parameters cannot be changed, so this page shows the book's values. Reload the page to try again.";
+  import(base + "page.js").catch(() => document.querySelector("article h1")?.after(h("div", { class: "altq-box", role: "alert" }, problem)));
 }
 
 // Our own widgets carry a `part`, from which the page draws them without the widget manager.
@@ -49,6 +64,9 @@ const MOUNTS = {
     play(node, part, altqPython);
   },
 };
+
+// Sphinx's search is loaded on every page, and would take the parameter q in the address for a query.
+addEventListener("DOMContentLoaded", () => typeof Search === "object" && document.removeEventListener("DOMContentLoaded", Search.init), true);
 
 addEventListener("DOMContentLoaded", () => {
   document.querySelector(".altq-without-scripts")?.remove();
@@ -62,12 +80,13 @@ addEventListener("DOMContentLoaded", () => {
     if (Object.hasOwn(MOUNTS, part?.kind)) MOUNTS[part.kind](view, part);
   }
   document.querySelectorAll(".cell.tag_starter").forEach(mountStarter);
+  if (document.getElementById("altq-rerun")) loadRerun();
 });
 
 addEventListener("load", async () => {
   if (location.protocol === "file:")
     return tell("The controls cannot run from a file on disk. To use them, run “altq serve” and open the address that it prints.");
-  if (document.querySelector(VIEWS)) await loadWidgets();
+  if (document.querySelector(VIEWS)) await widgetsLoaded().catch(() => {});
   // Python comes last, while the reader reads. If she saves data, it waits until she needs it.
-  if (!savesData() && !obstacle) altqPython.warm();
+  if (!savesData() && !obstacle && document.querySelector(`${VIEWS}, .altq-live, .altq-animation, .altq-question, .altq-cell`)) altqPython.warm();
 });

@@ -1,0 +1,16 @@
+// What these modules take from the page's boot script, and the data that the page carries for them.
+
+export const { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded } =
+  globalThis.altqShared;
+export const { LOADING, LOADING_NUMPY } = globalThis.altqShared;
+
+// From `_rerun_data` in site/page_scripts.py.
+export const notebook = JSON.parse(document.getElementById("altq-rerun").textContent);
+
+export const listed = (items) => new Intl.ListFormat("en-GB").format(items);
+
+// Values by name, as "lam = 7 and R = 36". A list keeps its brackets, so that its commas are its own.
+export const inWords = (values) =>
+  listed(
+    Object.entries(values).map(([name, text]) => `${name}\u00a0=\u00a0${/^[^[(].*,/.test(text) ? `[${text}]` : text}`),
+  );
