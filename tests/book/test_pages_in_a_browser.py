@@ -1,5 +1,7 @@
 """The built book's pages in Chromium."""
 
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browsing import LIVE, WITH_PYTHON, answer, move_every_control, run_code, unfold
@@ -10,6 +12,7 @@ from support import ROOT
 from altq_book.editions.config import pages
 
 PAGES = pages(ROOT)
+HASHED = re.compile(r"/live/\w+-[0-9a-f]{12}/")
 UNFOLD = """
 document.querySelectorAll("article .toggle-hidden")
   .forEach((n) => n.classList.remove("toggle-hidden"));
@@ -74,6 +77,7 @@ def test_a_page_is_accessible_fits_loads_what_it_needs_and_has_every_control_ali
     assert_accessible_and_fitting(page, "dark", 375)
     assert_accessible_and_fitting(page, "light", 1280)
     assert any("/live/" in url for url in page.requested) == (stem in WITH_PYTHON)
+    assert all(HASHED.search(url) for url in page.requested if "/live/" in url)
     assert any("embed-amd" in url for url in page.requested) == (stem in LIVE)
     if stem in LIVE:
         expect(page.locator(".altq-panel").first).to_be_visible()

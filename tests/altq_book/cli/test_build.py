@@ -34,7 +34,7 @@ def test_neither_kind_of_build_keeps_a_stale_result(book):
         Path("notebooks/probe.py").write_text(f"VALUE = '{value}-value'")
         assert build().returncode == 0
         assert f"{value}-value" in page.read_text("utf-8")
-    assert (book / "_build/html/_static/live/altq.zip").exists()
+    assert any(book.glob("_build/html/_static/live/altq-*/altq.zip"))
 
 
 @pytest.mark.slow
@@ -129,7 +129,7 @@ def test_with_the_cache_moved_a_build_needs_nothing_of_the_home_folder(book, tmp
     fetch_assets()
     moved = shutil.copytree(cache.folder(), tmp_path / "cache")
     altq("build", env=unwritable_home(tmp_path) | {"ALTQ_CACHE": str(moved)})
-    assert Path("_build/html/_static/live/pyodide/pyodide.asm.wasm.gz").exists()
+    assert any(Path().glob("_build/html/_static/live/pyodide-*/pyodide.asm.wasm.gz"))
 
 
 def test_mistakes_stop_a_build_at_once(book):

@@ -65,4 +65,4 @@ def test_every_command_works_from_any_folder(tmp_path, folder, source):
     altq("new", "copy", python=python)
     shorten(folder / "copy", "welcome")
     altq("build", python=python, cwd="copy")
-    assert Path("copy/_build/html/_static/live/pyodide/pyodide.asm.wasm.gz").exists()
+    assert any(Path().glob("copy/_build/html/_static/live/pyodide-*/pyodide.asm.wasm.gz"))

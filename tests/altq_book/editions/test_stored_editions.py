@@ -23,7 +23,6 @@ from support import (
 )
 
 from altq_book.results.folders import files
-from altq_book.site.assets import STATIC
 from altq_book.site.run_jupyter_book import configuration
 
 
@@ -64,8 +63,10 @@ def test_it_builds_with_live_explorers_and_no_file_of_its_own_changes(edition, p
     assert snapshot(edition) == before
     assert_alive(profile, tmp_path / "site")
     assert "altq._simulation.results.Estimate" in documented(tmp_path / "site")
-    worker = (tmp_path / "site/_static/live/worker.js").read_bytes()
-    assert worker.endswith((STATIC / "worker.js").read_bytes())  # so it works on any host too
+    worker = next(tmp_path.glob("site/_static/live/altq-*/worker.js")).read_bytes()
+    assert worker.endswith(
+        (ROOT / "altq_book/site/static/worker.js").read_bytes()
+    )  # so it works on any host too
 
 
 def test_a_plain_build_runs_its_own_machinery(edition, profile):

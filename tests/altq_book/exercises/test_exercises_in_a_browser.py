@@ -78,9 +78,15 @@ def test_a_cell_shows_text_tables_plots_and_errors_and_all_as_text(page):
     assert not page.locator(".altq-cell img").count()
 
 
-@pytest.mark.parametrize("code", ["import numpy as np", "altq.sweep(m, lam=[1, 2])"])
-def test_code_that_needs_numpy_is_told_so(page, code):
-    expect(run_code(page.locator("#ex-cut .altq-cell"), code)).to_contain_text("needs NumPy")
+def test_numpy_is_fetched_when_code_first_needs_it_and_scipy_is_said_to_be_missing(visit):
+    page = visit("section-3")
+    cell = page.locator("#ex-cut .altq-cell")
+    expect(run_code(cell, "periods = 2\nperiods")).to_have_text("2")
+    assert not [url for url in page.requested if "numpy" in url]
+    code = "print('once')\nimport numpy\nnumpy.arange(4).sum() + len(sweep(m, lam=[1, 2]).q)"
+    expect(run_code(cell, code)).to_have_text("once\nnp.int32(8)")
+    assert len([url for url in page.requested if "numpy" in url]) == 1
+    expect(run_code(cell, "import scipy.linalg")).to_contain_text("SciPy is not available")
 
 
 @pytest.mark.parametrize("body", ["pass", "print('again')"])

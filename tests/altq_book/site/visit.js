@@ -19,6 +19,8 @@ async function visit() {
     for (const name of ["input", "change"]) box.dispatchEvent(new page.Event(name, { bubbles: true }));
   };
   page.addEventListener("error", (event) => seen.errors.push(event.message));
+  let latest = null;
+  page.addEventListener("altq-drawn", ({ detail }) => (latest = detail));
   page.addEventListener("altq-drawn", ({ detail }) => detail.state.lam === "9" && (seen.drawn = detail));
 
   await type(".altq-row[data-name=lam] input", "9");
@@ -40,6 +42,14 @@ async function visit() {
 
   await type(".altq-animation [name=q]", "1");
   seen.verdict = await text(".altq-verdict", /loses/);
+
+  page.document.addEventListener("altq-rerun", ({ detail }) => (seen.rerun = detail));
+  await type(".altq-field [name=lam]", "10");
+  one(".altq-parameters .altq-main").click();
+  await until("a rerun", () => seen.rerun);
+  seen.solved = [...page.document.querySelectorAll("#finding-it table")[0].querySelectorAll("td")].map((td) => Number(td.textContent));
+  await type(".altq-row[data-name=theta] input", "3");
+  seen.redrawn = await until("a redraw of the new explorer", () => latest?.state.theta === "3" && latest);
   seen.foreign = page.performance.getEntriesByType("resource").map(({ name }) => name)
     .filter((name) => name.startsWith("http") && !name.startsWith(location.origin));
   return seen;

@@ -1,0 +1,157 @@
+"""Every page, rerun in Chromium at two sets of values, against papermill at the same values."""
+
+import csv
+import math
+import re
+from functools import partial
+from urllib.parse import urlencode
+
+import nbformat
+import papermill
+import pytest
+from browsing import rerun_by, rerun_with
+from bs4 import BeautifulSoup
+from support import ROOT
+
+from altq_book.documents.blocks import WIDGET, split_blocks
+from altq_book.documents.cell_tags import shown_outputs, tags
+from altq_book.execution.find_notebooks import notebooks
+from altq_book.execution.notebook_parameters import load
+from altq_book.figures import EXPORT
+
+NOTEBOOKS = notebooks(ROOT)
+#: The first set comes by a link, and the second is typed. A page takes the names that it knows.
+#: The seed is too large for 32 bits, which is the size of NumPy's default integer in a browser.
+AT_THE_DESK = (
+    {"lam": 7, "R": 36, "q": 0.6, "seed": 2**40},
+    {"lam": 10.5, "mu": 7, "r": "-inf", "gamma": "1/4", "B": 0.5, "q": 0.55, "cost": 2, "speed": 3},
+)
+IN_FIGURES = {
+    "figure-3": ({"lam": "0.9, 3", "R": 5}, {"B": 2, "gamma_min": 0.25, "r": "-inf"}),
+    "figure-4": ({"lam": 1.4}, {"R": 5, "r": -2}),
+    "figure-5": ({"R": 6}, {"lam": 9, "theta_max": 4}),
+    "figure-6": ({"lam": 30}, {"C": 8, "r": -1}),
+    "figure-7": ({"R": "8, 12"}, {"theta": 2, "f_e": 4}),
+    "figure-8": ({"R": 8}, {"f_e": "2, 4", "total_fee": 4.5}),
+}
+SIZES = ({"points": 11, "cells": 2, "customers": 20_000}, {"points": 13, "cells": 3})
+NUMBER = re.compile(r"-?(?:\d+(?:\.\d+)?(?:e-?\d+)?|∞)")
+# The text of each cell's output, with each formula as its TeX, and without what moves.
+TEXTS = """() => {
+  const items = new Map([...MathJax.startup.document.math].map((x) => [x.typesetRoot, x.math]));
+  const text = (node) => node.nodeType === Node.TEXT_NODE ? node.data
+    : items.get(node) ?? (node.matches?.(".altq-box, .altq-fallback, script, .widget-subarea") ? ""
+      : [...node.childNodes].map(text).join("") + (node.matches?.("p, li, figcaption") ? " " : ""));
+  const cells = [...document.querySelectorAll(".cell:has(.cell_output)")];
+  return Object.fromEntries(cells.map((cell) =>
+    [cell.className.match(/altq-index-(\\d+)/)[1], text(cell.querySelector(".cell_output"))]));
+}"""
+# All that Python sends the page to draw, for the numbers that are in no text.
+RECORD = """window.parts = [];
+window.Worker = class extends Worker {
+  constructor(...given) {
+    super(...given);
+    this.addEventListener("message", ({ data }) => data.part && parts.push(JSON.parse(data.part)));
+  }
+}"""
+
+
+def values_for(name, number):
+    chosen = IN_FIGURES.get(name, AT_THE_DESK)[number] | SIZES[number]
+    return {k: x for k, x in chosen.items() if k in load(NOTEBOOKS[name]).known}
+
+
+def numbers_in(text):
+    text = re.sub(r"(?<=\d),(?=\d{3})", "", text.replace("−", "-"))
+    return [float(x.replace("∞", "inf")) for x in NUMBER.findall(text)]
+
+
+def by_papermill(name, values, folder):
+    """The outputs outside the solutions, by their cell's place in the page, and the widgets."""
+    papermill.execute_notebook(NOTEBOOKS[name], folder / "out.ipynb", values, progress_bar=False)
+    document = nbformat.read(folder / "out.ipynb", 4)
+    own = [cell for cell in document.cells if "injected-parameters" not in tags(cell)]
+    cells, inside = {}, False
+    for block in split_blocks(own):
+        if block.kind.startswith("solution"):
+            inside = block.kind == "solution"
+        elif block.kind == "cell" and not inside:
+            cells[block.number - 1] = shown_outputs(block.node)
+    saved = next(iter(document.metadata.get("widgets", {}).values()), {}).get("state", {})
+    return cells, {key: model["state"] for key, model in saved.items()}
+
+
+def text_of(output):
+    data = output.get("data", {})
+    if "text/html" in data:
+        return " ".join(
+            x.get_text()
+            for x in BeautifulSoup(data["text/html"], "html.parser").select(
+                "figure:not(.altq-fallback) figcaption"
+            )
+        )
+    text = data.get("text/markdown", "" if WIDGET in data else data.get("text/plain", ""))
+    return re.sub(r"(?m)\]\([^)]*\)|^\|[ :|-]+\|$|^- ", " ", text)
+
+
+def flat(data):
+    """Everything in some JSON data, in an order that does not depend on that of a dict's keys."""
+    if isinstance(data, dict):
+        return [x for key in sorted(data) if key != "models" for x in flat(data[key])]
+    return [x for item in data for x in flat(item)] if isinstance(data, list) else [data]
+
+
+def close(expected):
+    """Some pages print rounding errors, and those differ."""
+    near = partial(pytest.approx, rel=1e-7, abs=1e-9, nan_ok=True)
+    return [near(x) if type(x) in (int, float) else x for x in expected]
+
+
+def assert_same_as_papermill(page, name, values, folder):
+    cells, widgets = by_papermill(name, values, folder)
+    texts, parts = page.evaluate(TEXTS), page.evaluate("parts.splice(0)")
+    assert not page.locator(".altq-stale, .altq-error, mjx-merror").count()
+    for index, outputs in cells.items():
+        expected = numbers_in(" ".join(map(text_of, outputs)))
+        assert numbers_in(texts.get(str(index), "")) == close(expected), texts.get(str(index))
+
+    views = [x.data[WIDGET] for xs in cells.values() for x in xs if WIDGET in x.get("data", {})]
+    models = [widgets[view["model_id"]] for view in views]
+    animations = [x["part"] for x in models if x.get("part", {}).get("kind") == "animation"]
+    assert flat([x["animation"] for x in parts if "animation" in x]) == close(flat(animations))
+    assert page.locator(".altq-animation").count() == len(animations)
+    charts = [
+        widgets[x["children"][0].removeprefix("IPY_MODEL_")] for x in models if "part" not in x
+    ]
+    explorers = [x["explorer"] for x in parts if "explorer" in x]
+    for ours, theirs in zip(explorers, charts, strict=True):
+        for key in ("spec", "controls", "first"):
+            assert flat(ours[key]) == close(flat(theirs[key]))
+        page.wait_for_function(
+            "state => JSON.stringify(drawn?.state) === state", arg=started(page, ours)
+        )
+        assert flat(page.evaluate("drawn.data")) == close(flat(theirs["first"]["plot"]["panels"]))
+
+    tables = [list(csv.DictReader(x.read_text("utf-8").splitlines())) for x in folder.glob("*.csv")]
+    saved = [[float(row["value"]) for row in rows] for rows in tables if "curve" in rows[0]]
+    for plot in (x["plot"] for x in parts if "plot" in x):
+        ys = [y for panel in plot["panels"] for series in panel["series"] for y in series["y"]]
+        assert close([math.nan if y is None else y for y in ys]) in saved, plot["description"]
+    return sum(len(numbers_in(text)) for text in texts.values()) + len(explorers)
+
+
+def started(page, explorer):
+    return page.evaluate("JSON.stringify", {c["name"]: c["start"] for c in explorer["controls"]})
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_the_browsers_numbers_are_papermills(visit, name, tmp_path, monkeypatch):
+    first, second = (values_for(name, number) for number in (0, 1))
+    page = visit(name, f"?{urlencode(first)}", live=False, script=RECORD)
+    for values in (first, second):
+        (folder := tmp_path / str(len(list(tmp_path.iterdir())))).mkdir()
+        if "show(" in NOTEBOOKS[name].read_text("utf-8"):
+            monkeypatch.setenv(EXPORT, str(folder))
+        typed = dict.fromkeys(first, "") | second
+        assert rerun_by(page) if values is first else rerun_with(page, **typed)
+        assert assert_same_as_papermill(page, name, values, folder) > 0
