@@ -1,11 +1,13 @@
-"""From a slider's move to the redrawn figure, in the built book."""
+"""In the built book: from a slider's move to the redrawn figure, and the rerun of a page."""
 
+import os
 import statistics
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from altq.experiments import FIGURES
 from altq_book import Failure
+from altq_book.rerun import cells
 from altq_book.site import pdf
 from altq_book.site.server import Handler, Server
 
@@ -26,9 +29,20 @@ BYTES_A_SECOND, READING = 10e6 / 8, 15
 WATCH = """
 window.times = [];
 addEventListener("keydown", (event) => (window.pressed = event.timeStamp), true);
-addEventListener("altq-drawn", () => window.pressed &&
-  requestAnimationFrame(() => setTimeout(() => times.push(performance.now() - pressed))));
+addEventListener("altq-drawn", () => {
+  const since = window.pressed;
+  window.pressed = null;
+  if (since) requestAnimationFrame(() => setTimeout(() => times.push(performance.now() - since)));
+});
 """
+# The clock runs from the click until the browser has painted the last cell's output.
+RERUN = """() => new Promise((resolve, reject) => {
+  const began = performance.now();
+  const painted = () => setTimeout(() => resolve(performance.now() - began));
+  const ended = ({ detail }) => (detail.complete ? requestAnimationFrame(painted) : reject());
+  document.addEventListener("altq-rerun", ended, { once: true });
+  document.querySelector(".altq-parameters .altq-main").click();
+})"""
 SAVE_DATA = "Object.defineProperty(navigator, 'connection', { value: { saveData: true } })"
 
 
@@ -53,6 +67,7 @@ def explorers() -> None:
                 for move in range(MOVES + 1):  # to and fro, never back to the stored starting plot
                     handle.press("ArrowLeft" if move > 1 and move % 2 == 0 else "ArrowRight")
                     page.wait_for_function(f"times.length > {move}")
+                    page.wait_for_selector(".altq-live[aria-busy=false]")  # and then finely
                 median = statistics.median(page.evaluate("times")[1:]) / 1000  # not the first
             (native,) = race(partial(lambda e: e.replace().plot(), figure))
             work = f"{name}: slider to paint against computing in CPython"
@@ -76,7 +91,45 @@ def first_move() -> None:
             report(work, f"time {waits[0] / waits[1]:.3f}", *waits)
 
 
-ALL = (explorers, first_move)
+def reruns() -> None:
+    """Each page's rerun with Python loaded, against the same cells in a warm CPython.
+
+    CPython runs only the cells that the browser runs, with SciPy, and draws nothing.
+    """
+    for browser, address in _browsing(Handler):
+        for path in sorted(SITE.glob("notebooks/*.html")):
+            with _visit(browser, f"{address}{path.name}") as page:
+                data = page.evaluate("JSON.parse(document.getElementById('altq-rerun').text)")
+                values = {field["name"]: field["value"] for field in data["fields"]}
+                name = "C" if "C" in values else "seed"
+                page.locator(".altq-parameters summary").click()
+                page.wait_for_function("altqPython.ready")
+                ours: list[float] = []
+                native: list[float] = []
+                with get_context("spawn").Pool(1) as cpython:
+                    while len(ours) < 3 or sum(ours[1:]) < 5:  # the first turn warms both
+                        step = len(ours)
+                        text = f"{float(values[name]) * (0.99 - step / 1000):g}"
+                        text = text if name == "C" else str(step + 2)
+                        page.locator(f".altq-field [name={name}]").fill(text)
+                        ours.append(page.evaluate(RERUN) / 1000)
+                        native.append(cpython.apply(_in_cpython, [data["document"], {name: text}]))
+            best, theirs = min(ours[1:]), min(native[1:])
+            work = f"{path.stem}: rerun against 3 times CPython plus 0.5 s"
+            report(work, f"time {best / (3 * theirs + 0.5):.2f}", best, theirs)
+
+
+def _in_cpython(document: dict[str, Any], changes: dict[str, str]) -> float:
+    os.environ["ALTQ_IN_PAGE"] = "1"  # before a cell imports altq.notebook
+    began = time.perf_counter()
+    cells.use_values(document, changes)
+    for place, cell in enumerate(document["cells"]):
+        if cells.run_cell(place, cell["source"], cell["declares"], lambda part: None) != "ran":
+            raise RuntimeError(f"this cell failed in CPython:\n{cell['source']}")
+    return time.perf_counter() - began
+
+
+ALL = (explorers, first_move, reruns)
 
 
 def _browsing(handler: type[Handler]) -> Iterator[tuple[Browser, str]]:
