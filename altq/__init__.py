@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 __version__ = "0.4.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
-# These are imported on first use: the browser has no NumPy, and `altq solve` needs none.
+# These are imported on first use: neither the explorers nor `altq solve` should wait for NumPy.
 _MODULES = (
     "claims",
     "classic",
