@@ -22,7 +22,7 @@ from altq_book.site.server import Handler, Server
 from .timing import race, report
 
 SITE = Path("_build", "html")
-MOVES = 41
+MOVES = 15
 BYTES_A_SECOND, READING = 10e6 / 8, 15
 
 # The clock runs from the key press on the slider until the browser has painted the new plot.
@@ -64,12 +64,14 @@ def explorers() -> None:
             with _visit(browser, f"{address}{name}.html") as page:
                 page.get_by_role("button", name="More controls").click()
                 handle = page.locator(".altq-row[data-name=mu] [role=slider]")
+                natives = []
                 for move in range(MOVES + 1):  # to and fro, never back to the stored starting plot
                     handle.press("ArrowLeft" if move > 1 and move % 2 == 0 else "ArrowRight")
                     page.wait_for_function(f"times.length > {move}")
                     page.wait_for_selector(".altq-live[aria-busy=false]")  # and then finely
+                    natives += race(partial(lambda e: e.replace().plot(), figure), rounds=2)
                 median = statistics.median(page.evaluate("times")[1:]) / 1000  # not the first
-            (native,) = race(partial(lambda e: e.replace().plot(), figure))
+            native = statistics.median(natives)
             work = f"{name}: slider to paint against computing in CPython"
             report(work, f"time {median / native:.1f}", median, native)
 
@@ -112,6 +114,7 @@ def reruns() -> None:
                         text = f"{float(values[name]) * (0.99 - step / 1000):g}"
                         text = text if name == "C" else str(step + 2)
                         page.locator(f".altq-field [name={name}]").fill(text)
+                        time.sleep(1)  # or the browser is still busy with the turn before
                         ours.append(page.evaluate(RERUN) / 1000)
                         native.append(cpython.apply(_in_cpython, [data["document"], {name: text}]))
             best, theirs = min(ours[1:]), min(native[1:])
