@@ -113,7 +113,7 @@ def reruns() -> None:
                         step = len(ours)
                         text = f"{float(values[name]) * (0.99 - step / 1000):g}"
                         text = text if name == "C" else str(step + 2)
-                        page.locator(f".altq-field [name={name}]").fill(text)
+                        page.locator(f"#altq-field-{name}").fill(text)
                         time.sleep(1)  # or the browser is still busy with the turn before
                         ours.append(page.evaluate(RERUN) / 1000)
                         native.append(cpython.apply(_in_cpython, [data["document"], {name: text}]))

@@ -173,7 +173,7 @@ def rerun_by(page, action=None):
 
 
 def field(page, name):
-    return page.locator(f'.altq-field input[name="{name}"]')
+    return page.locator(f"#altq-field-{name}")
 
 
 def rerun_with(page, **values):

@@ -4,7 +4,7 @@ import { button, h, notebook, sentence } from "./shared.js";
 
 function makeField({ name, meaning, value, usual }) {
   const id = `altq-field-${name}`;
-  const input = h("input", { type: "text", name, id, value, placeholder: value, "aria-describedby": `${id}-remark` });
+  const input = h("input", { type: "text", id, value, placeholder: value, "aria-describedby": `${id}-remark` });
   for (const help of ["autocomplete", "autocapitalize", "autocorrect"]) input.setAttribute(help, "off");
   input.spellcheck = false;
   const remark = h("p", { id: `${id}-remark`, class: "altq-remark", "aria-live": "polite" });

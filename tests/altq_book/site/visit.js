@@ -44,7 +44,7 @@ async function visit() {
   seen.verdict = await text(".altq-verdict", /loses/);
 
   page.document.addEventListener("altq-rerun", ({ detail }) => (seen.rerun = detail));
-  await type(".altq-field [name=lam]", "10");
+  await type("#altq-field-lam", "10");
   one(".altq-parameters .altq-main").click();
   await until("a rerun", () => seen.rerun);
   seen.solved = [...page.document.querySelectorAll("#finding-it table")[0].querySelectorAll("td")].map((td) => Number(td.textContent));
