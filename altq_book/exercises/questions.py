@@ -13,9 +13,11 @@ from altq._inputs.parse_values import format_value
 from altq.core.formatting import pluralize, short
 from altq.core.parameters import ParameterError, check_integer, check_number, from_numpy
 
-from ..inputs.typed_answers import Answer, parse_answer
+from ..inputs.typed_answers import SUPERSCRIPT, Answer, parse_answer
+from .arithmetic import NoValue, evaluate
 
 CHECKED = "altq_checked"  # in the metadata of an output that is a question
+UNREADABLE = "That is not a number that can be read. Type one such as 0.25, 1/4 or (1 - 0.5)^2."
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Question:
     options: list[str]
     digits: int | None
     percent: bool
+    #: The text of the question that this one replaces, under which answers may have been saved.
+    formerly: str = ""
 
     @property
     def terms(self) -> str:
@@ -78,18 +82,28 @@ def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
         if typed == q.answer:
             return {"right": True, "said": "Right."}
         return {"right": False, "said": f"Not yet. {dict(q.mistakes).get(typed, q.hint)}"}
-    found = parse_answer(typed)
+    found, worked = parse_answer(typed), None
+    # `parse_answer` would take the power in 2^-1 for a unit, as in "2 h^-1".
+    if not found or "^" in typed or SUPERSCRIPT.search(typed):
+        try:
+            worked = evaluate(typed)
+        except NoValue as error:
+            return {"right": None, "said": str(error)}
+        found = found if worked is None else [worked]
     if not found:
-        feedback = "That is not a number that can be read. Type one such as 0.25, 1/4 or 2.5e-1."
-        return {"right": None, "said": feedback}
+        return {"right": None, "said": UNREADABLE}
     if q.percent and not re.search(r"(?i)[%％]|per ?cent", typed):
         found = [x / 100 for x in found]
     right = Answer("", q.answer, "", q.digits, 1)
     if any(map(right.accepts, found)):
-        value = float(f"{float(q.answer) * (100 if q.percent else 1):.12g}")
-        shown = short(round(value, 12), max(q.digits or 9, 4)) + "%" * q.percent
-        return {"right": True, "said": f"Right: {shown}."}
-    return {"right": False, "said": f"Not yet. {_advice(q, right, found)}"}
+        return {"right": True, "said": f"Right: {_shown(q, float(q.answer))}."}
+    result = "" if worked is None else f"That comes to {_shown(q, found[0])}. "
+    return {"right": False, "said": f"Not yet. {result}{_advice(q, right, found)}"}
+
+
+def _shown(q: Question, number: float) -> str:
+    value = float(f"{number * (100 if q.percent else 1):.12g}")
+    return short(round(value, 12), max(q.digits or 9, 4)) + "%" * q.percent
 
 
 def _advice(q: Question, right: Answer, found: list[float]) -> str:

@@ -9,6 +9,7 @@ import pytest
 
 from altq import ParameterError
 from altq_book.exercises.questions import make_question, mark_answer
+from altq_book.inputs.typed_answers import parse_answer
 
 
 def question(answer, digits=3, percent=False, mistakes=None):
@@ -43,9 +44,56 @@ def test_a_wrong_number_gets_the_most_specific_hint(typed, said):
     assert found["right"] is False and said in found["said"]
 
 
-@pytest.mark.parametrize("typed", ["", "many", "1+1", "__import__('os')", "<b>2</b>", "1/0", "nan"])
+@pytest.mark.parametrize("typed", ["", "many", "1+", "__import__('os')", "<b>2</b>", "1/0", "nan"])
 def test_what_cannot_be_read_is_not_marked_wrong(typed):
     assert reply(typed, 2)["right"] is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        *((x, 27 / 64) for x in ("0.75^3", "(6/8)**3", "0,75³", "p = (1 − 1/4)^3", "¾ × ¾ × ¾")),
+        *((x, 0.5) for x in ("2^-1", "2⁻¹", "1 - 02/4", "(20 + 30)%", "4^-0.5", "5 × 10^-1")),
+        ("22 − √88", 12.619168),
+        ("€1 - €8 - 24 ÷ 200", -7.12),
+        ("sqrt(100 * 0.95 * 0.05)", 2.179449),
+        ("-2^2", -4.0),
+        ("2^3^2", 512.0),
+        ("6 h^-1", 6.0),  # a unit, and no power
+    ],
+)
+def test_simple_arithmetic_is_worked_out(typed, value):
+    assert reply(typed, value, 6)["right"] is True
+
+
+def test_wrong_arithmetic_is_told_its_value():
+    said = reply("0.75^2", 27 / 64, mistakes={9 / 16: "One race too few."})["said"]
+    assert said == "Not yet. That comes to 0.5625. One race too few."
+    assert reply("100 * 0.0407", 0.0407, 2, True)["right"] is True
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("9^9^9^9", "at most 1,000"),
+        ("2^-1001", "at most 1,000"),
+        ("1000^1000", "too large"),
+        ("1e999 - 1e999", "too large"),
+        ("1e300 * 1e300", "too large"),
+        ("1/(1-1)", "divides by zero"),
+        ("0^-1", "divides by zero"),
+        ("sqrt(-4)", "negative"),
+        *((x, "not a number") for x in ("7//2", "2(3)", "sqrt", "()", "sqrt(*4)", "abs(-2)")),
+        *((x, "not a number") for x in ("(" * 99 + "1", "1+" * 150 + "1", "1" * 150 + "+x")),
+    ],
+)
+def test_arithmetic_without_a_value_says_why(typed, said):
+    found = reply(typed, 2)
+    assert found["right"] is None and said in found["said"]
+
+
+def test_homework_takes_no_arithmetic():
+    assert parse_answer("0.75^3") == parse_answer("1+1") == []
 
 
 def test_whole_numbers_zero_and_infinity():
