@@ -35,6 +35,7 @@ NO_LIBRARY = (
     "{} is not available in the page, which has only Python's standard library, NumPy and altq. "
     "To use it, download the notebook and run it on your own computer."
 )
+LAMBDA = "Python reserves the word lambda, so it cannot be a name. Write lam for the arrival rate."
 LIBRARIES = {
     "scipy": "SciPy",
     "matplotlib": "Matplotlib",
@@ -112,7 +113,8 @@ def error_part(error: BaseException, code: str, file: str) -> dict[str, Any]:
 def _error_message(error: BaseException, code: str, file: str) -> str:
     message = "".join(traceback.TracebackException.from_exception(error).format_exception_only())
     if isinstance(error, SyntaxError):
-        return message.replace(f'  File "{file}", line', "Line").rstrip()
+        hint = LAMBDA if error.filename == file and _uses_lambda_as_a_name(error, code) else ""
+        return (message.replace(f'  File "{file}", line', "Line") + hint).rstrip()
     if isinstance(error, ImportError | NameError):
         if library := LIBRARIES.get((error.name or "").partition(".")[0]):
             message = NO_LIBRARY.format(library)
@@ -123,3 +125,18 @@ def _error_message(error: BaseException, code: str, file: str) -> str:
     numbers = dict.fromkeys(x.lineno for x in frames if x.filename == file and x.lineno)
     where = [f"Line {n}: {lines[n - 1].strip()}\n" for n in numbers]
     return "".join(where) + re.sub(r"^altq[\w.]*\.", "", message).rstrip()
+
+
+def _uses_lambda_as_a_name(error: SyntaxError, code: str) -> bool:
+    """Whether Python reads further if some or all uses of the word lambda become a name."""
+    reached = (error.lineno or 0, error.offset or 0)
+    # The name is as long as the word, so that no column moves.
+    changed = [f"{code[: x.start()]}lam___{code[x.end() :]}" for x in re.finditer("lambda", code)]
+    for attempt in [code.replace("lambda", "lam___"), *changed[:50]] if changed else []:
+        try:
+            compile(attempt, FILE, "exec")
+        except SyntaxError as later:
+            if (later.lineno or 0, later.offset or 0) <= reached:
+                continue
+        return True
+    return False

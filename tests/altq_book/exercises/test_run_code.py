@@ -87,3 +87,22 @@ def test_an_error_names_the_readers_own_lines(code, said):
 def test_output_is_cut_short(code):
     sent = run(code)
     assert len(json.dumps(sent)) < 300_000 and "shown" in sent[-1]["text"]
+
+
+@pytest.mark.parametrize(
+    ("code", "suggested"),
+    [
+        ("lambda = 8", True),
+        ("m.replace(lambda=5).n_e", True),
+        ("m.lambda / m.mu", True),
+        ("for lambda in (1, 2):\n    print(lambda)", True),
+        ("f = lambda x: x\nDESK.replace(\n    lambda=f(3),\n)", True),
+        ("def f(lambda, mu):\n    return (", True),
+        ("f = lambda x: x +", False),
+        ("f = lambda x: x\nprint('lambda'", False),
+        ("f = lambda x: x\nreturn 1", False),
+    ],
+)
+def test_lambda_as_a_name_is_told_of_lam(code, suggested):
+    (part,) = run(code)
+    assert "SyntaxError" in part["error"] and ("Write lam " in part["error"]) == suggested
