@@ -12,7 +12,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -283,11 +283,13 @@ def check(
     digits: int | None = 3,
     percent: bool = False,
     mistakes: Mapping[Any, str] | None = None,
+    formerly: str = "",
 ) -> None:
     """Ask the reader a question, and tell her whether her answer is right.
 
     The question takes a typed number or offers a choice, according to the kind of
-    `answer`. It is for practice: to award points, use `marked`.
+    `answer`. The number may be typed as simple arithmetic, such as 0.75^3. The
+    question is for practice: to award points, use `marked`.
 
     Parameters
     ----------
@@ -306,6 +308,10 @@ def check(
         Whether the answer, which you give as a share, is asked for in per cent.
     mistakes : mapping, optional
         Wrong numbers or wrong options, each with a hint of its own.
+    formerly : str, optional
+        The exact text of the question that this one replaces in the same exercise.
+        A browser keeps each answer under the text of its question, so give this
+        when you reword one, and readers keep their answers and their marks.
 
     Raises
     ------
@@ -314,7 +320,7 @@ def check(
         if one of its mistakes is not a wrong option.
     """
     posed = make_question(str(question), answer, str(hint), digits, bool(percent), mistakes or {})
-    outputs.question(posed)
+    outputs.question(replace(posed, formerly=str(formerly)))
 
 
 def about(given: Settings) -> None:

@@ -25,7 +25,8 @@ from . import npm, numpy_wheel, pyodide
 SCRIPTS = (
     *("frontend/dom.js", "frontend/axes.js", "frontend/chart.js"),
     *("site/download.js", "site/security_policy.js", "site/python.js"),
-    *("exercises/storage.js", "exercises/question.js", "exercises/editor.js", "exercises/cell.js"),
+    *("exercises/storage.js", "exercises/saved_answers.js", "exercises/question.js"),
+    *("exercises/editor.js", "exercises/cell.js"),
     *("animation/stage.js", "animation/traces.js", "animation/player.js", "site/boot.js"),
 )
 STYLES = (

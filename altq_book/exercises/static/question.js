@@ -6,20 +6,23 @@ const progress = h("div", { class: "altq-box altq-toolbar altq-progress" }, scor
   button("Clear my answers", () => confirm("Clear your answers on this page? Your code stays.") && questions.forEach(({ clear }) => clear())));
 
 function showProgress() {
-  const right = questions.filter(({ node }) => node.dataset.right === "true").length;
+  const right = questions.filter(({ node }) => node.dataset.done === "true").length;
   const kept = storageWorks ? "Your answers and code are kept in this browser only." : "This browser does not let the page keep your answers and code.";
   score.replaceChildren(h("strong", {}, `${right} of ${questions.length} right on this page. `), kept);
   for (const exercise of new Set(questions.map(({ exercise }) => exercise).filter(Boolean))) {
     exercise.querySelector(".altq-done")?.remove();
-    if (!exercise.querySelector('.altq-question:not([data-right="true"])'))
+    if (!exercise.querySelector('.altq-question:not([data-done="true"])'))
       exercise.querySelector(".admonition-title")?.append(h("span", { class: "altq-done" }, " ✓ done"));
   }
+  document.dispatchEvent(new Event("altq-progress"));
 }
 
 function mountQuestion(place, { question, terms, replies }) {
   const exercise = place.closest(".exercise"), id = `altq-question-${questions.length}`;
   const namesakes = questions.filter((other) => other.exercise === exercise && other.text === question.text).length;
-  const item = stored("answer", exercise?.id ?? "", question.text, ...(namesakes ? [namesakes] : []));
+  const item = savedAnswer(location.pathname, exercise?.id ?? "", question, namesakes);
+  // A right answer stays saved, and stays counted, whatever she tries after it.
+  let { earlier, done } = item, earned = item.saved.right === true ? item.saved : null;
   const said = h("p", { class: "altq-said", role: "status", id: `${id}-said` });
   const submit = h("button", { type: "button", class: "altq-main" }, "Check");
   const node = h("form", { class: "altq-box altq-question", autocomplete: "off" });
@@ -34,20 +37,22 @@ function mountQuestion(place, { question, terms, replies }) {
       h("label", { for: id }, ...sentence(question.text), " ", h("span", { class: "altq-aside" }, terms)),
       h("div", { class: "altq-toolbar" }, box, question.percent ? "%" : "", submit));
   }
-  node.append(said);
+  const kept = h("p", { class: "altq-kept altq-aside" });
+  node.append(said, kept);
   const entry = node.elements.answer;
-  // A mark counts only for the question that earned it. The book may be rebuilt with other numbers.
-  const version = `${question.options.length ? question.answer : Number(question.answer).toPrecision(9)} ${question.digits}`;
 
   function show({ right = null, said: text = "" }) {
-    node.dataset.right = right;
+    Object.assign(node.dataset, { right, done });
     said.replaceChildren(...sentence(String(text)));
+    const counts = "That was right, and your mark stays.";
+    kept.replaceChildren(...sentence(right ? "" : earned ? `You answered “${earned.typed}” before. ${counts}`
+      : earlier ? `This question used to be “${question.formerly}” You answered “${earlier.typed}”. ${earlier.right ? counts : ""}` : ""));
     showProgress();
   }
 
   node.oninput = () => {
-    item.set({ typed: entry.value });
-    show({});
+    if (!earned) item.set({ typed: entry.value });
+    show(entry.value === earned?.typed ? earned : {});
   };
   // A sandboxed frame without allow-forms never fires "submit".
   node.onkeydown = (event) => void (event.key === "Enter" && event.target.name && !event.isComposing && submit.onclick(event));
@@ -62,7 +67,8 @@ function mountQuestion(place, { question, terms, replies }) {
         .catch((error) => ({ said: `Your answer could not be checked: ${error.message}.` }));
     }
     if (typed !== entry.value) return;
-    item.set(typeof reply.right === "boolean" ? { typed, version, ...reply } : { typed });
+    if (reply.right) [earned, done] = [{ typed, ...reply }, true];
+    item.set(earned ?? (reply.right === false ? { typed, ...reply } : { typed }));
     show(reply);
   };
   node.addEventListener("focusin", () => replies.length || altqPython.warm());
@@ -74,10 +80,10 @@ function mountQuestion(place, { question, terms, replies }) {
     clear() {
       node.reset();
       item.clear();
+      [earned, earlier, done] = [null, null, false];
       show({});
     },
   });
-  const before = item.get();
-  if (typeof before.typed === "string") entry.value = before.typed;
-  show(before.version === version ? before : {});
+  if (typeof item.saved.typed === "string") entry.value = item.saved.typed;
+  show(item.saved);
 }

@@ -3,8 +3,10 @@
 
 let storageWorks = true;
 
-function stored(...what) {
-  const key = JSON.stringify(["altq", 1, location.pathname, ...what]);
+const stored = (...what) => storedAt(location.pathname, ...what);
+
+function storedAt(path, ...what) {
+  const key = JSON.stringify(["altq", 1, path, ...what]);
   const attempt = (action) => {
     try {
       return action();
