@@ -221,10 +221,9 @@ def test_figure_6():
     says(r"Throughput soon comes close to $\mu$, and sooner with long shown periods.")
     assert shape([at(c, 5).throughput for c in curves(6)]) == "↓"
 
-    says(
-        r"At large $\theta$ the three curves cannot be told apart by eye, and their order reverses"
-    )
-    assert shape([at(c, 180).throughput for c in curves(6)]) == "↑"
+    says(r"At large $\theta$ the three curves cannot be told apart by eye.")
+    height = np.ptp([y for c in curves(6) for y in c.values("throughput")])
+    assert np.ptp([at(c, 180).throughput for c in curves(6)]) < height / 500
 
     ways = says("Welfare {}, {} and {} again.")
     says("After the kink the uninformed gain as well.")
