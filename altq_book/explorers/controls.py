@@ -13,9 +13,20 @@ from altq.design import GOALS
 from altq.experiments import AXES, FIGURES, Experiment, against_gamma
 from altq.plot import LABELS, label
 
-# Rates get log sliders, which reach this many decades to either side of the starting value.
-DECADES = {"lam": 1, "mu": 1, "C": 1, "theta": 3, "zeta": 3, "B": 3, "rate": 2}
-DECADES |= {"C_uninformed": 1, "trip_rate": 1}
+#: The scale of each parameter's slider, which is the same on every page. It is wide enough for the
+#: repair desk and for the paper's figures. A logarithmic one has the exponents of its ends.
+LOG_SCALES = {
+    **dict.fromkeys(("lam", "mu", "C", "C_uninformed", "trip_rate"), (-1, 2, 0.01)),
+    **dict.fromkeys(("R", "R_uninformed"), (0, 2, 0.01)),
+    **dict.fromkeys(("theta", "zeta", "rate", "B"), (-2, 3, 0.02)),
+}
+LINEAR_SCALES = {
+    **dict.fromkeys(("q", "gamma", "refund_share"), (0, 1, 0.01)),
+    **dict.fromkeys(("f_e", "f_s", "total_fee", "trip_cost", "priority_price"), (0, 20, 0.1)),
+    **dict.fromkeys(("low", "high"), (0, 10, 1)),
+    "r": (-30, 10, 0.1),
+    "cost": (0, 100, 1),
+}
 OTHER_LABELS = {
     "q": "joining probability q",
     "cost": "cost per unit of time shown",
@@ -47,40 +58,30 @@ class Control:
 Definition = tuple[dict[str, Any], list[Control]]
 
 
-def slider(name: str, value: float, around: Mapping[str, float]) -> Control:
-    """A slider with a range that suits its starting value and the other parameters."""
+def slider(name: str, value: float) -> Control:
+    """Return a parameter's slider. Its usual scale is stretched only if `value` lies beyond it."""
     base, _, index = name.partition(".")
     title = (OTHER_LABELS.get(base) or label(base)) + (f", curve {index}" if index else "")
-    if base in DECADES:
-        usual = 1 / around["mu"] if base == "B" else around["mu"]
-        middle = round(math.log10(value if 0 < value < math.inf else usual), 1)
-        reach = DECADES[base]
-        return Control(
-            name, title, "log", format_number(value), (middle - reach, middle + reach, 0.02)
-        )
-    low, high = 0.0, 1.0
-    if base in ("R", "R_uninformed"):
-        high = 3 * value
-    elif base == "r":
-        low, high = min(-around["R"], 2 * value if value > -math.inf else 0), around.get("f_e", 0)
-    elif base in ("f_e", "f_s", "total_fee"):
-        high = around["R"]
-    elif base in ("trip_cost", "priority_price"):
-        high = max(around["R"] - around["f_e"] - around["f_s"], value)
-    elif base == "cost":
-        high = max(around["R"] * around["mu"] / 10, 2 * value)
-    elif base in ("low", "high"):
-        return Control(name, title, "linear", format_number(value), (0, max(10, 2 * value), 1))
-    step = 10.0 ** math.floor(math.log10((high - low) / 30))
-    return Control(
-        name, title, "linear", format_number(value), (math.floor(low / step) * step, high, step)
+    kind, (low, high, step) = (
+        ("log", LOG_SCALES[base]) if base in LOG_SCALES else ("linear", LINEAR_SCALES[base])
     )
+    if kind == "log" and 0 < value < math.inf:
+        at = math.log10(value)
+        low, high = (
+            low if at >= low else math.floor(at) - 1,
+            high if at <= high else math.ceil(at) + 1,
+        )
+    elif kind == "linear" and math.isfinite(value) and not low <= value <= high:
+        reach = 10 ** math.ceil(math.log10(2 * abs(value)))
+        low, high = (-reach, high) if value < low else (low, reach)
+        step = max(step, reach / 1000)
+    return Control(name, title, kind, format_number(value), (low, high, step))
 
 
 def for_view(view: str, m: Model, extras: Mapping[str, Any], names: Sequence[str]) -> Definition:
     """Define the explorer for a function of `altq.views`, with sliders for `names` or for all."""
     values = {**given_values(m), **{name: x for name, x in extras.items() if name != "goal"}}
-    spec, controls = _with_sliders({"view": view}, values, values, names)
+    spec, controls = _with_sliders({"view": view}, values, names)
     if "goal" in extras:
         goals = {goal: goal for goal in GOALS}
         controls.insert(0, Control("goal", "maximize", "choice", extras["goal"], options=goals))
@@ -93,19 +94,15 @@ def for_experiment(e: Experiment, classic: bool, names: Sequence[str]) -> Defini
     values = {f"{e.by}.{i}" if levels[1:] else e.by: x for i, x in enumerate(levels, 1)}
     values.update({name: x for name, x in e.values.items() if name != e.by})
     spec = {"x": e.x, "span": e.span, "by": e.by, "measures": e.measures, "classic": classic}
-    around = given_values(e.model(levels[-1], e.span[1]))
-    return _with_sliders({"view": "experiment", **spec}, values, around, names)
+    return _with_sliders({"view": "experiment", **spec}, values, names)
 
 
 def _with_sliders(
-    spec: dict[str, Any],
-    values: Mapping[str, float],
-    around: Mapping[str, float],
-    names: Sequence[str],
+    spec: dict[str, Any], values: Mapping[str, float], names: Sequence[str]
 ) -> Definition:
     chosen = _keys_for_names(list(values), names)
     fixed = {name: format_number(x) for name, x in values.items() if name not in chosen}
-    controls = [slider(name, values[name], around) for name in chosen]
+    controls = [slider(name, values[name]) for name in chosen]
     return {**spec, "numeric": chosen, "fixed": fixed}, controls
 
 
@@ -169,7 +166,7 @@ def for_laboratory(m: Model) -> Definition:
         menu(
             "fees", "fees set by", {"each": "entrance and service", "total": "entrance and total"}
         ),
-        *(slider(name, x, values) for name, x in values.items()),
+        *(slider(name, x) for name, x in values.items()),
         *(Control(f"show.{k}", LABELS[k][1], "check", start[f"show.{k}"]) for k in FIELDS),
         Control("classic", "the two classic queues", "check", "off"),
     ]

@@ -101,7 +101,7 @@ function play(el, { first, model, start, sliders }, python) {
     };
     input.oninput = () => change(name, Number(input.value));
     set(start[name]);
-    return { set, node: h("label", {}, h("span", {}, `${SLIDER_LABELS[name]}: `, shown), input) };
+    return { set, node: h("label", {}, h("span", {}, `${SLIDER_LABELS[name]}: `, shown), input, sliderEnds(0, 1)) };
   }
 
   const inputs = { gamma: slider("gamma"), q: slider("q") };

@@ -68,7 +68,9 @@ async function connectControls(model, changed) {
     // ipywidgets gives its inputs no accessible names. This adds them, and marks idle and folded rows.
     dress(root, unused) {
       root.querySelectorAll(".altq-row").forEach((row, i) => {
-        const { name, label, folded } = controls[i];
+        const { name, label, folded, slider, kind, range } = controls[i];
+        if (slider && row.querySelector("[role=slider]") && !row.querySelector(".altq-ends"))
+          row.append(sliderEnds(...range.slice(0, 2).map((x) => (kind === "log" ? 10 ** x : x))));
         row.dataset.name = name;
         row.classList.toggle("altq-unused", unused.includes(name));
         row.classList.toggle("altq-folded", folded);

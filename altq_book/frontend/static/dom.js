@@ -20,6 +20,8 @@ function button(text, action) {
   return node;
 }
 
+const sliderEnds = (...ends) => h("span", { class: "altq-ends", "aria-hidden": true }, ...ends.map((x) => h("span", {}, short(x, 3))));
+
 // "n_e" as an n with a subscript e.
 const subscripted = (text, sub = (part) => h("sub", {}, part)) =>
   text.split(/(?<=(?:^|[^\w])\S)_([a-z])\b/).map((part, i) => (i % 2 ? sub(part) : part));
