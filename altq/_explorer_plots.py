@@ -19,7 +19,8 @@ from .core.outcome import FIELDS
 from .core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
 from .experiments import Experiment, limit_curves, limit_n_e
 from .experiments.curves import Curve, trace
-from .plot import Plot
+from .plot import Panel, Plot
+from .plot._colours import QUANTITIES, colour_of
 
 MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
 COARSE_POINTS = 25
@@ -155,14 +156,18 @@ def _span(x: str, state: Mapping[str, str]) -> list[float]:
 
 def plot_as_data(plot: Plot) -> dict[str, Any]:
     """The plot as JSON data. JSON has no infinity, so such a value becomes a gap."""
-    panels = [
+    return {**vars(plot), "panels": list(map(_panel_as_data, plot.panels))}
+
+
+def _panel_as_data(panel: Panel) -> dict[str, Any]:
+    series = [
         {
-            **vars(panel),
-            "series": [
-                {**vars(s), "y": [y if math.isfinite(y) else None for y in s.y]}
-                for s in panel.series
-            ],
+            **vars(s),
+            "y": [y if math.isfinite(y) else None for y in s.y],
+            "colour": colour_of(panel, s),
         }
-        for panel in plot.panels
+        for s in panel.series
     ]
-    return {**vars(plot), "panels": panels}
+    annotations = [(x, y, text) for x, y, text in panel.annotations if math.isfinite(x + y)]
+    colour = QUANTITIES.get(panel.name, "ink")
+    return {**vars(panel), "series": series, "annotations": annotations, "colour": colour}

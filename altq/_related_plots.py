@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 
 from . import classic, related
@@ -10,6 +11,8 @@ from .core.model import Model, check_model
 from .core.parameters import check_nonnegative, check_positive
 from .plot import Panel, Plot, Series
 from .related._travel import check_size
+
+NEAR = 1 - 1e-9
 
 
 def equal_throughput(m: Model) -> Plot:
@@ -56,10 +59,14 @@ def equal_throughput(m: Model) -> Plot:
     found = f"they are equal at v = {listed([short(v) for v in equal])}"
     if len(equal) > 6:
         found = f"they are equal at {len(equal):,} values, the last being v = {short(equal[-1])}"
+    ties = [(v, hidden(v), "tie") for v in dots[:6]]
     return Plot(
         "v",
         "value of service v, in services waited for",
-        [Panel("throughput", "throughput", both), Panel("gap", "shown less hidden", gap)],
+        [
+            Panel("throughput", "throughput", both, annotations=ties),
+            Panel("gap", "shown less hidden", gap),
+        ],
         "The throughput of the shown and the hidden queue against the value of service v. "
         f"At load {short(m.lam / m.mu)} {found if equal else 'showing serves more at every v'}.",
     )
@@ -209,7 +216,14 @@ def priority(m: Model, priority_price: float) -> Plot:
             f"{short(related.priority(m, price, shown).revenue)}, and no price earns more than "
             f"{short(related.best_priority_revenue(m, shown))}."
         )
+    panels[0] = replace(panels[0], annotations=[_peak(s) for s in panels[0].series])
     return Plot("price", "price of priority", panels, " ".join(sentences))
+
+
+def _peak(series: Series) -> tuple[float, float, str]:
+    """Label the first point at which a series is highest, but for rounding."""
+    top = max(y for y in series.y if not math.isnan(y))
+    return next((x, y, "peak") for x, y in zip(series.x, series.y, strict=True) if y >= top * NEAR)
 
 
 def _price_curve(

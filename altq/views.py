@@ -9,7 +9,7 @@ These functions need only the standard library, so they can run in a browser.
 import math
 from collections.abc import Callable
 
-from . import control, design, signals
+from . import classic, control, design, signals
 from ._related_plots import equal_throughput, priority, travel, two_classes
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values, system_of
@@ -113,6 +113,8 @@ def two_queues(m: Model) -> Plot:
         name: [m.replace(lam=lam, **limit).equilibrium() for lam in rates]
         for name, limit in CLASSIC.items()
     }
+    critical = classic.critical_rate(m)
+    crossing = [(critical, min(critical, filled), "crossing, λ*")] if critical <= most else []
     panels = [
         Panel(
             measure,
@@ -122,6 +124,7 @@ def two_queues(m: Model) -> Plot:
                 for style, name in enumerate(outcomes)
             ],
             [(m.lam, "λ")],
+            annotations=crossing if measure == "throughput" else [],
         )
         for measure in ("throughput", "surplus")
     ]
@@ -169,15 +172,17 @@ def block_signals(m: Model) -> Plot:
             for style, (name, found) in zip((1, 2, 0), ways.items(), strict=True)
         ]
         top = max(series, key=lambda s: max(s.y))
+        k = sizes[top.y.index(max(top.y))]
         sentences.append(
             f'The most {goal} here is {short(max(top.y))}, from "{top.label}" with '
-            f"k = {sizes[top.y.index(max(top.y))]}, and the bound is {short(getattr(bound, goal))}."
+            f"k = {k}, and the bound is {short(getattr(bound, goal))}."
         )
-        series.append(Series("the bound", ends, [getattr(bound, goal)] * 2, 3))
+        series.append(Series("the bound", ends, [getattr(bound, goal)] * 2, 4))
         for style, (name, limit) in enumerate(CLASSIC.items()):
             own = getattr(m.replace(**limit).equilibrium(), goal)
             series.append(Series(name, ends, [own] * 2, style, "guide"))
-        panels.append(Panel(goal, label(goal), series, [(m.n_e, "n_e")]))
+        best = [(k, max(top.y), "best")]
+        panels.append(Panel(goal, label(goal), series, [(m.n_e, "n_e")], annotations=best))
     return Plot("k", "size k", panels, " ".join(sentences), "whole")
 
 
@@ -311,6 +316,7 @@ def benefit_curve(m: Model) -> Plot:
         Series("benefit of joining", qs, [m.outcome(q).benefit for q in qs]),
         Series("equilibrium", [eq.q], [eq.benefit], 1, "dots"),
     ]
+    point = (eq.q, eq.benefit, "equilibrium")
     reason = {0: "joining gains nothing even if nobody else does", 1: "joining pays even if all do"}
     always_shown = (
         "The queue is always shown, so this only says what uninformed customers would do if there "
@@ -319,7 +325,7 @@ def benefit_curve(m: Model) -> Plot:
     return Plot(
         "q",
         "probability q that the others join while hidden",
-        [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")])],
+        [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")], annotations=[point])],
         f"The equilibrium is q_e = {short(eq.q)}: "
         f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
         f"{always_shown if m.gamma == 1 else ''}"
@@ -371,9 +377,10 @@ def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
         Series("best", [share], [best.value], 1, "dots"),
     ]
     if goal in signals.BOUNDED:
-        series.append(Series("the bound", [0, 1], [getattr(signals.best(m, goal), goal)] * 2, 3))
+        series.append(Series("the bound", [0, 1], [getattr(signals.best(m, goal), goal)] * 2, 4))
     title = f"{goal} less the cost of showing" if cost else goal
-    return Plot("gamma", label("gamma"), [Panel(goal, title, series)], str(best))
+    panel = Panel(goal, title, series, annotations=[(share, best.value, "best")])
+    return Plot("gamma", label("gamma"), [panel], str(best))
 
 
 def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
@@ -419,10 +426,11 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
         dots.append(Series(f"equilibria, {when}", *places, style, "dots"))
         each = [f"q_e = {short(eq.q, 3)} with throughput {short(eq.throughput)}" for eq in points]
         found.append(f"Show when {when}: {listed(each)}.")
+    labels = [(q, gain, "equilibrium") for s in dots for q, gain in zip(s.x, s.y, strict=True)]
     return Plot(
         "q",
         "probability q that the others join while hidden",
-        [Panel("benefit", label("benefit"), curves + dots)],
+        [Panel("benefit", label("benefit"), curves + dots, annotations=labels)],
         " ".join(found),
     )
 

@@ -28,6 +28,7 @@ from ..core.parameters import (
     check_type,
 )
 from ..plot import LABELS, Panel, Plot, Series, label
+from ._annotations import annotations
 from .curves import Curve, trace
 
 __all__ = ["DESK", "FIGURES", "Curve", "Experiment", "against_gamma"]
@@ -246,6 +247,8 @@ class Experiment:
     def plot(self, classic: bool = False) -> Plot:
         """Return the experiment's figure, with a panel for each measure.
 
+        Its kinks, peaks and dips are labelled, and so are the largest jumps.
+
         Parameters
         ----------
         classic : bool, default False
@@ -277,6 +280,7 @@ class Experiment:
                     # Nobody is uninformed in a queue that is always shown.
                     if not (name in ("q", "benefit") and c.label.endswith("always shown"))
                 ],
+                annotations=[*annotations(self.curves, name), *self._announcements(name, classic)],
             )
             for name in self.measures
         ]
@@ -313,6 +317,12 @@ class Experiment:
             for level, curve in zip(self.values[self.by], self.curves, strict=True)
             for x, m, outcome in curve.points
         ]
+
+    def _announcements(self, measure: str, classic: bool) -> list[tuple[float, float, str]]:
+        """Label the point at gamma = 0 where a reader would take it for the queue never shown."""
+        if not (classic and measure == "throughput" and (self.x, self.span[0]) == ("gamma", 0)):
+            return []
+        return [(0.0, self.curves[0].values(measure)[0], "announcements")]
 
     def _refuse_settled(self) -> None:
         """Refuse a value for a parameter that the axis or another value already settles."""

@@ -5,6 +5,7 @@ Matplotlib draws them for print, and the book's explorers draw the same data in
 a browser. Only `Plot.figure` needs Matplotlib.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -86,8 +87,8 @@ class Series:
     y : list[float]
         The value at each of those places. NaN leaves a gap.
     style : int
-        Series with the same number share a colour, a dash pattern and a marker.
-        It is 0 by default.
+        In a panel, series with the same number share a colour, a dash pattern and
+        a marker. It is 0 by default.
     kind : str
         "line" (the default), "guide" (a thin line for comparison), "dots" or
         "stems" (dots on vertical lines from 0).
@@ -120,7 +121,9 @@ class Panel:
     Attributes
     ----------
     name : str
-        A short name for the quantity on the y axis, as `Plot.rows` reports it.
+        A short name for the quantity on the y axis, as `Plot.rows` reports it. If
+        it is one of the book's quantities, such as "throughput" or "q", up to three
+        curves are shades of that quantity's colour. Otherwise each has its own.
     label : str
         The label of the y axis.
     series : list[Series]
@@ -131,6 +134,8 @@ class Panel:
         Shaded stretches of the x axis, each as (from, to).
     whole : bool
         Whether the y axis counts in whole numbers.
+    annotations : Sequence[tuple[float, float, str]]
+        Points to ring and to label, such as a peak, each as (x, y, label).
     """
 
     name: str
@@ -139,6 +144,7 @@ class Panel:
     marks: list[tuple[float, str]] = field(default_factory=list)
     bands: list[tuple[float, float]] = field(default_factory=list)
     whole: bool = False
+    annotations: Sequence[tuple[float, float, str]] = ()  # a plain default, for older pickles
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 #: Joined, these make the module that draws an explorer.
 SCRIPTS = (
-    *("frontend/dom.js", "frontend/kernel.js", "frontend/axes.js", "frontend/chart.js"),
+    *("frontend/dom.js", "frontend/kernel.js"),
+    *("frontend/axes.js", "frontend/annotations.js", "frontend/panel_tabs.js", "frontend/chart.js"),
     *("explorers/controls.js", "explorers/sharing.js", "explorers/explorer.js"),
 )

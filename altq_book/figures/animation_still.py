@@ -6,7 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from altq.plot.charts import COLOURS, GREY, our_style, to_mathtext
+from altq.plot._colours import COLOURS
+from altq.plot.charts import GREY, our_style, to_mathtext
 
 PLACES = 11  # as on a phone; any more customers are counted
 
@@ -34,7 +35,7 @@ def _draw(axes: Axes, frame: Mapping[str, Any], scene: Mapping[str, Any]) -> Non
     line, shown = frame["queue"]["line"], frame["queue"]["shown"] or frame["flash"]
     axes.set(xlim=(PLACES + 2.6, -0.9), ylim=(-1, 1.25))
     axes.set_axis_off()
-    sign = {"boxstyle": "round", "facecolor": "#f0e442" if shown else "#d9dde3", "linewidth": 0}
+    sign = {"boxstyle": "round", "facecolor": "#f7d354" if shown else "#d9dde3", "linewidth": 0}
     axes.text(PLACES + 2.4, 0.9, f"display {'on' if shown else 'off'}", bbox=sign)
     axes.text(0.35, 0, "in\nservice", va="center", color=GREY)
     for place in range(1, PLACES + 1):
@@ -56,7 +57,8 @@ def _draw(axes: Axes, frame: Mapping[str, Any], scene: Mapping[str, Any]) -> Non
 
 
 def _person(axes: Axes, place: float, informed: bool, alpha: float) -> None:
-    paint: Any = {"color": COLOURS[0 if informed else 1], "alpha": alpha, "markeredgewidth": 0}
+    colour = COLOURS["shown" if informed else "hidden"]
+    paint: Any = {"color": colour, "alpha": alpha, "markeredgewidth": 0}
     axes.plot(place, 0.36, "o", markersize=11, **paint)
     axes.plot(place, -0.18, "s", markersize=18, **paint)
     if not informed:

@@ -11,10 +11,13 @@ from typing import NamedTuple
 
 from altq.core.formatting import short
 from altq.core.model import Model
+from altq.plot._colours import COLOURS, mixed, shaded
 
 RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden one
 WIDTH = 8.2  # of the whole picture, in inches
-ARRIVAL, SHOWING, OTHER, HIDDEN = "#0072b2", "#d55e00", "#565d68", "#e3e6ea"  # colours
+# The colours of the arrows, and those of the states.
+ARRIVAL, SHOWING, OTHER = COLOURS["length"], shaded("shown", 1), COLOURS["neutral"]
+SHOWN, HIDDEN = (mixed(COLOURS[mode], "#ffffff", 0.82) for mode in ("shown", "hidden"))
 
 Point = tuple[float, float]
 
@@ -71,7 +74,7 @@ def layout(m: Model, censored: bool) -> Diagram:
             if columns[x] is None:
                 write(Label(x, y, "⋯"))
             else:
-                d.states.append(((x, y), "white" if i else HIDDEN))
+                d.states.append(((x, y), SHOWN if i else HIDDEN))
                 write(Label(x, y, f"{level[x]}, {i}", scale=min(0.9, 2 / len(str(level[x])))))
         for a, b in pairwise(row):
             draw(Arrow((b, y), (a, y), -0.25, OTHER))

@@ -4,6 +4,7 @@ import base64
 import csv
 import html
 import io
+import json
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -13,6 +14,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from altq._explorer_plots import plot_as_data
 from altq.experiments import Experiment
 from altq.plot import Plot
 from altq.plot.charts import draw, our_style
@@ -21,6 +23,7 @@ from ..frontend.html_text import text_to_html
 from . import EXPORT
 
 FALLBACK = "altq-fallback"  # the class of a figure that is hidden once its live version is there
+MAX_JSON = 500_000  # characters
 METADATA_WITHOUT_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
@@ -34,9 +37,12 @@ def render(figure: Figure, kind: str, dpi: int = 110) -> bytes:
 
 
 def display_figure(
-    wide: Figure, narrow: Figure | None, title: str, description: str, role: str
+    wide: Figure, narrow: Figure | None, title: str, description: str, role: str, data: str = ""
 ) -> None:
-    """Show a figure with its caption. Without a narrow version it scrolls on a small screen."""
+    """Show a figure with its caption. Without a narrow version it scrolls on a small screen.
+
+    `data` is a plot as JSON. The site draws it in place of the picture, as an explorer would.
+    """
 
     def source(figure: Figure) -> str:
         return "data:image/svg+xml;base64," + base64.b64encode(render(figure, "svg")).decode()
@@ -48,6 +54,7 @@ def display_figure(
         else ""
     )
     frame = "" if narrow else ' class="altq-scroll" tabindex="0"'
+    frame += f' data-altq-plot="{html.escape(data)}"' if data else ""
     heading = f"<strong>{html.escape(title)}</strong> " if title else ""
     page = (
         f'<figure class="altq-figure {role}"><div{frame}><picture>{small}'
@@ -64,9 +71,19 @@ def display_plot(source: Any, plot: Plot, title: str, role: str = "", name: str 
     The files are named after the title, or else get `name`.
     """
     wide = draw(plot)
-    display_figure(wide, draw(plot, narrow=True), title, plot.description, role)
+    data = "" if role == FALLBACK else _as_json(plot)
+    display_figure(wide, draw(plot, narrow=True), title, plot.description, role, data)
     rows = source.rows() if isinstance(source, Experiment) else plot.rows()
     export("-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows)
+
+
+def _as_json(plot: Plot) -> str:
+    """The plot for the site's script, or "" if it is too large or holds more than plain numbers."""
+    try:
+        text = json.dumps(plot_as_data(plot), allow_nan=False, separators=(",", ":"))
+    except (TypeError, ValueError):
+        return ""
+    return text if len(text) < MAX_JSON else ""
 
 
 def export(name: str, figure: Figure, rows: Iterable[Mapping[str, Any]]) -> None:

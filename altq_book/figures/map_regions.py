@@ -11,16 +11,28 @@ import numpy as np
 
 from altq.core.formatting import listed, short
 from altq.design import Policy
+from altq.plot._colours import COLOURS, mixed
 
 # The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
-CLASSIC = {"always show": ("#ffffff", ""), "never show": ("#fbe3cf", "..")}
+CLASSIC = {
+    "always show": (mixed(COLOURS["shown"], "#ffffff", 0.9), ""),
+    "never show": (mixed(COLOURS["hidden"], "#ffffff", 0.85), ".."),
+}
 LEADS = (0, 0.1, 1, 3, 10)  # in per cent; each starts a shade
-SHADES = ("#dcecf7", "#b0d3ec", "#74afda", "#3585c0", "#10548c")
 SPANS = (*(f"{a} to {b}%" for a, b in pairwise(LEADS)), f"over {LEADS[-1]}%")
-#: Each entry of the legend, with its colour and its hatching.
-LEGEND = CLASSIC | {f"alternate: {x}": (shade, "") for x, shade in zip(SPANS, SHADES, strict=True)}
-OUTLINE_COLOUR, HATCH_COLOUR = "#2b3038", "#b97a45"
+OUTLINE_COLOUR, HATCH_COLOUR = "#2b3038", COLOURS["hidden"]
 X_LABEL, Y_LABEL = "load λ/μ", "value of service Rμ/C"
+
+
+def shades(goal: str) -> list[str]:
+    """Return a shade of the goal's colour for each span of alternation's lead."""
+    return [mixed(COLOURS[goal], "#ffffff", white) for white in (0.8, 0.64, 0.45, 0.23, 0)]
+
+
+def legend(goal: str) -> dict[str, tuple[str, str]]:
+    """Return each entry of the legend, with its colour and its hatching."""
+    pairs = zip(SPANS, shades(goal), strict=True)
+    return CLASSIC | {f"alternate: {span}": (shade, "") for span, shade in pairs}
 
 
 def grid(cells: Sequence[Sequence[Policy]]) -> tuple[Any, Any, Any, Any]:

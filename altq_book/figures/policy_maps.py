@@ -14,16 +14,17 @@ from altq.design import Policy
 from altq.plot.charts import log_scale, our_style
 
 from . import map_regions
-from .map_regions import CLASSIC, HATCH_COLOUR, LEADS, LEGEND, OUTLINE_COLOUR, SHADES
+from .map_regions import CLASSIC, HATCH_COLOUR, LEADS, OUTLINE_COLOUR, legend, shades
 
 
 def draw_map(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
     """Draw the regions in which each policy wins, with alternation shaded by its lead."""
     loads, values, kinds, leads = map_regions.grid(cells)
+    goal = cells[0][0].goal
     with our_style(), rc_context({"hatch.color": HATCH_COLOUR, "hatch.linewidth": 0.5}):
         figure = Figure(figsize=(3.8, 4.6) if narrow else (8.2, 3.9), layout="constrained")
         axes = figure.add_subplot(xlabel=map_regions.X_LABEL, ylabel=map_regions.Y_LABEL)
-        axes.contourf(loads, values, leads, [-1, *LEADS[1:], 1e300], colors=SHADES)
+        axes.contourf(loads, values, leads, [-1, *LEADS[1:], 1e300], colors=shades(goal))
         depth = _distance_to_boundary(leads, values, np.log(loads))
         for kind, (colour, hatch) in CLASSIC.items():
             inside = np.where(kinds == kind, depth, -depth)
@@ -33,7 +34,7 @@ def draw_map(cells: Sequence[Sequence[Policy]], narrow: bool = False) -> Figure:
                     axes.contour(loads, values, inside, [0], colors=OUTLINE_COLOUR, linewidths=0.9)
         log_scale(axes)
         axes.spines[:].set_visible(True)
-        keys = [Patch(fc=c, hatch=h, label=name) for name, (c, h) in LEGEND.items()]
+        keys = [Patch(fc=c, hatch=h, label=name) for name, (c, h) in legend(goal).items()]
         for key in keys:
             key.set(edgecolor=OUTLINE_COLOUR, linewidth=0.5)
         place: Any = "outside upper center" if narrow else "outside right center"

@@ -20,7 +20,6 @@ WIDTH, HEIGHT = 590, 280
 LEFT, RIGHT, TOP, BOTTOM = 42, 440, 8, 244  # the edges of the map itself
 OUTLINE = f'stroke="{regions.OUTLINE_COLOUR}" stroke-width="0.8"'
 SHARP = 'shape-rendering="crispEdges"'  # or else a pale line shows between two rectangles
-FILLS = ["url(#dots)" if hatch else colour for colour, hatch in regions.LEGEND.values()]
 DOTS = (
     '<pattern id="dots" width="6" height="6" patternUnits="userSpaceOnUse">'
     f'<rect width="6" height="6" fill="{regions.CLASSIC["never show"][0]}"/>'
@@ -34,7 +33,8 @@ def draw(cells: Sequence[Sequence[Policy]]) -> str:
     entries = len(regions.CLASSIC) + np.searchsorted(regions.LEADS[1:], leads)  # of the legend
     for entry, kind in enumerate(regions.CLASSIC):
         entries[kinds == kind] = entry
-    powers = np.log2(loads)
+    powers, legend = np.log2(loads), regions.legend(cells[0][0].goal)
+    fills = ["url(#dots)" if hatch else colour for colour, hatch in legend.values()]
 
     def x_of(power: Any) -> Any:
         return np.interp(power, powers[[0, -1]], [LEFT, RIGHT])
@@ -44,7 +44,7 @@ def draw(cells: Sequence[Sequence[Policy]]) -> str:
 
     def shapes() -> Iterator[str]:
         yield DOTS
-        yield from _regions(entries, kinds, _edges(x_of(powers)), _edges(y_of(values)))
+        yield from _regions(entries, fills, kinds, _edges(x_of(powers)), _edges(y_of(values)))
         yield _box(LEFT, TOP, RIGHT, BOTTOM, f'fill="none" {OUTLINE}')
         for power in _ticks(powers):
             yield f'<path d="M{x_of(power):.1f},{BOTTOM}v3" {OUTLINE}/>'
@@ -54,7 +54,7 @@ def draw(cells: Sequence[Sequence[Policy]]) -> str:
             yield _text(LEFT - 6, y_of(value) + 3, short(value), "end")
         yield _text((LEFT + RIGHT) / 2, HEIGHT - 7, regions.X_LABEL)
         yield f'<g transform="rotate(-90)">{_text(-(TOP + BOTTOM) / 2, 13, regions.Y_LABEL)}</g>'
-        for i, (name, fill) in enumerate(zip(regions.LEGEND, FILLS, strict=True)):
+        for i, (name, fill) in enumerate(zip(legend, fills, strict=True)):
             y = 80 + 15 * i
             yield _box(RIGHT + 10, y - 8, RIGHT + 28, y, f'fill="{fill}" {OUTLINE}')
             yield _text(RIGHT + 34, y, name, "start")
@@ -62,12 +62,12 @@ def draw(cells: Sequence[Sequence[Policy]]) -> str:
     return picture(WIDTH, HEIGHT, shapes())
 
 
-def _regions(entries: Any, kinds: Any, xs: Any, ys: Any) -> Iterator[str]:
+def _regions(entries: Any, fills: list[str], kinds: Any, xs: Any, ys: Any) -> Iterator[str]:
     """A rectangle for each run of one colour in a row, and a line wherever the winner changes."""
     for i, row in enumerate(entries.tolist()):
         start = 0
         for entry, run in groupby(row):
-            end, paint = start + len(list(run)), f'fill="{FILLS[entry]}" {SHARP}'
+            end, paint = start + len(list(run)), f'fill="{fills[entry]}" {SHARP}'
             yield _box(xs[start], ys[i + 1], xs[end], ys[i], paint)
             start = end
     upright = np.argwhere(kinds[:, 1:] != kinds[:, :-1])

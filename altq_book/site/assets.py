@@ -23,7 +23,8 @@ from ..frontend.static_files import read_static
 from . import npm, numpy_wheel, pyodide
 
 SCRIPTS = (
-    *("frontend/dom.js", "frontend/axes.js", "frontend/chart.js"),
+    "frontend/dom.js",
+    *("frontend/axes.js", "frontend/annotations.js", "frontend/panel_tabs.js", "frontend/chart.js"),
     *("site/download.js", "site/security_policy.js", "site/python.js"),
     *("exercises/storage.js", "exercises/saved_answers.js", "exercises/question.js"),
     *("exercises/editor.js", "exercises/cell.js"),

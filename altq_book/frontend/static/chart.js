@@ -11,7 +11,7 @@ const MARKERS = [
 
 function stroke(series, d, extra = "") {
   const dash = series.kind === "guide" ? ["none", "2 3"][series.style] : DASHES[series.style % 6];
-  const colour = series.kind === "guide" ? `altq-guide altq-c${series.tint}` : `altq-c${series.style % 6}`;
+  const [hue, shade] = series.colour, colour = `altq-of-${hue} altq-shade-${shade} ${series.kind === "guide" ? "altq-guide" : ""}`;
   return svg("path", { d, class: `altq-line ${colour} ${extra}`, "stroke-dasharray": extra ? "none" : dash });
 }
 
@@ -50,9 +50,9 @@ function drawSeries(series, X, Y, height) {
 function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
   const log = plot.x_scale === "log", warp = warping(plot);
   const x = axis(ranges.x, Math.max(2, width / 75), plot.x_scale !== "linear");
-  const y = axis(ranges.y, height < 150 ? 4 : 5, panel.whole);
+  const y = axis(ranges.y, height < 190 ? 4 : 5, panel.whole);
   const left = 10 + 6.6 * Math.max(3, ...y.ticks.map((t) => short(t, 8).length));
-  const right = width - 8, top = 6, bottom = height - (labelled ? 38 : 20);
+  const right = width - 8, top = 18, bottom = height - (labelled ? 38 : 20);
   const place = (v) => left + ((v - x.low) / (x.high - x.low)) * (right - left);
   const X = (v) => place(warp(v));
   const Y = (v) => bottom - ((v - y.low) / (y.high - y.low)) * (bottom - top);
@@ -70,22 +70,22 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
       write(short(log ? 10 ** t : t, 8), place(t), bottom + 17, "middle"),
     ]),
     rule(`M${left},${top}V${bottom}H${right}`, "altq-axis"),
-    width < 130 ? write(labelled ? plot.x_label : "", 0, height - 5, "start")
-      : write(labelled ? plot.x_label : "", width < 200 ? width / 2 : (left + right) / 2, height - 5, "middle"),
+    write(labelled ? plot.x_label : "", (left + right) / 2, height - 5, "middle"),
     ...panel.marks.flatMap(([v, text]) => {
       const late = X(v) > right - 50;
       return [
-        rule(`M${X(v)},${top}V${bottom}`, "altq-mark"),
-        write(text, X(v) + (late ? -4 : 4), top + 10, late ? "end" : "start"),
+        rule(`M${X(v)},${top - 14}V${bottom}`, "altq-mark"),
+        write(text, X(v) + (late ? -4 : 4), top - 5, late ? "end" : "start"),
       ];
     }),
     // An inner svg clips, for when the axes are fitted to the present curves alone.
     svg("svg", { x: left, width: right - left, height: bottom, viewBox: `${left} 0 ${right - left} ${bottom}` },
       svg("g", { class: "altq-ghost" }, ...(ghost?.series ?? []).flatMap((series) => drawSeries(series, X, Y, bottom - top)))),
     svg("g", { class: "altq-curves" }, ...panel.series.flatMap((series) => drawSeries(series, X, Y, bottom - top))),
+    ...drawAnnotations(panel, X, Y, { left, right: width, top: 0, bottom }),
     cursor);
   const values = h("div", { class: "altq-values" });
-  const node = h("div", { class: "altq-panel" }, h("div", { class: "altq-title" }, ...subscripted(panel.label)), picture, values);
+  const node = h("div", { class: "altq-panel" }, h("div", { class: `altq-title altq-of-${panel.colour}` }, ...subscripted(panel.label)), picture, values);
   return {
     node,
     xAt(event) {
@@ -106,12 +106,12 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
   };
 }
 
-// How many columns the panels stand in, and how high each is. On a phone they are small, so that
-// all of them and some sliders fit on one screen.
-function arrangement(count, width) {
-  if (width < 430) return count === 1 ? [1, 190] : count === 2 ? [1, 105] : count <= 4 ? [2, 105] : count <= 6 ? [2, 80] : [3, 75];
-  const columns = Math.min(count === 4 ? 2 : count, 3, Math.floor(width / 215));
-  return [columns, count <= columns ? 235 : 150];
+// How many columns the panels stand in, and how high each is. An explorer's plot must leave room for
+// a slider on a phone's screen, so there its panels stand in a row that scrolls sideways.
+function arrangement(count, width, explores) {
+  const columns = Math.max(1, Math.min(count === 4 ? 2 : count, 3, Math.floor(width / 230)));
+  if (explores && count > 1 && (columns === 1 || (count === 3 && columns === 2))) return { columns: count, height: 250, scrolls: true };
+  return { columns, height: columns === 1 ? Math.min(320, Math.max(250, width / 2)) : count <= columns ? 290 : 215, scrolls: false };
 }
 
 // With `compares`, the legend keeps a place for the ghost, so that nothing moves when it appears.
@@ -119,7 +119,8 @@ function makeChart(compares = false) {
   const legend = h("div", { class: "altq-legend" }), grid = h("div", { class: "altq-panels" });
   const position = h("div", { class: "altq-position" });
   const spoken = h("div", { class: "altq-spoken", "aria-live": "polite" });
-  const node = h("div", { class: "altq-chart", tabindex: 0, role: "group" }, legend, grid, position, spoken);
+  const tabs = makePanelTabs(grid);
+  const node = h("div", { class: "altq-chart", tabindex: 0, role: "group" }, tabs.node, legend, grid, position, spoken);
   let plot = null, ghost = null, ranges = null, panels = [], stops = [], cursor = null, width = 0;
 
   const hint = () => (width && width < 430 ? "Touch the plot to read values." : "Point at the plot, or focus it and use the arrow keys, to read values.");
@@ -134,28 +135,33 @@ function makeChart(compares = false) {
 
   function draw() {
     if (!plot) return;
-    const total = width || 700, count = plot.panels.length;
-    const [columns, height] = arrangement(count, total), each = (total - 12 * (columns - 1)) / columns;
-    const named = new Map(plot.panels.flatMap((p) => p.series).map((s) => [s.label, s]));
-    legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(s), h("span", {}, ...subscripted(label)))));
+    // A style sheet can have the whole plot drawn larger, as for a projector.
+    const style = getComputedStyle(node), setting = (name) => parseFloat(style.getPropertyValue(name));
+    const scale = setting("--altq-scale") || 1, total = (width || 700) / scale, count = plot.panels.length;
+    const { columns, height, scrolls } = arrangement(count, total, compares);
+    const each = scrolls ? Math.min(total, 480) - 24 : (total - 12 * (columns - 1)) / columns;
+    const all = plot.panels.flatMap((p) => p.series), named = new Map(all.map((s) => [s.label, s]));
+    // A curve that has another colour in each panel is grey in the legend, in its own shade.
+    const key = (s) => (all.some((t) => t.label === s.label && t.colour[0] !== s.colour[0]) ? { ...s, colour: ["neutral", s.colour[1]] } : s);
+    legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(key(s)), h("span", {}, ...subscripted(label)))));
     if (compares)
       legend.append(h("span", { class: ghost ? "" : "altq-unseen" },
-        svg("svg", { width: 28, height: 12, "aria-hidden": true }, svg("g", { class: "altq-ghost" }, stroke({ style: 0 }, "M0,6H28"))), "at the start"));
+        svg("svg", { width: 28, height: 12, "aria-hidden": true }, svg("g", { class: "altq-ghost" }, stroke({ style: 0, colour: ["neutral", 0] }, "M0,6H28"))), "at the start"));
     panels = plot.panels.map((panel, i) => {
-      // The last row labels the x axis for all. If its panels are very narrow, only its first does.
-      const lastRow = count - (count % columns || columns), labelled = each < 130 ? i === lastRow : i >= lastRow;
-      const alone = labelled && count % columns === 1 && total < 430;
-      const drawn = drawPanel(plot, panel, {
+      // The last row labels the x axis for all, unless the panels are too far apart for that.
+      const labelled = columns === 1 || i >= count - (count % columns || columns);
+      return drawPanel(plot, panel, {
         ranges: { x: ranges.x, y: ranges.y[i] }, ghost: ghost?.panels[i], labelled,
-        width: alone ? total : each, height: height + 18 * (labelled && count > columns),
+        width: each, height: height + 18 * (labelled && count > columns),
       });
-      if (alone) drawn.node.style.gridColumn = "1 / -1";
-      return drawn;
     });
     node.classList.toggle("altq-small", total < 430);
+    const scrolled = grid.scrollLeft;
     for (const panel of panels) panel.node.onpointermove = panel.node.onpointerdown = (event) => read(panel.xAt(event));
-    grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
+    grid.style.gridTemplateColumns = `repeat(${columns}, ${scrolls ? `${each * scale}px` : "minmax(0, 1fr)"})`;
     grid.replaceChildren(...panels.map((panel) => panel.node));
+    tabs.show(scrolls ? plot.panels : []);
+    grid.scrollLeft = scrolled;
     node.setAttribute("aria-label", plot.description);
     // The cursor stops where every curve has a point, so each value that it shows was computed there.
     const lines = [...named.values()].filter((s) => s.kind !== "guide" && s.x.length > 1).map((s) => new Set(s.x));

@@ -65,6 +65,18 @@ const MOUNTS = {
   },
 };
 
+// On a screen, a static plot is drawn as an explorer's is. Its picture stays for print.
+function mountPlot(frame) {
+  const chart = makeChart();
+  try {
+    chart.show(JSON.parse(frame.dataset.altqPlot));
+  } catch {
+    return; // Matplotlib takes labels and marks that this script does not
+  }
+  frame.before(h("div", { class: "altq-box" }, chart.node));
+  frame.classList.add("altq-for-print");
+}
+
 // Sphinx's search is loaded on every page, and would take the parameter q in the address for a query.
 addEventListener("DOMContentLoaded", () => typeof Search === "object" && document.removeEventListener("DOMContentLoaded", Search.init), true);
 
@@ -79,6 +91,7 @@ addEventListener("DOMContentLoaded", () => {
     const part = models[JSON.parse(view.textContent).model_id]?.state.part;
     if (Object.hasOwn(MOUNTS, part?.kind)) MOUNTS[part.kind](view, part);
   }
+  document.querySelectorAll("[data-altq-plot]").forEach(mountPlot);
   document.querySelectorAll(".cell.tag_starter").forEach(mountStarter);
   if (document.getElementById("altq-rerun")) loadRerun();
 });
