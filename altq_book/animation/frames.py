@@ -199,7 +199,7 @@ def _scene(m: Model, q: float) -> dict[str, Any]:
 def _threshold_marks(m: Model) -> list[tuple[str, float]]:
     """Return the name and value of each threshold that some customers act on."""
     marks: list[tuple[str, float]] = [("n_e", m.n_e)] if m.gamma > 0 else []
-    if m.theta > 0 and m.n_s < math.inf:
+    if m.theta > 0 and m.gamma < 1 and m.n_s < math.inf:
         return [("n_e = n_s", m.n_e)] if marks and m.n_s == m.n_e else [*marks, ("n_s", m.n_s)]
     return marks
 

@@ -123,6 +123,7 @@ function play(el, { first, model, start, sliders }, python) {
   const key = (informed, text) =>
     h("span", {}, svg("svg", { viewBox: "-9 -35 18 36", height: 20, "aria-hidden": true }, figureOf(informed)), text);
   el.classList.add("altq-box", "altq-animation");
+  el.classList.toggle("altq-all-informed", start.gamma === 1 && !sliders.length);
   el.setAttribute("role", "group");
   el.setAttribute("aria-label", "the queue in motion");
   el.append(
@@ -135,6 +136,14 @@ function play(el, { first, model, start, sliders }, python) {
     h("div", { class: "altq-outcome" }, verdict, sliders.includes("q") ? toEquilibrium : ""),
     problem);
   el.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
+
+  // A link in the text has asked for some values. The other slider goes back to where it started.
+  el.addEventListener("altq-set", () => {
+    const wanted = el.closest(".cell_output").altqWanted;
+    const wrong = Object.entries(wanted).find(([name, text]) => !sliders.includes(name) || !(Number(text) >= 0 && Number(text) <= 1));
+    if (wrong) problem.textContent = `The link asks for ${wrong.join(" = ")}, which no control here can take.`;
+    else for (const name of sliders) change(name, Number(wanted[name] ?? start[name]));
+  });
 
   const sight = new IntersectionObserver((seen) => (inSight = seen.at(-1).isIntersecting));
   const becalm = () => calm.matches && setPlaying(false);
