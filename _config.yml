@@ -21,16 +21,32 @@ sphinx:
   extra_extensions: [altq]
   config:
     language: en
+    # The paper's numbers for what the book has without a number. The rest are found in the pages.
+    altq_references:
+      Section 1.1: notebooks/section-1
+      Section 5.1: notebooks/figure-3
+      Section 5.2: notebooks/figure-5
+      Section 5.3: notebooks/figure-7
+      (3.2): notebooks/section-3#theorem-3-1
+      (3.5): notebooks/section-3#the-average
+      (3.6): notebooks/section-3#the-chain
+      (3.13): notebooks/section-3#the-chain
+      (3.14): notebooks/section-3#the-chain
+      (3.24): notebooks/appendix#five-functions
+      (3.25): notebooks/appendix#five-functions
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_default_style: plain
     default_role: code
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [look/frame.css, look/boxes.css, book.css]
+    templates_path: [book/_templates]
     html_favicon: book/_static/favicon.svg
     html_context:
       default_mode: auto
     html_theme_options:
+      article_header_start: [toggle-primary-sidebar.html, masthead.html]
+      use_fullscreen_button: false
       navbar_persistent: []  # the sidebar already has a search field
       navigation_with_keys: false  # the arrow keys belong to the sliders
     myst_heading_anchors: 2

@@ -11,11 +11,13 @@ from myst_parser.mdit_to_docutils.base import default_slugify
 from nbformat.v4 import new_markdown_cell
 from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
+from sphinx.transforms import SphinxTransform
 
 from ..documents.blocks import Block, split_blocks
 from ..documents.cell_tags import BANNER, BOXES, tags
 from ..documents.page_top import as_page
 
+ACTION = re.compile(r"#(set\?|slides$)")
 BOX = re.compile(r"\s*\*\*(?:Warning: )?(?P<title>.+?)[.:]?\*\*[.:]?\s*(?P<body>(?s:.*))")
 
 
@@ -45,6 +47,17 @@ def fix_heading_links(app: Sphinx, doctree: nodes.document) -> None:
             link["reftargetid"] = default_slugify(anchor)
 
 
+class KeepActionLinks(SphinxTransform):
+    """Keep MyST from taking a link that sets controls, or starts slides, for a reference."""
+
+    default_priority = 800  # before MyST resolves its links
+
+    def apply(self, **_: Any) -> None:
+        for link in self.document.findall(nodes.reference):
+            if ACTION.match(link.get("refuri", "")):
+                link["id_link"], link["internal"] = False, True
+
+
 def _directive(block: Block) -> str:
     if not block.tagged:
         return block.source
@@ -56,7 +69,7 @@ def _directive(block: Block) -> str:
 
 
 def _admonition(cell: Any) -> str:
-    """Return a theorem, a note or a warning as an admonition, or "" if it has no title."""
+    """Return a cell with a tag of BOXES as an admonition, or "" if it has no title."""
     text = cell.source
     if text.lstrip().startswith(">"):
         text = re.sub(r"(?m)^ *> ?", "", text)

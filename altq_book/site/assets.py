@@ -25,7 +25,7 @@ from . import npm, numpy_wheel, pyodide
 SCRIPTS = (
     "frontend/dom.js",
     *("frontend/axes.js", "frontend/annotations.js", "frontend/panel_tabs.js", "frontend/chart.js"),
-    *("site/download.js", "site/security_policy.js", "site/python.js"),
+    *("site/download.js", "site/security_policy.js", "site/python.js", "site/control_links.js"),
     *("exercises/storage.js", "exercises/saved_answers.js", "exercises/question.js"),
     *("exercises/editor.js", "exercises/cell.js"),
     *("animation/stage.js", "animation/traces.js", "animation/player.js", "site/boot.js"),

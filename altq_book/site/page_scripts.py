@@ -49,9 +49,9 @@ def add_page_scripts(
     context["body"] = body.replace("</h1>", f"</h1>{WITHOUT_SCRIPTS}", 1)
     path = Path((app.config.altq_executed or {}).get(page) or app.env.doc2path(page))
     if path.suffix == ".ipynb":
-        _add_json(app, "altq-page", parameters(path))
+        add_json(app, "altq-page", parameters(path))
     if rerun:
-        _add_json(app, "altq-rerun", rerun)
+        add_json(app, "altq-rerun", rerun)
 
 
 def parameters(path: Path) -> dict[str, Any]:
@@ -65,7 +65,8 @@ def parameters(path: Path) -> dict[str, Any]:
     return {"values": numbers, "figure": notebook.figure}
 
 
-def _add_json(app: Sphinx, name: str, data: Any) -> None:
+def add_json(app: Sphinx, name: str, data: Any) -> None:
+    """Put data into the page that is being written, as a script element with this id."""
     body = json.dumps(data).replace("<", "\\u003c")
     app.add_js_file(None, body=body, type="application/json", id=name)
 

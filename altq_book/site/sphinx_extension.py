@@ -15,7 +15,7 @@ from altq.core.parameters import ParameterError
 from .. import Failure
 from ..editions.locate import is_edition
 from ..results.folders import MANIFEST, files, unedited_files, write_manifest
-from . import KIND, launch_buttons, licences, page_scripts, read_notebooks
+from . import KIND, fonts, launch_buttons, licences, navigation, page_scripts, read_notebooks
 from .assets import copy_assets, fetch_assets
 from .preflight import preflight
 
@@ -29,8 +29,9 @@ NEEDED = (
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    for name in (*NEEDED, read_notebooks.__name__):
+    for name in (*NEEDED, read_notebooks.__name__, navigation.__name__):
         app.setup_extension(name)
+    app.add_css_file(fonts.STYLE_SHEET)
     app.connect("config-inited", drop_widget_scripts)
     app.connect("config-inited", launch_buttons.add_buttons)
     app.connect("builder-inited", prepare_site)
@@ -65,6 +66,8 @@ def prepare_site(app: Sphinx) -> None:
         raise SphinxError(str(error)) from None
     foreign = set(files(out)) - unedited_files(out, KIND)
     copy_assets(out / "_static" / "live")
+    fonts.copy_fonts(out / "_static")
+    navigation.copy_script(out / "_static")
     (out / ".nojekyll").touch()  # or else GitHub Pages hides every folder that starts with _
 
     def record(*_: Any) -> None:

@@ -1,7 +1,8 @@
 // Reads what the reader has saved for a question. Both the question and the contents need that.
 
 // A mark counts only for the question that earned it. The book may be rebuilt with other numbers.
-const versionOf = ({ options, answer, digits }) => `${options.length ? answer : Number(answer).toPrecision(9)} ${digits}`;
+const versionOf = ({ options, answer, digits }) =>
+  `${options.length ? answer : Number(answer).toPrecision(9)} ${digits}`;
 
 // `path` is the page's, and `namesakes` counts the exercise's earlier questions with the same text.
 // The result's `saved` is her answer, with its mark if that still holds. If the question has replaced

@@ -82,6 +82,18 @@ async function render({ model, el }) {
     else el.setAttribute("aria-busy", false);
   }
 
+  // A link in the text has asked for some values. The other controls go back to where they started.
+  function takeWanted() {
+    const output = el.closest(".cell_output"), wanted = output?.altqWanted;
+    if (!root || !wanted) return;
+    output.altqWanted = null;
+    const usable = ([key, text]) => controls.list.some((c) => c.name === key && (c.kind !== "choice" || c.options.includes(text)));
+    const wrong = Object.entries(wanted).find((pair) => !usable(pair));
+    if (wrong) return void (problem.textContent = `The link asks for ${wrong.join(" = ")}, which no control here can take.`);
+    if (folded.some(({ name }) => name in wanted)) unfold(true);
+    controls.write({ ...controls.start, ...wanted });
+  }
+
   function ignoreLink() {
     el.prepend(h("p", { class: "altq-notice", role: "alert" }, "This link's settings are not valid and were ignored."));
     controls.write(controls.start);
@@ -98,7 +110,7 @@ async function render({ model, el }) {
 
   const toolbar = h("div", { class: "altq-toolbar" },
     ...(folded.length ? [more] : []),
-    button("Reset", reset),
+    Object.assign(button("Reset", reset), { className: "altq-reset" }),
     button("Fit axes", () => shown && draw(false)),
     button("Download CSV", () => shown && download(`${name}.csv`, csvText(shown.plot))),
     button("Copy link", (node) => {
@@ -118,6 +130,7 @@ async function render({ model, el }) {
     }));
   const footer = h("div", { class: "altq-footer" }, toolbar, address, code);
   el.classList.add("altq-live");
+  el.addEventListener("altq-set", takeWanted);
   el.append(status, chart.node, problem);
   accept(controls.start, model.get("first"));
   python.rehearse?.({ spec: model.get("spec"), state: controls.start });
@@ -149,6 +162,7 @@ async function render({ model, el }) {
     linked = state !== null;
     if (linked) root.scrollIntoView();
     if (linked || !same(controls.state(), controls.start)) controls.write(state ?? {});
+    takeWanted();
   });
   const resized = () => root && pin();
   arrival.observe(el);

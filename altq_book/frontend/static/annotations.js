@@ -36,7 +36,8 @@ function drawAnnotations(panel, X, Y, frame) {
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
   function cost(box) {
-    const outside = box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom;
+    const outside =
+      box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom;
     const covered = ink.filter(([x, y]) => x > box.left && x < box.right && y > box.top && y < box.bottom);
     return (outside || taken.some((other) => overlap(box, other)) ? 1e6 : 0) + covered.length;
   }

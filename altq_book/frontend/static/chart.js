@@ -139,7 +139,7 @@ function makeChart(compares = false) {
     const style = getComputedStyle(node), setting = (name) => parseFloat(style.getPropertyValue(name));
     const scale = setting("--altq-scale") || 1, total = (width || 700) / scale, count = plot.panels.length;
     const { columns, height, scrolls } = arrangement(count, total, compares);
-    const each = scrolls ? Math.min(total, 480) - 24 : (total - 12 * (columns - 1)) / columns;
+    const each = scrolls ? total : (total - 12 * (columns - 1)) / columns;
     const all = plot.panels.flatMap((p) => p.series), named = new Map(all.map((s) => [s.label, s]));
     // A curve that has another colour in each panel is grey in the legend, in its own shade.
     const key = (s) => (all.some((t) => t.label === s.label && t.colour[0] !== s.colour[0]) ? { ...s, colour: ["neutral", s.colour[1]] } : s);
@@ -158,7 +158,7 @@ function makeChart(compares = false) {
     node.classList.toggle("altq-small", total < 430);
     const scrolled = grid.scrollLeft;
     for (const panel of panels) panel.node.onpointermove = panel.node.onpointerdown = (event) => read(panel.xAt(event));
-    grid.style.gridTemplateColumns = `repeat(${columns}, ${scrolls ? `${each * scale}px` : "minmax(0, 1fr)"})`;
+    grid.style.gridTemplateColumns = `repeat(${columns}, ${scrolls ? "100%" : "minmax(0, 1fr)"})`;
     grid.replaceChildren(...panels.map((panel) => panel.node));
     tabs.show(scrolls ? plot.panels : []);
     grid.scrollLeft = scrolled;

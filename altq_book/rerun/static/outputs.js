@@ -1,5 +1,6 @@
 // Draws the parts of a cell's output, as page_outputs.py sends them. Text never enters as markup.
 
+import { linkMentions } from "./cross_references.js";
 import { mountExplorer } from "./rebuild_explorer.js";
 import { h, makeChart, play, sentence, showPart } from "./shared.js";
 
@@ -19,7 +20,7 @@ function plotFigure(plot, title, role) {
 // Adds one part to `output`. If it leaves something running, the result is the function that ends that.
 export async function drawPart(output, part) {
   if (part.elements) {
-    output.append(...part.elements.map(element));
+    output.append(...part.elements.map(element).map(linkMentions));
   } else if (part.image) {
     const image = h("img", { src: part.image, alt: `${part.title} ${part.description}`.replaceAll("_", "") });
     output.append(figure(h("div", { class: "altq-scroll", tabindex: 0 }, image), part.title, part.description));

@@ -7,12 +7,13 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import BeautifulSoup, SoupStrainer, Tag
 
+from ..fonts import STYLE_SHEET
 from .front_matter import front_matter
 from .page_references import element, gather_solutions
 
 ONLINE_ONLY = (
     "script, .headerlink, .altq-note, .altq-without-scripts, .altq-colab, details.hide, "
-    ".toctree-wrapper, source"
+    '.toctree-wrapper, source, p:has(> a[href="#slides"])'
 )
 #: An edition's own style replaces all of print.css from this text on.
 REPLACEABLE_STYLE_START = "/* The look."
@@ -32,6 +33,7 @@ def join(site: Path, pages: list[str], root: Path) -> BeautifulSoup:
     title, first_pages = front_matter(root, articles)
     document = BeautifulSoup(
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
+        f'<link rel="stylesheet" href="_static/{STYLE_SHEET}">'
         f'<link rel="stylesheet" href="_static/pygments.css">{_styles(site)}{"".join(maths)}'
         f'<body class="mathjax_ignore" data-theme="light">{first_pages}</body></html>',
         "html.parser",
@@ -65,6 +67,8 @@ def _article(soup: BeautifulSoup, page: str) -> Tag:
     article = soup.select("article.bd-article", limit=1)[0]
     for node in article.select(ONLINE_ONLY):
         node.decompose()
+    for node in article.select('a[href^="#set?"]'):  # paper has no controls to set
+        node.unwrap()
     if not article.h1:
         article.insert(0, element(f"<h1>{escape(posixpath.basename(page))}</h1>"))
     for node in article.find_all("details"):
