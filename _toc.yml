@@ -1,13 +1,21 @@
 format: jb-book
 root: notebooks/welcome
 parts:
+  - caption: Start here
+    chapters:
+      - file: notebooks/tour
+      - file: notebooks/primer
   - caption: The model
     chapters:
-      - file: notebooks/primer
       - file: notebooks/section-1
       - file: notebooks/section-2
       - file: notebooks/section-3
       - file: notebooks/section-4
+  - caption: Earlier models (can wait)
+    chapters:
+      - file: notebooks/neighbours
+      - file: notebooks/signals
+      - file: notebooks/related
   - caption: The experiments
     chapters:
       - file: notebooks/section-5
@@ -18,29 +26,31 @@ parts:
       - file: notebooks/figure-7
       - file: notebooks/figure-8
       - file: notebooks/section-6
+  - caption: Your turn
+    chapters:
+      - file: notebooks/problem-set
       - file: notebooks/laboratory
   - caption: Checking the paper
     chapters:
-      - file: notebooks/appendix
       - file: notebooks/simulation
-      - file: notebooks/neighbours
-      - file: notebooks/signals
-      - file: notebooks/related
+      - file: notebooks/appendix
       - file: notebooks/reproduction
   - caption: Beyond the paper (ours, not its authors')
     chapters:
       - file: notebooks/design
       - file: notebooks/periods
       - file: notebooks/control
-  - caption: Using altq
+  - caption: To look up
+    chapters:
+      - file: book/glossary
+      - file: book/bibliography
+  - caption: Manuals
     chapters:
       - file: book/rerun
-      - file: book/teaching
-      - file: notebooks/problem-set
       - file: book/lectures
+      - file: book/teaching
       - file: book/editions
       - file: book/publishing
       - file: book/reference
       - file: book/method
       - file: book/speed
-      - file: book/bibliography
