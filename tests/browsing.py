@@ -20,6 +20,7 @@ def notebooks_with(*words):
 
 LIVE = notebooks_with("explore(", "laboratory(")
 WITH_PYTHON = notebooks_with("explore(", "laboratory(", "animate(", "check(", '"starter"')
+POSSIBLE = {"low": "1", "f_e": "1", "r": "-1"}  # for the controls that may start at a limit
 SAVE_DATA = "Object.defineProperty(navigator, 'connection', { value: { saveData: true } })"
 LISTEN = """window.drawn = window.rerun = null;
 addEventListener('altq-drawn', (event) => (window.drawn = event.detail));
@@ -155,8 +156,7 @@ def move_every_control(page):
         for control in explorer.locator(".altq-row:not(.altq-unused)").all():
             name = control.get_attribute("data-name")
             if (drawn := move(explorer, control)) is None:  # it started at the edge of the possible
-                assert name.partition(".")[0] in ("low", "f_e")
-                drawn = type_in(explorer, name, "1")
+                drawn = type_in(explorer, name, POSSIBLE[name.partition(".")[0]])
             assert drawn["state"][name] != start["state"][name]
             assert drawn["python"] != start["python"] or name == "by"
             assert_matches_cpython(drawn)

@@ -3,7 +3,7 @@
 import json
 import threading
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 
 from bs4 import BeautifulSoup
 
@@ -21,8 +21,9 @@ def serving(site, handler=Handler):
             server.shutdown()
 
 
-def parts(site, name, kind):
-    """What a page's questions or animations are drawn from, in the page's order."""
+@cache
+def widgets(site, name):
+    """The state of each of a page's widgets by its id, and the ids of those that it displays."""
     soup = BeautifulSoup((site / "notebooks" / f"{name}.html").read_bytes(), "html.parser")
 
     def saved(what):
@@ -30,5 +31,16 @@ def parts(site, name, kind):
         return [json.loads(script.string) for script in scripts]
 
     models = {key: x["state"] for found in saved("state") for key, x in found["state"].items()}
-    found = [models[view["model_id"]].get("part", {}) for view in saved("view")]
+    return models, [view["model_id"] for view in saved("view")]
+
+
+def parts(site, name, kind):
+    """What a page's questions or animations are drawn from, in the page's order."""
+    models, displayed = widgets(site, name)
+    found = [models[key].get("part", {}) for key in displayed]
     return [part for part in found if part.get("kind") == kind]
+
+
+def explorers(site, name):
+    """What a page's explorers are drawn from, by their names."""
+    return {x["name"]: x for x in widgets(site, name)[0].values() if "controls" in x}

@@ -46,6 +46,7 @@ def test_a_simulation_and_a_policy(stored):
 
 def test_a_plot_and_the_points_of_a_curve(stored):
     assert stored["plot"].rows() == views.thresholds(M).rows()
+    assert len(stored["plot"].figure().axes) == 2 and stored["plot"] == views.thresholds(M)
     first, second = stored["points"]
     assert (first.model, second.model) == (SMALL.model(1.1, 0), SMALL.model(1.1, second.x))
 

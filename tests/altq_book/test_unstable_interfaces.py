@@ -26,7 +26,10 @@ HOMES = {
     "PapermillNotebookClient|ensure_event_loop|provisioner": [KERNEL],
     "default_slugify": ["altq_book/site/add_directives.py"],
     "_dom_classes|_options_labels": [REBUILD],  # Python has public ways to set them
-    "nb_element": ["altq_book/site/page_scripts.py"],
+    "nb_element": ["altq_book/site/cross_references.py", "altq_book/site/page_scripts.py"],
+    "id_link": ["altq_book/site/add_directives.py"],
+    "index_page": ["altq_book/site/navigation.py"],
+    "htmlToText": ["altq_book/site/static/search_results.js"],
     "event_loop_policy|EventLoopPolicy": [],  # Python 3.16 removes the policies
 }
 
@@ -66,7 +69,7 @@ def test_ipywidgets_sends_our_classes_to_the_page():
     (row,) = explorer.children[1].children
     assert [list(box.get_state().get("_dom_classes", [])) for box in (explorer, row)] == [
         ["altq-box", "altq-explorer"],
-        ["altq-row", "altq-linear"],
+        ["altq-row", "altq-log"],
     ], "the style sheets would not find the controls: see altq_book/explorers/widgets.py"
 
 

@@ -1,15 +1,19 @@
 """The chapters' exercises: their titles, their code and their questions."""
 
 import ast
+import json
 import math
+import re
 from dataclasses import replace
 
 import nbformat
 import pytest
 from built_site import parts
 from in_page import ask
+from printed import html
 from support import ROOT
 
+from altq_book.browser_worker import reply
 from altq_book.documents.blocks import split_blocks
 from altq_book.documents.cell_tags import removed_parts
 from altq_book.execution.find_notebooks import notebooks
@@ -79,6 +83,37 @@ def test_each_usual_mistake_is_wrong_and_gets_its_own_hint(site, name):
         for typed, why in q.mistakes:
             said = mark_answer(vars(replace(q, percent=False)), typed)["said"]
             assert said == f"Not yet. {why}", q.text
+
+
+def gives_away(text, question):
+    """The numbers in a text that the question would mark right.
+
+    An answer of one or two digits, such as 7 or 0.8, can stand in any text by chance.
+    """
+    if question["options"] or len(f"{abs(float(question['answer'])):.4f}".strip("0.")) < 3:
+        return []
+    strict = {**question, "digits": max(3, question["digits"] or 9)}
+    return [x for x in re.findall(r"[−-]?\d+\.\d+", text) if mark_answer(strict, x)["right"]]
+
+
+@pytest.mark.parametrize("name", [name for name, found in EXERCISES.items() if found])
+def test_no_answer_is_printed_on_its_page_or_by_its_starting_code(site, name):
+    article = html(site / f"notebooks/{name}.html").article
+    for hidden in article.select(".solution, script"):
+        hidden.decompose()
+    starters = [
+        {"job": "run", "code": cell.source, "page": parameters(NOTEBOOKS[name])}
+        for label in EXERCISES[name].keys() - NEED_NUMPY
+        for cell in EXERCISES[name][label]["cells"]
+        if "starter" in cell.metadata.get("tags", [])
+    ]
+    shown = []
+    for request in starters:
+        reply(json.dumps(request), shown.append)
+    outputs = [part for part in map(json.loads, shown) if "plot" not in part]
+    text = f"{article.get_text(' ')} {outputs}"
+    questions = [part["question"] for part in parts(site, name, "question")]
+    assert not {q["text"]: found for q in questions if (found := gives_away(text, q))}
 
 
 # From the chapters' closed forms. None stands for an answer that needs a solver.

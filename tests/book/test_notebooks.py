@@ -71,8 +71,10 @@ def test_the_first_cell_gives_a_command_that_changes_a_parameter(name):
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_the_parameters_cell_knows_inf_and_no_later_cell_sets_a_parameter(name):
-    imports, _, *later = (source for source, _ in code_cells(NOTEBOOKS[name]).values())
+def test_the_parameters_cell_knows_inf_and_no_other_cell_sets_a_parameter(name):
+    imports, *later = (
+        x for x, on in code_cells(NOTEBOOKS[name]).values() if "parameters" not in on
+    )
     assigned = [set().union(*map(names_assigned, statements(x))) for x in (imports, *later)]
     assert "inf" in assigned[0] and not set().union(*assigned) & set(load(NOTEBOOKS[name]).known)
 
@@ -101,7 +103,7 @@ def test_solutions_and_answers_start_hidden_in_jupyterlab_and_colab(name):
 def test_a_link_to_a_heading_works_in_jupyterlab(name):
     """JupyterLab names a heading by its text, with hyphens for the spaces."""
     text = "\n".join(cell.source for cell in nbformat.read(NOTEBOOKS[name], 4).cells)
-    for page, anchor in re.findall(r"\]\((?:([\w-]+)\.ipynb)?#([^)]*)\)", text):
+    for page, anchor in re.findall(r"\]\((?:([\w-]+)\.ipynb)?#(?!set\?|slides\))([^)]*)\)", text):
         cells = nbformat.read(NOTEBOOKS[page or name], 4).cells
         titles = [x for cell in cells for x in re.findall("(?m)^#+ (.*)", cell.source)]
         assert anchor in [title.replace(" ", "-") for title in titles]

@@ -22,7 +22,7 @@ PAGES = pages(ROOT)
 SOLVED = ("the floor of", "worse than never having come", "Throughput is μ times the rest")
 # Pages whose pictures are described by what they show, where the others list axes and curves.
 FINDINGS = {"appendix", "control", "design", "neighbours", "primer", "signals", "simulation"}
-FINDINGS |= {"section-1", "section-2", "section-3", "section-4", "related"}
+FINDINGS |= {"section-1", "section-2", "section-3", "section-4", "related", "tour"}
 SMALL_WORDS = {"the", "and", "that", "from", "its", "not", "while", "over", "with", "for"}
 PLACEHOLDER = r"(?i)\.(png|svg|jpe?g|pdf)\b|\b(todo|tbd|lorem|placeholder|alt text|none)\b|[{}<>]"
 
@@ -34,6 +34,11 @@ def pictures(site, page):
         (image["alt"], words(image.find_parent("figure").figcaption), image["src"])
         for image in html(site / f"{page}.html").article.select("img")
     ]
+
+
+@cache
+def ids(path):
+    return set(re.findall(' id="([^"]*)"', path.read_text("utf-8")))
 
 
 def lettering(address, *groups):
@@ -100,9 +105,9 @@ def test_a_page_has_working_links_and_no_raw_markup(site, page):
     article = html(path).article
     for link in article.select("a[href]"):
         target, _, anchor = link["href"].partition("#")
-        if not target.startswith("http"):
-            text = (path.parent / (target or path.name)).read_text("utf-8")
-            assert not anchor or f' id="{anchor}"' in text
+        if not target.startswith("http") and not re.match(r"set\?|slides$", anchor):
+            found = ids((path.parent / (target or path.name)).resolve())
+            assert not anchor or anchor in found
     for code in article.select("pre, code, script, .math, .sig"):
         code.decompose()
     assert not re.search(r":::|\$|\*\*|np\.float|\bnan\b", article.get_text())
@@ -163,5 +168,5 @@ def test_a_download_is_a_plain_notebook_with_its_solutions_folded(site, name):
 
 def without_links(cell):
     """A cell's tags and words. A download cannot link to the pages that are not beside it."""
-    text = re.sub(r"\[([^\[\]]*)\]\([\w./-]+\.(ipynb|md)[^)]*\)", r"\1", cell.source)
+    text = re.sub(r"\[([^\[\]]*)\]\((#|[\w./-]+\.(ipynb|md))[^)]*\)", r"\1", cell.source)
     return cell.metadata.get("tags", []), text.split()

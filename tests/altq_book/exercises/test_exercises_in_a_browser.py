@@ -14,6 +14,7 @@ from browsing import (
     type_in,
     write_code,
 )
+from built_site import parts
 from playwright.sync_api import expect
 from support import STORED_BY_3D395E5
 
@@ -54,6 +55,44 @@ def test_progress_of_format_1_opens_unless_the_answer_has_changed(visit, address
     expect(page.locator(".altq-progress")).to_have_text(re.compile(f"^{score} 6 right"))
     expect(page.locator("#ex-race input")).to_have_value("27/64")
     expect(page.locator("#ex-cut textarea")).to_have_value("print('mine')")
+
+
+def test_a_mark_stays_whatever_she_types_after_it(visit):
+    page = visit("section-3")
+    race, score = page.locator("#ex-race .altq-question"), page.locator(".altq-progress")
+    assert answer(race, "0.75^3") == "Right: 0.4219."
+    race.locator("input").press_sequentially("9")
+    expect(race.locator(".altq-said")).to_be_empty()  # what stands there now is not marked
+    expect(race).to_contain_text("your mark stays")
+    assert answer(race, "0.5").startswith("Not yet")
+    expect(score).to_contain_text("1 of 6")
+    page.reload()
+    expect(race.locator("input")).to_have_value("0.75^3")
+    expect(score).to_contain_text("1 of 6")
+
+
+@pytest.mark.parametrize(
+    ("version", "right", "box", "said", "score"),
+    [
+        ("4.25007483 3", True, "", "You answered “4.25”. That was right", "1 of"),
+        ("4.25007483 3", False, "", "You answered “4.25”.", "0 of"),
+        (None, True, "4.25", "As it was marked.", "1 of"),  # as if only the words had changed
+    ],
+)
+def test_an_answer_to_a_replaced_question_is_kept(
+    visit, site, address, version, right, box, said, score
+):
+    present = float(parts(site, "section-3", "question")[-1]["question"]["answer"])
+    path = urlsplit(address).path + "notebooks/section-3.html"
+    key = ["altq", 1, path, "answer", "ex-theorem", "What is the benefit at q = 0.7?"]
+    item = {"typed": "4.25", "version": version or f"{present:#.9g} 3", "right": right}
+    item["said"] = "As it was marked."
+    store = f"localStorage[JSON.stringify({json.dumps(key)})] = JSON.stringify({json.dumps(item)})"
+    page = visit("section-3", live=False, script=f"{SAVE_DATA}; {store}")
+    question = page.locator("#ex-theorem .altq-question")
+    expect(question).to_contain_text(said)
+    expect(question.locator("input")).to_have_value(box)
+    expect(page.locator(".altq-progress")).to_contain_text(f"{score} 6 right")
 
 
 def test_without_storage_a_choice_is_still_marked_and_needs_no_python(visit):

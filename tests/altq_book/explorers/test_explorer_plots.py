@@ -1,6 +1,7 @@
 """What the explorers compute, without a browser."""
 
 import json
+import math
 import subprocess
 import sys
 
@@ -49,6 +50,21 @@ def curves(reply):
     assert panels and all(any(s["x"] for s in panel["series"]) for panel in panels)
     assert all(len(s["x"]) == len(s["y"]) for panel in panels for s in panel["series"])
     return [s["label"] for s in panels[0]["series"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "ends"),
+    [
+        *(("lam", x, (-1, 2)) for x in (0.1, 8, 100, math.inf)),
+        ("lam", 6000, (-1, 5)),
+        ("theta", 0.001, (-4, 3)),
+        ("r", -5000, (-10_000, 10)),
+        ("r", -math.inf, (-30, 10)),
+        ("f_e", 25, (0, 100)),
+    ],
+)
+def test_a_slider_is_stretched_only_for_a_value_beyond_it(name, value, ends):
+    assert controls.slider(name, value).range[:2] == ends
 
 
 def test_every_view_has_an_explorer_under_test():

@@ -97,7 +97,7 @@ def test_dragging_and_typing_move_each_other(visit):
     page.wait_for_timeout(500)
     assert handle.bounding_box()["x"] > left + 30
     drawn = act(page, lambda: handle.drag_to(row(page, "lam").locator(".slider-container")))
-    assert 4 < float(drawn["state"]["lam"]) < 16
+    assert float(drawn["state"]["lam"]) == pytest.approx((0.1 * 100) ** 0.5, rel=0.3)  # the middle
 
 
 @pytest.mark.parametrize(
@@ -211,6 +211,33 @@ def test_a_figure_page_has_its_figure_once_with_the_main_sliders_first(visit):
     assert shown.evaluate_all(names) == ["lam.1", "lam.2", "lam.3", "B"]
     unfold(page)
     assert shown.evaluate_all(names)[4:] == ["mu", "R", "C", "f_e", "f_s", "r"]
+
+
+def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
+    page = visit("figure-7", width=375, script=SAVE_DATA)
+    page.locator(".altq-chart").scroll_into_view_if_needed()
+    tabs, panels = (page.locator(x).all() for x in (".altq-tabs button", ".altq-panel > svg"))
+    assert [x.inner_text() for x in tabs] == [
+        "joining probability",
+        "throughput",
+        "welfare",
+        "surplus",
+    ]
+    for tab, panel in zip(tabs, panels, strict=True):
+        tab.click()
+        expect(tab).to_have_attribute("aria-pressed", "true")
+        expect(panel).to_be_in_viewport(ratio=0.95)
+        assert panel.bounding_box()["width"] > 300 and panel.bounding_box()["height"] > 240
+
+
+def test_a_static_plot_is_drawn_like_an_explorer_but_printed_as_a_picture(visit):
+    page = visit("control", script=SAVE_DATA)
+    figure = page.locator("figure:has([data-altq-plot])")
+    expect(figure.locator(".altq-annotation")).to_have_text(["stable", "unstable", "stable"])
+    expect(figure.locator("img")).to_be_hidden()
+    page.emulate_media(media="print")
+    expect(figure.locator("img")).to_be_visible()
+    expect(figure.locator(".altq-chart")).to_be_hidden()
 
 
 def test_python_loads_ahead_unless_the_reader_saves_data(visit):

@@ -116,7 +116,7 @@ def test_each_policy_gets_its_share_of_the_map():
     for path in ElementTree.fromstring(svg_map.draw(cells)).iter(f"{SVG}path"):
         if path.get("shape-rendering"):
             left, top, right, bottom, _ = map(float, re.findall(r"[\d.]+", path.get("d")))
-            kind = {"#ffffff": "always show", "url(#dots)": "never show"}.get(path.get("fill"))
+            kind = {"#f9f3e6": "always show", "url(#dots)": "never show"}.get(path.get("fill"))
             areas[kind or "alternate"] += (right - left) * (bottom - top)
     # The grid is even on the map's axes, and a point on its edge has half a rectangle.
     expected = dict.fromkeys(areas, 0)
