@@ -50,7 +50,7 @@ def colour_of(panel: Panel, series: Series) -> tuple[str, int]:
         return "neutral", 0
     styles = {s.style for s in panel.series if s.kind != "guide" and s.label not in FIXED}
     if panel.name in QUANTITIES and len(styles) <= 3:
-        return QUANTITIES[panel.name], style % 3
+        return QUANTITIES[panel.name], style % 3 if len(styles) > 1 else 0
     return CYCLE[style % len(CYCLE)], 0
 
 

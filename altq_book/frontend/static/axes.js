@@ -39,3 +39,7 @@ function axis([low, high], count, whole) {
   for (let k = Math.ceil((low - margin) / step); k * step <= high + margin; k++) ticks.push(k * step);
   return { low: low - margin, high: high + margin, ticks };
 }
+
+// A log axis that spans few powers of ten is marked at 2 and 5 times them too.
+const shortLogTicks = ({ low, high }) =>
+  [0, 1, 2].flatMap((k) => [1, 2, 5].map((x) => Math.floor(low) + k + Math.log10(x))).filter((t) => low <= t && t <= high);

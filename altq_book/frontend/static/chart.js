@@ -50,6 +50,7 @@ function drawSeries(series, X, Y, height) {
 function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
   const log = plot.x_scale === "log", warp = warping(plot);
   const x = axis(ranges.x, Math.max(2, width / 75), plot.x_scale !== "linear");
+  if (log && x.high - x.low < 2) x.ticks = shortLogTicks(x);
   const y = axis(ranges.y, height < 190 ? 4 : 5, panel.whole);
   const left = 10 + 6.6 * Math.max(3, ...y.ticks.map((t) => short(t, 8).length));
   const right = width - 8, top = 18, bottom = height - (labelled ? 38 : 20);

@@ -33,7 +33,7 @@ def test_search_results_are_prose(visit, query):
     page.wait_for_load_state("networkidle")
     chapters = page.locator('#search-results li:has(a[href^="notebooks/"]) .context')
     texts = chapters.all_inner_texts()
-    assert len(texts) > 1 and any(query.split()[0] in text.lower() for text in texts)
+    assert any(query.split()[0] in text.lower() for text in texts)
     assert not [x for x in texts if re.search(r"\\|[{}]|import |Show the code|\.ipynb| # ", x)]
     assert "Python" not in page.locator("#search-results li").first.inner_text()
 

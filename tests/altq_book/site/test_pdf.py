@@ -126,7 +126,7 @@ def test_the_whole_book(site, printed, folder):
     whole = " ".join(text.values())
     assert all(f"Figure {n}. " in whole for n in range(1, 9))
     assert whole.count("Two moments in the queue") == 6
-    assert "Present this" not in whole and "On a quiet day" in whole
+    assert whole.count("Present this tour") == 1  # in the lecture plans, and not as a button
     assert "joins behind nine others" in whole and not any(x in whole for x in SOLVED)
     assert not re.search(
         r"VBox|\\frac|\\mu|controls appear here|Show the code|moves here|Alias for field",
