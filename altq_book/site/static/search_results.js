@@ -13,6 +13,7 @@ function proseOf(html, anchor) {
   for (const node of article.querySelectorAll(BLOCKS)) node.append(" ");
   // The name of a function or a term stands above what is said about it.
   const entry = target?.matches?.("dt") && target.parentNode.querySelector(`#${CSS.escape(target.id)} ~ dd`);
+  if (entry && target.closest(".glossary")) entry.prepend(`${target.textContent.trim()}: `);
   const part = entry || (target?.textContent?.trim() ? target : article);
   part.querySelector("h1")?.remove(); // the result's own link has the title
   return part.textContent.replace(/\s+/g, " ").trim();
