@@ -37,7 +37,7 @@ def find_targets(app: Sphinx, doctree: nodes.document) -> None:
 def _numbered(doctree: nodes.document) -> Iterator[tuple[str, nodes.Element]]:
     """Yield each name with its node. A heading comes last, after the figure that it announces."""
     for box in doctree.findall(nodes.admonition):
-        if title := TITLE.match(box[0].astext()):
+        if box.children and (title := TITLE.match(box[0].astext())):
             yield title[0], box
     for formula in doctree.findall(nodes.math_block):
         for number in re.findall(rf"\\tag\{{({NUMBER})\}}", formula.astext()):
@@ -48,9 +48,9 @@ def _numbered(doctree: nodes.document) -> Iterator[tuple[str, nodes.Element]]:
             captions = [x for raw in cell.findall(nodes.raw) for x in CAPTION.findall(raw.astext())]
             bold = [x.astext()[:-1] for x in cell.findall(nodes.strong) if x.astext().endswith(".")]
             yield from ((name, cell) for name in captions + bold if TITLE.fullmatch(name))
-    for section in doctree.findall(nodes.section):
-        if title := TITLE.match(section[0].astext()):
-            yield title[0], section
+    for heading in doctree.findall(nodes.title):
+        if isinstance(heading.parent, nodes.section) and (title := TITLE.match(heading.astext())):
+            yield title[0], heading.parent
 
 
 def addresses(app: Sphinx, page: str) -> dict[str, str]:
