@@ -5,7 +5,7 @@ const CONTROL_LINKS = 'a[href^="#set?"]';
 
 // The output that a link sets: the last one above it, unless its own section has only later ones.
 function outputFor(link) {
-  const outputs = [...document.querySelectorAll(".cell_output:has(.altq-note)")];
+  const outputs = [...document.querySelectorAll(".cell_output:has(.altq-note, .altq-animation)")];
   const near = outputs.filter((output) => output.closest("section") === link.closest("section"));
   const choices = near.length ? near : outputs;
   const above = (output) => output.compareDocumentPosition(link) & Node.DOCUMENT_POSITION_FOLLOWING;

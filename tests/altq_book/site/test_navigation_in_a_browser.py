@@ -86,6 +86,8 @@ def test_such_a_link_works_in_a_new_tab_and_after_a_rerun(visit):
     page.locator(".altq-row[data-name]").first.wait_for()
     page.get_by_role("link", name="Make the cycle very long").click()
     page.wait_for_function("window.drawn?.state.B === '1000' && drawn.state.lam === '7'")
+    page.locator('a[href="#set?q=1"]').click()
+    expect(page.locator(".altq-animation [name=q]")).to_have_value("1")
 
 
 def test_a_recomputed_sentence_keeps_its_links_to_theorems(visit):
