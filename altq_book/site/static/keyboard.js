@@ -1,10 +1,12 @@
 // Keeps the Tab key's stops to those that do something, and lets a solution's title open it.
 
+const SLACK = 8; // pixels. MathJax's hidden copy for screen readers can stick out by a few
+
 // A formula is a stop only while it is too wide for the page, so that the arrow keys can scroll it.
 function markScrollingFormulas(article) {
   const frames = [...article.querySelectorAll("div.math, div.math > mjx-container, p:has(.math)")];
   const scrolls = frames.map(
-    (node) => node.scrollWidth > node.clientWidth + 1 && /auto|scroll/.test(getComputedStyle(node).overflowX),
+    (node) => node.scrollWidth > node.clientWidth + SLACK && /auto|scroll/.test(getComputedStyle(node).overflowX),
   );
   for (const [i, node] of frames.entries()) {
     if (scrolls[i]) node.tabIndex = 0;
@@ -19,7 +21,10 @@ addEventListener("DOMContentLoaded", () => {
   for (const link of article.querySelectorAll(".solution.dropdown > .admonition-title > a"))
     link.replaceWith(...link.childNodes);
   const mark = () => markScrollingFormulas(article);
-  new ResizeObserver(mark).observe(article);
+  addEventListener("resize", mark);
+  addEventListener("keydown", ({ key }) => key === "Tab" && mark(), true);
+  article.addEventListener("toggle", mark, true);
+  document.addEventListener("altq-rerun", mark);
   document.fonts.addEventListener("loadingdone", mark);
   addEventListener("load", () => globalThis.MathJax?.startup?.promise?.then(mark));
 });
