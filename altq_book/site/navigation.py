@@ -29,7 +29,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", index_only_prose)
     app.connect("doctree-read", cross_references.find_targets)
     app.connect("doctree-read", glossary_links.find_terms)
-    app.connect("html-page-context", add_links)
+    app.connect("html-page-context", add_links, priority=700)  # after those that edit it as text
     app.connect("build-finished", exercise_list.write)
     return {"parallel_read_safe": True}
 
