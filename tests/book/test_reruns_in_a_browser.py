@@ -38,7 +38,8 @@ SIZES = ({"points": 11, "cells": 2, "customers": 20_000}, {"points": 13, "cells"
 NUMBER = re.compile(r"-?(?:\d+(?:\.\d+)?(?:e-?\d+)?|∞)")
 # The text of each cell's output, with each formula as its TeX, and without what moves.
 TEXTS = """() => {
-  const items = new Map([...MathJax.startup.document.math].map((x) => [x.typesetRoot, x.math]));
+  const formulas = window.MathJax?.startup.document.math ?? []; // the tour has none
+  const items = new Map([...formulas].map((x) => [x.typesetRoot, x.math]));
   const text = (node) => node.nodeType === Node.TEXT_NODE ? node.data
     : items.get(node) ?? (node.matches?.(".altq-box, .altq-fallback, script, .widget-subarea") ? ""
       : [...node.childNodes].map(text).join("") + (node.matches?.("p, li, figcaption") ? " " : ""));
@@ -48,8 +49,9 @@ TEXTS = """() => {
 }"""
 # All that Python sends the page to draw, for the numbers that are in no text.
 RECORD = """window.parts = [];
-window.drawings = {}; // what each explorer drew, by the state of its controls
-addEventListener("altq-drawn", ({ detail }) => (drawings[JSON.stringify(detail.state)] = detail));
+window.drawings = {}; // what each explorer drew, by its name and the state of its controls
+addEventListener("altq-drawn", ({ detail: x }) =>
+  (drawings[JSON.stringify([x.name, x.state])] = x));
 window.Worker = class extends Worker {
   constructor(...given) {
     super(...given);
@@ -162,7 +164,8 @@ def assert_same_as_papermill(page, name, values, folder):
 
 
 def started(page, explorer):
-    return page.evaluate("JSON.stringify", {c["name"]: c["start"] for c in explorer["controls"]})
+    state = {c["name"]: c["start"] for c in explorer["controls"]}
+    return page.evaluate("x => JSON.stringify(x)", [explorer["name"], state])
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -23,9 +23,10 @@ def test_the_pages_that_have_it(site):
         assert len(parts(site, name, "animation")) == 1
 
 
-def test_it_opens_the_book_and_plays_before_python(visit):
+def test_it_follows_the_books_answer_fits_a_phone_and_plays_before_python(visit):
     page = visit("welcome", width=375, script=SAVE_DATA)
-    assert page.locator(".altq-stage").bounding_box()["y"] < 450
+    expect(page.get_by_text("When it is quiet")).to_be_in_viewport()
+    expect(page.locator("#the-desk-at-work > .cell").first).to_contain_text("Display")
     assert page.locator(".altq-animation").bounding_box()["height"] < 667 - 60
     page.get_by_role("button", name="5×", exact=True).click()
     wait_for_events(page, events(page) + 5)

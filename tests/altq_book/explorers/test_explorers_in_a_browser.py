@@ -299,7 +299,9 @@ def test_an_explorer_a_question_and_the_animation_in_jupyterlab(browser, folder)
                 "?.session?.kernel?.status === 'idle'"
             )
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+            page.get_by_role("link", name="can fill it by themselves").click()  # it does nothing
             move_every_control(page)
+            assert len(page.context.pages) == 1 and not page.locator(".jp-Dialog").count()
             assert page.evaluate("globalThis.altqPython") is None  # the kernel answered
             assert type_in(page, "R", "1") is None
             film = page.locator(".altq-animation")
