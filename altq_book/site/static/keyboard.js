@@ -1,12 +1,10 @@
 // Keeps the Tab key's stops to those that do something, and lets a solution's title open it.
 
-const SLACK = 8; // pixels. MathJax's hidden copy for screen readers can stick out by a few
-
 // A formula is a stop only while it is too wide for the page, so that the arrow keys can scroll it.
 function markScrollingFormulas(article) {
   const frames = [...article.querySelectorAll("div.math, div.math > mjx-container, p:has(.math)")];
   const scrolls = frames.map(
-    (node) => node.scrollWidth > node.clientWidth + SLACK && /auto|scroll/.test(getComputedStyle(node).overflowX),
+    (node) => node.scrollWidth > node.clientWidth && /auto|scroll/.test(getComputedStyle(node).overflowX),
   );
   for (const [i, node] of frames.entries()) {
     if (scrolls[i]) node.tabIndex = 0;
