@@ -2,6 +2,14 @@
 
 from pathlib import Path
 
+#: The scripts that draw a plot. They need frontend/dom.js too.
+CHART_SCRIPTS = (
+    "frontend/axes.js",
+    "frontend/annotations.js",
+    "frontend/panel_tabs.js",
+    "frontend/chart.js",
+)
+
 
 def read_static(*names: str) -> str:
     """Return the text of these scripts or style sheets, joined into one.

@@ -19,12 +19,12 @@ from altq import __version__
 
 from .. import explorers
 from ..editions.wheel import EARLIER_VERSIONS, package_files, write_wheel, zipped
-from ..frontend.static_files import read_static
+from ..frontend.static_files import CHART_SCRIPTS, read_static
 from . import npm, numpy_wheel, pyodide
 
 SCRIPTS = (
     "frontend/dom.js",
-    *("frontend/axes.js", "frontend/annotations.js", "frontend/panel_tabs.js", "frontend/chart.js"),
+    *CHART_SCRIPTS,
     *("site/download.js", "site/security_policy.js", "site/python.js", "site/control_links.js"),
     *("exercises/storage.js", "exercises/saved_answers.js", "exercises/question.js"),
     *("exercises/editor.js", "exercises/cell.js"),
