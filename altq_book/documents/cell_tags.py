@@ -3,8 +3,8 @@
 from typing import Any
 
 INSTRUCTIONS = "instructions"  # the title, and below it how to rerun the notebook
-# A Markdown cell that starts with its title in bold.
-BOXES = ("theorem", "proof", "example", "note", "warning")
+# A Markdown cell that starts with its title in bold. With "dropdown" as well, the site folds it.
+BOXES = ("theorem", "proof", "example", "note", "warning", "dropdown")
 LABEL = "label:"  # how the tag starts that holds an exercise's label
 BANNER = "altq-changed"  # the warning that a notebook ran with other values than its own
 PUBLIC = "public"  # hidden code of a graded set that may go into its page, to rerun it

@@ -56,6 +56,11 @@ def test_a_theorem_with_or_without_the_marks_of_a_quotation(text):
     assert converted(tagged(text, "theorem", "mine")) == [expected]
 
 
+def test_a_note_can_be_folded():
+    expected = ":::{admonition} Ties\n:class: note dropdown\nShe joins.\n:::"
+    assert converted(tagged("> **Ties**\n>\n> She joins.", "note", "dropdown")) == [expected]
+
+
 def test_a_box_may_hold_a_fence():
     (found,) = converted(tagged("**Note**\n:::{tip}\nx\n:::", "note"))
     assert found == "::::{admonition} Note\n:class: note\n:::{tip}\nx\n:::\n::::"
