@@ -371,7 +371,7 @@ def verdicts(findings: Sequence["Finding"]) -> None:
         say(markdown)
 
 
-def show(what: Plot | Experiment, title: str = "") -> None:
+def show(what: Plot | Experiment, title: str = "", *, save: bool = True) -> None:
     """Show a static figure, with its description as the caption.
 
     Under `altq run`, the figure and its numbers are also saved as files.
@@ -382,9 +382,12 @@ def show(what: Plot | Experiment, title: str = "") -> None:
         The plot, or an experiment whose plot is to be shown.
     title : str, optional
         It starts the caption, and the saved files are named after it.
+    save : bool, default True
+        Whether `altq run` saves it. Give False for a picture that only illustrates
+        the text, so that the run's folder holds nothing but results.
     """
     check_type("what", what, Plot, Experiment)
-    outputs.plot(what, what.plot() if isinstance(what, Experiment) else what, title)
+    outputs.plot(what, what.plot() if isinstance(what, Experiment) else what, title, save)
 
 
 def diagram(m: Model, censored: bool = False) -> None:
@@ -432,6 +435,7 @@ def explore(
     classic: bool = False,
     figure: bool = True,
     title: str = "",
+    save: bool = True,
     **arguments: Any,
 ) -> None:
     """Show an explorer: a plot that is redrawn as the reader moves its controls.
@@ -456,6 +460,8 @@ def explore(
         JavaScript.
     title : str, optional
         It starts the caption, and names the files of `altq run`, as for `show`.
+    save : bool, default True
+        Whether `altq run` saves the static figure, as for `show`.
     arguments : float or str
         Keyword arguments: the view's other arguments, such as `q` or `goal`.
 
@@ -476,7 +482,7 @@ def explore(
     if main and not sliders and isinstance(what, Experiment) and what.values[what.by][1:]:
         main = [*main, what.by]  # whichever parameter now makes the curves
     definition = controls.fold_other_controls(definition, main)
-    outputs.explorer(name, definition, title, what, static if figure else None)
+    outputs.explorer(name, definition, title, what, static if figure else None, save)
 
 
 def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamma", "q")) -> None:
@@ -512,7 +518,7 @@ def laboratory(m: Model) -> None:
     """
     check_model(m)
     start = against_gamma(m)
-    outputs.explorer("laboratory", controls.for_laboratory(m), "", start, start.plot)
+    outputs.explorer("laboratory", controls.for_laboratory(m), "", start, start.plot, True)
 
 
 def _settings(values: Mapping[str, Any], figure: str | None) -> Settings:

@@ -36,17 +36,22 @@ def question(posed: Question) -> None:
     display(QuestionWidget(posed), metadata={CHECKED: True})
 
 
-def plot(source: Any, drawn: Plot, title: str) -> None:
+def plot(source: Any, drawn: Plot, title: str, save: bool) -> None:
     """Show a static plot of `source`, which is that plot or its experiment."""
-    display_plot(source, drawn, title)
+    display_plot(source, drawn, title, save=save)
 
 
 def explorer(
-    name: str, definition: Definition, title: str, source: Any, static: Callable[[], Plot] | None
+    name: str,
+    definition: Definition,
+    title: str,
+    source: Any,
+    static: Callable[[], Plot] | None,
+    save: bool,
 ) -> None:
     """Show an explorer of `source`, after the plot that `static` makes for print."""
     if static:
-        display_plot(source, static(), title, FALLBACK, name)
+        display_plot(source, static(), title, FALLBACK, name, save)
     display_explorer(name, definition, title)
 
 

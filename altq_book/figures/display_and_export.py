@@ -65,16 +65,19 @@ def display_figure(
     display({"text/html": page, "image/png": png, "text/plain": description}, raw=True)
 
 
-def display_plot(source: Any, plot: Plot, title: str, role: str = "", name: str = "figure") -> None:
-    """Show a plot, and export it with the data of its `source` if that is an Experiment.
+def display_plot(
+    source: Any, plot: Plot, title: str, role: str = "", name: str = "figure", save: bool = True
+) -> None:
+    """Show a plot, and with `save` export it. An Experiment as `source` gives the data.
 
     The files are named after the title, or else get `name`.
     """
     wide = draw(plot)
     data = "" if role == FALLBACK else _as_json(plot)
     display_figure(wide, draw(plot, narrow=True), title, plot.description, role, data)
-    rows = source.rows() if isinstance(source, Experiment) else plot.rows()
-    export("-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows)
+    if save:
+        rows = source.rows() if isinstance(source, Experiment) else plot.rows()
+        export("-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows)
 
 
 def _as_json(plot: Plot) -> str:

@@ -55,13 +55,18 @@ def question(posed: Question) -> None:
     raise RuntimeError("check() cannot add a question to a page that is being rerun")
 
 
-def plot(source: Any, drawn: Plot, title: str) -> None:
-    """Show a static plot."""
+def plot(source: Any, drawn: Plot, title: str, save: bool) -> None:
+    """Show a static plot. A page saves no files."""
     _output().show(drawn, title)
 
 
 def explorer(
-    name: str, definition: Definition, title: str, source: Any, static: Callable[[], Plot] | None
+    name: str,
+    definition: Definition,
+    title: str,
+    source: Any,
+    static: Callable[[], Plot] | None,
+    save: bool,
 ) -> None:
     """Show an explorer. Its own first plot serves for print, so `static` is not called."""
     _output().put({"explorer": describe(name, definition, title)}, parts=200)
