@@ -29,7 +29,7 @@ from . import views
 from ._inputs.settings import Settings
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
-from .core.parameters import NAMES, ParameterError, check_type
+from .core.parameters import NAMES, ParameterError, check_integer, check_probability, check_type
 from .design import Policy
 from .experiments import DESK, Experiment, against_gamma, describe_parameters
 from .plot import Plot
@@ -54,6 +54,7 @@ __all__ = [
     "about",
     "animate",
     "check",
+    "cut",
     "diagram",
     "explore",
     "laboratory",
@@ -390,11 +391,12 @@ def show(what: Plot | Experiment, title: str = "", *, save: bool = True) -> None
     outputs.plot(what, what.plot() if isinstance(what, Experiment) else what, title, save)
 
 
-def diagram(m: Model, censored: bool = False) -> None:
+def diagram(m: Model, censored: bool = False, *, q: float | None = None) -> None:
     """Show the transition diagram of the queue's Markov chain, for a model's thresholds.
 
     The states are the pairs (n, i) of the number present and the mode, and each
-    arrow is a possible change, with its rate. This is the paper's Figure 1.
+    arrow is a possible change, with its rate. This is the paper's Figure 1. The
+    reader can choose a state, to light up its flows and see its balance equation.
 
     Parameters
     ----------
@@ -403,9 +405,34 @@ def diagram(m: Model, censored: bool = False) -> None:
     censored : bool, default False
         Whether to show Figure 2 instead: the finite chain that is left if the
         queue is watched only while at most n_s are present.
+    q : float, optional
+        The probability that an uninformed customer joins. If it is given, each
+        balance equation also comes with the values of its flows.
+
+    Raises
+    ------
+    ParameterError
+        If `q` is not a probability, or the queue grows without bound at that q.
     """
     check_model(m)
-    outputs.diagram(m, censored)
+    outputs.diagram(m, bool(censored), None if q is None else check_probability("q", q))
+
+
+def cut(m: Model, level: int) -> None:
+    """Show the transition diagram with a line between two levels, and the arrows that cross it.
+
+    In the long run such a cut is crossed equally often in both directions, which
+    gives a balance equation. A queue that is never shown is drawn as one row.
+
+    Parameters
+    ----------
+    m : Model
+        The model, whose n_e and n_s give the diagram its shape.
+    level : int
+        The line lies between ``level - 1`` and `level` customers. It is at least 1.
+    """
+    check_model(m)
+    outputs.cut(m, check_integer("level", level, 1))
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:

@@ -21,7 +21,15 @@ from .exercises.questions import CHECKED, Question
 from .exercises.widget import QuestionWidget
 from .explorers.controls import Definition
 from .explorers.widgets import display_explorer
-from .figures import animation_still, diagram_layout, map_regions, policy_maps, transition_diagrams
+from .figures import (
+    animation_still,
+    balance_equations,
+    diagram_layout,
+    map_regions,
+    policy_maps,
+    transition_diagrams,
+)
+from .figures.diagram_widget import DiagramWidget
 from .figures.display_and_export import FALLBACK, display_figure, display_plot, export
 from .frontend.fallback_note import display_fallback_note
 
@@ -55,12 +63,19 @@ def explorer(
     display_explorer(name, definition, title)
 
 
-def diagram(m: Model, censored: bool) -> None:
-    """Show a transition diagram."""
+def diagram(m: Model, censored: bool, q: float | None) -> None:
+    """Show a transition diagram whose states can be chosen, after its picture for print."""
     figure = transition_diagrams.draw(diagram_layout.layout(m, censored))
-    description = diagram_layout.description(m, censored)
-    display_figure(figure, None, f"Figure {1 + censored}.", description, "")
+    part = balance_equations.describe(m, censored, q)
+    display_figure(figure, None, part["title"], part["description"], FALLBACK)
     export(f"figure-{1 + censored}", figure, [])
+    display(DiagramWidget(part=part))
+
+
+def cut(m: Model, level: int) -> None:
+    """Show a transition diagram with a cut just below this level."""
+    figure = transition_diagrams.draw(diagram_layout.layout(m, False, level))
+    display_figure(figure, None, "", diagram_layout.description(m, False, level), "")
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:

@@ -1,4 +1,4 @@
-"""Draw the transition diagrams of Figures 1 and 2 with Matplotlib."""
+"""Draw a transition diagram with Matplotlib."""
 
 from typing import Any
 
@@ -16,12 +16,14 @@ def draw(d: Diagram) -> Figure:
         figure = Figure(figsize=(WIDTH, min(3.6, WIDTH * d.aspect)))
         axes = figure.add_axes((0, 0, 1, 1), xlim=d.xlim, ylim=d.ylim, aspect="equal")
         axes.set_axis_off()
-        for centre, colour in d.states:
-            axes.add_patch(Circle(centre, RADIUS, fc=colour, ec="black", lw=0.8))
-        for start, end, bend, colour in d.arrows:
+        if d.cut:
+            axes.plot(*zip(*d.cut, strict=True), color="black", linestyle="--", linewidth=1)
+        for state in d.states:
+            axes.add_patch(Circle(state.label[:2], RADIUS, fc=state.colour, ec="black", lw=0.8))
+        for start, end, bend, label, width in d.arrows:
             a, b = (Circle(x, RADIUS + 0.01, transform=axes.transData) for x in (start, end))
-            style: Any = {"arrowstyle": "-|>", "mutation_scale": 9, "color": colour, "lw": 0.8}
-            style["connectionstyle"] = f"arc3,rad={bend}"
+            style: Any = {"arrowstyle": "-|>", "mutation_scale": 9, "color": label.colour}
+            style |= {"lw": width, "connectionstyle": f"arc3,rad={bend}"}
             axes.add_patch(FancyArrowPatch(start, end, patchA=a, patchB=b, **style))
         for x, y, text, colour, scale in d.labels:
             axes.text(x, y, text, ha="center", va="center", size=d.font_size * scale, color=colour)

@@ -17,7 +17,7 @@ from ..exercises.code_output import CodeOutput
 from ..exercises.questions import Question
 from ..explorers.controls import Definition
 from ..explorers.widget_data import describe
-from ..figures import diagram_layout
+from ..figures import balance_equations, diagram_layout
 from . import svg_diagram
 from .markdown_tree import markdown_tree
 
@@ -72,10 +72,17 @@ def explorer(
     _output().put({"explorer": describe(name, definition, title)}, parts=200)
 
 
-def diagram(m: Model, censored: bool) -> None:
-    """Show a transition diagram."""
+def diagram(m: Model, censored: bool, q: float | None) -> None:
+    """Show a transition diagram whose states can be chosen, with its picture for print."""
     picture = svg_diagram.draw(diagram_layout.layout(m, censored))
-    _figure(picture, f"Figure {1 + censored}.", diagram_layout.description(m, censored))
+    part = balance_equations.describe(m, censored, q)
+    _figure(picture, part["title"], part["description"], diagram=part)
+
+
+def cut(m: Model, level: int) -> None:
+    """Show a transition diagram with a cut just below this level."""
+    picture = svg_diagram.draw(diagram_layout.layout(m, False, level))
+    _figure(picture, "", diagram_layout.description(m, False, level))
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
@@ -91,9 +98,10 @@ def animation(part: dict[str, Any]) -> None:
     _output().put({"animation": part}, parts=200)
 
 
-def _figure(svg: str, title: str, description: str) -> None:
+def _figure(svg: str, title: str, description: str, **more: Any) -> None:
     image = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-    _output().put({"image": image, "title": str(title), "description": description}, parts=200)
+    figure = {"image": image, "title": str(title), "description": description}
+    _output().put(figure | more, parts=200)
 
 
 def _output() -> PageOutput:

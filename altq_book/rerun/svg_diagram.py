@@ -4,10 +4,8 @@ import cmath
 import re
 from collections.abc import Iterator
 
-from ..figures.diagram_layout import RADIUS, WIDTH, Arrow, Diagram, Label
+from ..figures.diagram_layout import RADIUS, WIDTH, Arrow, Diagram, Label, without_tex
 
-SYMBOLS = {r"\lambda ": "λ", r"\lambda": "λ", r"\mu": "μ", r"\theta": "θ", r"\zeta": "ζ"}
-SYMBOLS |= {r"\rho_-": "ρ₋", "-": "−", "=": " = "}
 FRACTION = re.compile(r"\\dfrac\{(.*)\}\{(.*)\}")
 
 
@@ -29,11 +27,14 @@ def draw(d: Diagram) -> str:
         return complex(width / 2 + (x - sum(d.xlim) / 2) * unit, (d.ylim[1] - y) * unit)
 
     def shapes() -> Iterator[str]:
-        for centre, colour in d.states:
-            at = place(*centre)
+        if d.cut:
+            ends = " ".join(f"{z.real:.1f},{z.imag:.1f}" for z in (place(*end) for end in d.cut))
+            yield f'<polyline points="{ends}" stroke="black" stroke-dasharray="4 2"/>'
+        for state in d.states:
+            at = place(state.label.x, state.label.y)
             yield (
                 f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}" r="{RADIUS * unit:.1f}" '
-                f'fill="{colour}" stroke="black" stroke-width="0.8"/>'
+                f'fill="{state.colour}" stroke="black" stroke-width="0.8"/>'
             )
         for arrow in d.arrows:
             yield _arrow(arrow, place(*arrow.start), place(*arrow.end), RADIUS * unit + 2)
@@ -54,9 +55,10 @@ def _arrow(arrow: Arrow, start: complex, end: complex, gap: float) -> str:
     back = cmath.rect(4, cmath.phase(curve[-2] - curve[-1]))
     head = [curve[-1], curve[-1] + back * (1 + 0.5j), curve[-1] + back * (1 - 0.5j)]
     line, tip = (" ".join(f"{z.real:.1f},{z.imag:.1f}" for z in x) for x in (curve, head))
+    colour = arrow.label.colour
     return (
-        f'<g stroke="{arrow.colour}" stroke-width="0.8"><polyline points="{line}" fill="none"/>'
-        f'<polygon points="{tip}" fill="{arrow.colour}"/></g>'
+        f'<g stroke="{colour}" stroke-width="{arrow.width}"><polyline points="{line}" fill="none"/>'
+        f'<polygon points="{tip}" fill="{colour}"/></g>'
     )
 
 
@@ -69,10 +71,9 @@ def _label(label: Label, at: complex, size: float) -> Iterator[str]:
     for i, line in enumerate(lines := text.split("\n")):
         y = at.imag + size * (0.35 + 1.25 * (i - (len(lines) - 1) / 2))
         style = "italic" if line.startswith("$") else "normal"
-        for tex, symbol in SYMBOLS.items():
-            line = line.replace(tex, symbol)
+        line = without_tex(line)
         line = re.sub(r"_(\w)", r'<tspan baseline-shift="sub" font-size="70%">\1</tspan>', line)
         yield (
             f'<text x="{at.real:.1f}" y="{y:.1f}" font-size="{size:.1f}" font-style="{style}" '
-            f'fill="{label.colour}">{line.strip("$")}</text>'
+            f'fill="{label.colour}">{line}</text>'
         )

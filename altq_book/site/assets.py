@@ -27,11 +27,11 @@ SCRIPTS = (
     *CHART_SCRIPTS,
     *("site/download.js", "site/security_policy.js", "site/python.js", "site/control_links.js"),
     *("exercises/storage.js", "exercises/saved_answers.js", "exercises/question.js"),
-    *("exercises/editor.js", "exercises/cell.js"),
+    *("exercises/editor.js", "exercises/cell.js", "figures/diagram.js"),
     *("animation/stage.js", "animation/traces.js", "animation/player.js", "site/boot.js"),
 )
 STYLES = (
-    *("frontend/box.css", "frontend/chart.css"),
+    *("frontend/box.css", "frontend/chart.css", "figures/diagram.css"),
     *("exercises/exercises.css", "animation/animation.css", "explorers/explorer.css"),
     *("rerun/rerun.css", "site/site.css"),
 )

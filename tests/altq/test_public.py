@@ -151,6 +151,7 @@ def test_a_copy_of_a_traced_experiment_works_and_stays_immutable():
     [
         "about",
         "animate",
+        "cut",
         "diagram",
         "explore",
         "laboratory",
@@ -163,7 +164,7 @@ def test_a_copy_of_a_traced_experiment_works_and_stays_immutable():
     ],
 )
 def test_what_a_notebook_calls_refuses_a_wrong_type_too(name):
-    more = {"policy_map": ["A map"], "table": [[[1, 2]]], "explore": [M]}.get(name, [])
+    more = {"policy_map": ["A map"], "table": [[[1, 2]]], "explore": [M], "cut": [1]}.get(name, [])
     for value in (Unheard(), [1, 2], 3):
         with pytest.raises(ParameterError):
             getattr(notebook, name)(value, *more)

@@ -2,7 +2,7 @@
 
 import { linkMentions } from "./cross_references.js";
 import { mountExplorer } from "./rebuild_explorer.js";
-import { h, makeChart, play, sentence, showPart } from "./shared.js";
+import { h, makeChart, makeDiagram, play, sentence, showPart } from "./shared.js";
 
 const element = (item) => (typeof item === "string" ? item : h(item[0], item[1], ...item.slice(2).map(element)));
 
@@ -22,8 +22,10 @@ export async function drawPart(output, part) {
   if (part.elements) {
     output.append(...part.elements.map(element).map(linkMentions));
   } else if (part.image) {
-    const image = h("img", { src: part.image, alt: `${part.title} ${part.description}`.replaceAll("_", "") });
-    output.append(figure(h("div", { class: "altq-scroll", tabindex: 0 }, image), part.title, part.description));
+    const alt = `${part.title} ${part.description}`.trim().replaceAll("_", "");
+    const picture = h("div", { class: "altq-scroll", tabindex: 0 }, h("img", { src: part.image, alt }));
+    output.append(figure(picture, part.title, part.description, part.diagram ? "altq-fallback" : ""));
+    if (part.diagram) output.append(makeDiagram(part.diagram));
   } else if (part.plot) {
     output.append(plotFigure(part.plot, part.title));
   } else if (part.animation) {

@@ -2,7 +2,7 @@
 
 export const { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded } =
   globalThis.altqShared;
-export const { LOADING, LOADING_NUMPY } = globalThis.altqShared;
+export const { makeDiagram, LOADING, LOADING_NUMPY } = globalThis.altqShared;
 
 // From `_rerun_data` in site/page_scripts.py.
 export const notebook = JSON.parse(document.getElementById("altq-rerun").textContent);

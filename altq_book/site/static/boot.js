@@ -48,7 +48,7 @@ const widgetsLoaded = () => (widgets ??= pageLoaded.then(loadWidgets));
 // For the modules in rerun/static.
 const newPython = () => makePython(base + "worker.js", true);
 globalThis.altqShared = { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded };
-Object.assign(altqShared, { LOADING, LOADING_NUMPY });
+Object.assign(altqShared, { makeDiagram, LOADING, LOADING_NUMPY });
 
 function loadRerun() {
   const problem = "The parameters cannot be changed, so this page shows the book's values. Reload the page to try again.";
@@ -58,6 +58,7 @@ function loadRerun() {
 // Our own widgets carry a `part`, from which the page draws them without the widget manager.
 const MOUNTS = {
   question: mountQuestion,
+  diagram: (place, part) => place.replaceWith(makeDiagram(part)),
   animation(place, part) {
     const node = h("div");
     place.replaceWith(node);

@@ -109,6 +109,14 @@ def test_the_diagram_has_a_circle_for_each_state_and_no_tex():
     assert {"λq", "1−ρ₋", "ne = ns"} <= set(texts) and not re.search(r"[\\${]", "".join(texts))
 
 
+def test_the_picture_of_a_cut_has_its_dashed_line_between_the_two_levels():
+    picture = svg_diagram.draw(diagram_layout.layout(DESK.replace(theta=0), False, cut=3))
+    root = ElementTree.fromstring(picture)
+    (line,) = root.findall(f"{SVG}polyline[@stroke-dasharray]")
+    left = float(line.get("points").partition(",")[0])
+    assert sum(float(x.get("cx")) < left for x in root.findall(f"{SVG}circle")) == 3
+
+
 def test_each_policy_gets_its_share_of_the_map():
     rates = [6 * 2 ** (k / 8) for k in range(-8, 17)]
     cells = best_on_grid(DESK, "throughput", R=[15 + k / 2 for k in range(25)], lam=rates)
