@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable
 
 from . import classic, control, design, signals
+from ._proof_plots import conditional_benefit, coupled_queues
 from ._related_plots import equal_throughput, priority, travel, two_classes
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values, system_of
@@ -20,6 +21,8 @@ from .plot import Panel, Plot, Series, label
 __all__ = [
     "benefit_curve",
     "block_signals",
+    "conditional_benefit",
+    "coupled_queues",
     "distribution",
     "equal_throughput",
     "plain_queue",

@@ -11,8 +11,8 @@ from support import ROOT, imports
 # Each folder or module may import only from those before it.
 MODEL = ["core", "_scipy_fallbacks", "_event_simulator", "_sweep", "classic", "signals"]
 MODEL += ["related", "_policy_grid_search", "design", "periods", "control", "simulation"]
-ALTQ = [*MODEL, "plot", "experiments", "_related_plots", "views", "claims", "problems", "_inputs"]
-ALTQ += ["_explorer_plots"]
+ALTQ = [*MODEL, "plot", "experiments", "_proof_plots", "_related_plots", "views", "claims"]
+ALTQ += ["problems", "_inputs", "_explorer_plots"]
 ALTQ_BOOK = ["inputs", "results", "frontend", "markdown_tables", "figures", "explorers"]
 ALTQ_BOOK += ["animation", "exercises", "documents", "editions", "execution", "jupyter_outputs"]
 ALTQ_BOOK += ["rerun", "browser_worker", "site", "homework", "cli"]

@@ -21,14 +21,18 @@ LOG_SCALES = {
     **dict.fromkeys(("theta", "zeta", "rate", "B"), (-2, 3, 0.02)),
 }
 LINEAR_SCALES = {
-    **dict.fromkeys(("q", "gamma", "refund_share"), (0, 1, 0.01)),
+    **dict.fromkeys(("q", "q_1", "q_2", "gamma", "refund_share"), (0, 1, 0.01)),
     **dict.fromkeys(("f_e", "f_s", "total_fee", "trip_cost", "priority_price"), (0, 20, 0.1)),
     **dict.fromkeys(("low", "high"), (0, 10, 1)),
     "r": (-30, 10, 0.1),
     "cost": (0, 100, 1),
+    "events": (0, 60, 1),
 }
 OTHER_LABELS = {
     "q": "joining probability q",
+    "q_1": "joining probability q₁",
+    "q_2": "joining probability q₂",
+    "events": "events so far",
     "cost": "cost per unit of time shown",
     "low": "short means at most",
     "high": "long means at least",

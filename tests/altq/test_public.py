@@ -61,6 +61,7 @@ ARGUMENTS = {
     signals.blocks: {"starts": [0, 2]},
     signals.mixed_costs: {"sees": "wait"},
     signals.monopoly: {"shown": True},
+    views.coupled_queues: {"q_1": 0.2, "q_2": 0.8, "events": 5},
     views.distribution: {"q": 0.5},
     views.plain_queue: {"q": 0.5},
     views.priority: {"priority_price": 1},

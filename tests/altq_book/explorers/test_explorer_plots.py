@@ -26,6 +26,8 @@ DEFINITIONS = {
             "two_classes": {"R_uninformed": 30, "C_uninformed": 16},
             "travel": {"trip_rate": 4, "trip_cost": 6},
             "priority": {"priority_price": 8},
+            "conditional_benefit": {},
+            "coupled_queues": {"q_1": 0.5, "q_2": 0.9, "events": 60},
             "distribution": {"q": 0.5},
             "benefit_curve": {},
             "recommendation": {"goal": "surplus", "cost": 0},
