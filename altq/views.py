@@ -325,14 +325,17 @@ def benefit_curve(m: Model) -> Plot:
         "The queue is always shown, so this only says what uninformed customers would do if there "
         "were any. "
     )
+    unused = ("r", "theta", "zeta", "gamma", "B") if m.theta == 0 else ()
+    values = {name: x for name, x in given_values(m).items() if name not in unused}
     return Plot(
         "q",
-        "probability q that the others join while hidden",
+        "probability q that the others join blind",
         [Panel("benefit", label("benefit"), series, [(eq.q, "q_e")], annotations=[point])],
         f"The equilibrium is q_e = {short(eq.q)}: "
         f"{reason[int(eq.q)] if eq.q in reason else 'there the benefit crosses zero'}. "
         f"{always_shown if m.gamma == 1 else ''}"
-        f"Parameters: {describe_parameters(given_values(m))}.",
+        f"{'The queue is never shown. ' if unused else ''}"
+        f"Parameters: {describe_parameters(values)}.",
     )
 
 
@@ -432,7 +435,7 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
     labels = [(q, gain, "equilibrium") for s in dots for q, gain in zip(s.x, s.y, strict=True)]
     return Plot(
         "q",
-        "probability q that the others join while hidden",
+        "probability q that the others join blind",
         [Panel("benefit", label("benefit"), curves + dots, annotations=labels)],
         " ".join(found),
     )

@@ -32,7 +32,7 @@ LABELS = {
     "refund_share": ("r/f_e", "share of fee refunded"),
     "total_fee": ("f_e + f_s", "total fee"),
     "q": ("q_e", "joining probability"),
-    "benefit": ("", "benefit of joining hidden"),
+    "benefit": ("", "benefit of joining blind"),
     "throughput": ("μ_e", "throughput"),
     "reneging_rate": ("a_e", "reneging rate"),
     "mean_number": ("E[N]", "mean number"),
