@@ -42,7 +42,7 @@ def landmarks(experiment: Experiment) -> str:
     if kinks:
         header.append("Kink, where $q_e$ is")
     if jumps:
-        header.append(f"Jumps, at {x} =")
+        header.append(f"Jumps, at {x}\xa0=")
     return table(header + [f"Highest {LABELS[name][1]}" for name in measures], rows)
 
 
@@ -77,8 +77,16 @@ def _highest(curve: Curve, measure: str) -> str:
     """A measure's highest value, and the place or the range of places at which it has that."""
     (at, top), error = curve.peak(measure), _rounding_error(curve, measure)
     tied = [x for x, y in zip(curve.x, curve.values(measure), strict=True) if y >= top - error]
-    first, last = (_place(curve, pick(tied or [at])) for pick in (min, max))
-    where = f"at {_place(curve, at)}" if first == last else f"from {first} to {last}"
+    # At a jump, the top may be only the limit from one side.
+    sides = {
+        curve.x[limit]: "just above " if limit > taken else "just below "
+        for taken, limit in curve.jumps
+        if curve.x[taken] not in tied
+    }
+    first, last, peak = (
+        sides.get(x, "") + _place(curve, x) for x in (min(tied or [at]), max(tied or [at]), at)
+    )
+    where = f"at {peak}".replace("at just", "just") if first == last else f"from {first} to {last}"
     return f"{short(top if abs(top) > error else 0)} {where}"
 
 
@@ -121,4 +129,4 @@ def _left_out(finding: "Finding") -> str:
 
 def with_maths(text: str) -> str:
     """Markdown in which a name such as n_e is a formula, and no line breaks at an equals sign."""
-    return re.sub(r"\b[a-z]_[a-z]\b", r"$\g<0>$", text).replace(" = ", "\xa0=\xa0")
+    return re.sub(r"\b(r/)?[a-z]_[a-z]\b", r"$\g<0>$", text).replace(" = ", "\xa0=\xa0")
