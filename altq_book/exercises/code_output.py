@@ -101,8 +101,9 @@ def _cell(x: Any, digits: int) -> str:
 
 
 def _without_maths_markup(markdown: str) -> str:
-    """Remove the dollar signs and \\mathcal from formulas.
+    """Remove the dollar signs and \\mathcal from formulas, and write a barred U as one letter.
 
     The book's solutions write Markdown, and the page shows their output as plain text.
     """
-    return re.sub(r"\$([^$\s][^$]*)(?<!\s)\$", r"\1", str(markdown)).replace("\\mathcal ", "")
+    text = re.sub(r"\$([^$\s][^$]*)(?<!\s)\$", r"\1", str(markdown))
+    return text.replace("\\mathcal ", "").replace("\\overline U", "Ū")

@@ -16,6 +16,8 @@ def as_text(tex: str) -> str:
 
     >>> as_text(r"q_e \le \frac{\mu}{\mu+\theta}"), as_text(r"\rho^{n-m}"), as_text("x^")
     ('qₑ ≤ μ/(μ+θ)', 'ρ^(n−m)', '…')
+    >>> ascii(as_text(r"\overline U(q)"))
+    "'U\\u0304(q)'"
     """
     try:
         return _text(ElementTree.fromstring(convert(tex))).strip()
@@ -34,6 +36,8 @@ def _text(node: ElementTree.Element) -> str:
             return parts[0] + _script(parts[1], LOWERED, "_") + _script(parts[2], RAISED, "^")
         case "mfrac":
             return "/".join(map(_grouped, parts))
+        case "mover" if parts[1] in "¯―‾":
+            return parts[0] + "\N{COMBINING MACRON}"
         case "msqrt":
             return "√" + _grouped("".join(parts))
     text = node.text or ""
