@@ -32,6 +32,8 @@ export function makeNotice(actions) {
     for (const question of article.querySelectorAll(".altq-question:not(.exercise *)"))
       question.before(reminder("This question does"));
   }
+  for (const cell of article.querySelectorAll(".cell.tag_skip-rerun:is(.tag_example, :has(.altq-figure))"))
+    cell.prepend(reminder(`This ${cell.matches(".tag_example") ? "worked example" : "picture"} does`));
   let own = "";
 
   function show(words, { running = false, unfinished = false, alarm = false }) {
