@@ -291,7 +291,7 @@ def test_figure_8():
 
 def test_section_5():
     says = quoting("section-5")
-    says("A curve has a kink where $q_e$ reaches 0 or 1.")
+    says("a curve has a kink where $q_e$ reaches 0 or 1.")
     says("A curve jumps where a threshold changes,")
     says("Raising the value of service can produce both features.")
     values = {k: getattr(DESK, k) for k in ("lam", "mu", "C", "f_e", "f_s", "r", "gamma", "B")}
