@@ -127,7 +127,7 @@ def test_figure_3():
     )
     assert q not in high.values("q") and moves(high, "throughput") == signs(way)
 
-    q = says("At the highest arrival rate it peaks where $q_e$ reaches {}.")
+    q = says("Where $q_e$ has reached {}, welfare falls. That happens at the highest arrival rate.")
     assert moves(high, "welfare") == "+-"
     assert high.peak("welfare")[0] == pytest.approx(kink(high, q))
 
@@ -135,7 +135,8 @@ def test_figure_3():
     for c in (low, middle):
         assert c.peak("throughput")[0] == pytest.approx(kink(c, q))
 
-    way, q = says("It {} with the share who are informed, and faster once $q_e={}$,")
+    q = says("Where $q_e$ has reached {}, welfare goes on rising.")
+    way = says("welfare {} even though throughput falls. It rises steeply just after the kink,")
     for c in (low, middle):
         assert moves(c, "welfare") == signs(way)
         before, on, after = (at(c, kink(c, q) + step).welfare for step in (-0.01, 0, 0.01))
@@ -143,6 +144,37 @@ def test_figure_3():
 
     start = says("Welfare starts at {},")
     assert all(abs(at(c, 0).welfare - start) < 1e-9 for c in curves(3))
+
+    mean = says(
+        r"as long as the equilibrium is mixed, the mean length is {}, whatever $\gamma$ is."
+    )
+    mixed = [p.outcome for c in curves(3) for p in c.points if 0 < p.outcome.q < 1]
+    assert [e.mean_number for e in mixed] == pytest.approx([mean] * len(mixed), abs=0.02)
+
+    cost = says("so the waiting costs €{} an hour throughout, while more and more are served.")
+    expected = [4 * e.throughput - cost for e in mixed]
+    assert [e.welfare for e in mixed] == pytest.approx(expected, abs=0.02)
+
+    last = says("someone who has joined stays up to position {}.")
+    assert last == low.model_at(0).n_s == 4 + 30
+    says(r"flashes that the display still gives at $\gamma=0$ make no difference here.")
+    assert [at(c, 0).throughput for c in curves(3)] == pytest.approx([1 - 1 / 4] * 3, abs=1e-3)
+
+    says("So a short queue is now fed faster than before, and a long one more slowly.")
+    for c in curves(3):
+        inside = [(p.model, p.outcome.q) for p in c.points if 0 < p.outcome.q < 1]
+        long = [m.lam * (1 - m.gamma) * q for m, q in inside]
+        short = [m.lam * ((1 - m.gamma) * q + m.gamma) for m, q in inside]
+        assert (shape(short), shape(long)) == ("↑", "↓")
+
+    says("After the peak nobody is left to drop out, and the queue gets longer.")
+    assert shape([at(high, x).mean_number for x in np.linspace(kink(high, 0), 1, 10)]) == "↑"
+
+    says(r"Everybody then joins even at $\gamma=0$, so hiding is best.")
+    side = says("with more demand on the second curve, its peak moves to the {}.")
+    quiet, busy = FIGURES["figure-3"].replace(lam=[0.6, 1.5]).curves
+    assert at(quiet, 0).q == 1 and quiet.peak("throughput")[0] == 0
+    assert shape([c.peak("throughput")[0] for c in (middle, busy)]) == arrow(side)
 
 
 def test_figure_4():
