@@ -183,16 +183,16 @@ def test_figure_4():
         return abs(ys - np.interp(c.x, [0, 1], ys[[0, -1]])).max()
 
     says = quoting("figure-4")
-    says("The curves straighten as $B$ grows.")
+    says("The throughput and welfare curves straighten as $B$ grows.")
     assert shape([bend(c) for c in curves(4)]) == "↓"
 
-    size, side = says("so the peak in throughput {} and moves {} with its kink.")
+    size, side = says("The peak in throughput {} and moves {} with its kink.")
     places, tops = zip(*(c.peak("throughput") for c in curves(4)), strict=True)
     assert (shape(places), shape(tops)) == (arrow(side), arrow(size))
     assert places == pytest.approx([kink(c) for c in curves(4)])
 
     welfare = says(r"For middle values of $\gamma$, welfare is {} with slow switching.")
-    q = says("The uninformed then get little help, and $q_e$ is {}.")
+    q = says("less willing to join. Their curve lies {}, and reaches 1 later.")
     for share in (0.3, 0.5):
         assert shape([at(c, share).welfare for c in curves(4)]) == arrow(welfare)
         assert shape([at(c, share).q for c in curves(4)]) == arrow(q)
@@ -200,13 +200,44 @@ def test_figure_4():
     count, share = says(r"All {} curves reach their highest welfare at $\gamma={}$,")
     assert [c.peak("welfare")[0] for c in curves(4)] == [share] * count
 
-    figure = says(
-        "A gain over both needs the mode to change before the queue has settled. It does not need "
-        "two kinds of customer: with the announcements of Figure {} nearly all arrive uninformed."
+    longest = says("The time that the queue no longer spends beyond {} goes to the lengths")
+    says("and so each of the three good ones comes up more often.")
+    chains = [c.model_at(0.5).stationary(at(c, 0.5).q) for c in curves(4)]
+    assert all(shape([p(n, 1) for p in chains]) == "↑" for n in range(longest + 1))
+    assert shape([p(longest + 1, 1) for p in chains]) == "↓"
+    ratio = says("each of those lengths is about {} times as common as the one before.")
+    steps = [p(n + 1, 1) / p(n, 1) for p in (chains[0], chains[-1]) for n in range(longest)]
+    assert steps == pytest.approx([ratio] * 8, abs=0.02)
+
+    mean = says("only the uninformed still find {} on average, and the informed find fewer.")
+    hidden, shown = (sum(2 * n * chains[-1](n, i) for n in range(200)) for i in (0, 1))
+    assert hidden == pytest.approx(mean, abs=0.01) and shown < mean - 0.5
+
+    says("so all of the welfare belongs to the informed.")
+    for c, p in zip(curves(4), chains, strict=True):
+        informed = 1.1 * (3 * p(0, 1) + 2 * p(1, 1) + p(2, 1))
+        assert at(c, 0.5).welfare == pytest.approx(informed)
+
+    says("Its uninformed customers then begin to gain too, and it takes the lead.")
+    says("There the short cycle also leads, very slightly.")
+    for share in (0.1, 0.8):
+        fast, *slower = (at(c, share).welfare for c in curves(4))
+        assert fast > max(slower)
+    says("they come together, in one shown period, and take the good positions from each other.")
+    lone = sum((3 - n) * 0.25 * 0.75**n for n in range(3))  # in the queue that is never shown
+    gains = [at(c, 0.01).welfare / (0.01 * c.model_at(0).lam) for c in curves(4)]
+    assert gains[0] == pytest.approx(lone, rel=0.02) and shape(gains) == "↓"
+
+    says("Six minutes is already short beside a service, so there is little more to gain.")
+    (fastest,) = FIGURES["figure-4"].replace(B=0.01).curves
+    assert 0 < fastest.peak("throughput")[1] - tops[0] < 0.001
+
+    figure = says("So the slower one can serve more. That is the case of Figure {}.")
+    m = curves(figure)[1].model_at(1)
+    assert (
+        design.best(m, "throughput").value
+        > 1.04 * m.replace(B=0, gamma=0.5).equilibrium().throughput
     )
-    m = curves(figure)[0].model_at(0.5).replace(zeta=math.inf)
-    rivals = classic.naor(m).throughput, classic.edelson_hildebrand(m).throughput
-    assert m.gamma == 0 and m.equilibrium().throughput > max(rivals)
 
 
 def test_figure_5():
