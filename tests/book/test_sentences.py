@@ -243,17 +243,17 @@ def test_figure_4():
 def test_figure_5():
     says = quoting("figure-5")
     *lighter, heavy = curves(5)
-    first = says(r"So $q_e$ {} with $\theta$, and throughput with it.")
+    first = says(r"On every curve, $q_e$ {} with $\theta$.")
     assert all(moves(c, "q") == signs(first) for c in curves(5))
 
     q = says("Once $q_e={}$, faster announcements attract nobody new.")
-    then = says("would have reached later, so throughput {}. Its peak is on the kink.")
+    then = says("Throughput rises with $q_e$, and {} once $q_e=1$. Its peak is on the kink.")
     for c in lighter:
         assert moves(c, "throughput") == signs(first, then)
         assert c.peak("throughput")[0] == pytest.approx(kink(c, q))
 
     says("Welfare stays near zero until the kink,")
-    way = says("After the kink it {}, as long queues are cut sooner.")
+    way = says("After the kink welfare {}, as long queues are trimmed sooner,")
     top = max(lighter[0].values("welfare"))
     for c in lighter:
         assert at(c, kink(c)).welfare < 0.02 * top and moves(c, "welfare") == signs(way)
@@ -264,6 +264,12 @@ def test_figure_5():
     )
     assert heavy.model_at(1).lam == lam and not heavy.kinks
     assert max(heavy.values("q")) < q == 1 and moves(heavy, "throughput") == "+"
+
+    says("The three throughput curves lie on top of each other until each reaches its kink.")
+    assert np.ptp([at(c, 0.5).throughput for c in curves(5)]) < 0.01
+
+    says("It needs more, because there are more customers to persuade.")
+    assert kink(lighter[1]) < kink(*FIGURES["figure-5"].replace(lam=12).curves)
 
 
 def test_figure_6():
