@@ -281,6 +281,18 @@ def test_figure_6():
     )
     assert [moves(c, "q") for c in curves(6)] == [f"+{signs(way)}+"] * 2 + ["+"]
 
+    says("In both cases it disappears.")
+    others = [FIGURES["figure-6"].replace(**change) for change in ({"lam": 12}, {"zeta": 300})]
+    assert all(moves(c, "q") == "+" for e in others for c in e.curves)
+
+    says(
+        "the point with most welfare has shown and hidden periods that both last about as long "
+        "as one service."
+    )
+    best = max(curves(6), key=lambda c: c.peak("welfare")[1])
+    m = best.model_at(best.peak("welfare")[0])
+    assert [m.theta, m.zeta] == pytest.approx([m.mu] * 2, rel=0.4)
+
     zeta, *ways = says("For ζ = {}, $q_e$ {} from … to … at θ = …, and {} to … near θ = ….")
     start = FIGURES["figure-6"].replace(zeta=zeta, theta_max=10).curves[0]
     assert moves(start, "q") == signs(*ways)
