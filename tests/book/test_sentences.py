@@ -322,6 +322,11 @@ def test_figure_7():
     expected = [signs(first)] * (3 - count) + [signs(first, then)] * count
     assert [moves(c, "throughput") for c in curves(7)] == expected
 
+    says("and throughput jumps up too, as long as $q_e$ stays below 1.")
+    for c in curves(7):
+        q, ys = c.values("q"), c.values("throughput")
+        assert all(ys[max(jump)] > ys[min(jump)] for jump in c.jumps if q[max(jump)] < 1)
+
     says(r"The curves jump each time the refund grows by $C/\mu$,")
     r = says("The first jump is at $r={}$ itself.")
     for c in curves(7):
@@ -329,17 +334,26 @@ def test_figure_7():
         refunds, m = [c.points[i].model.r for i, _ in c.jumps], c.model_at(0)
         assert refunds == pytest.approx([r + k * m.C / m.mu for k in range(5)])
 
-    way = says("The printed welfare counts refunds as gains, and {} along every curve.")
+    way = says("The paper's welfare counts refunds as gains, and {} along every curve.")
     assert all(moves(c, "welfare") == signs(way) for c in curves(7))
 
-    way = says(
-        "Surplus can fall between jumps, as more customers join and wait, and it jumps {} when "
-        "$n_s$ drops."
-    )
+    says("surplus can fall between jumps, as more customers join and wait.")
+    says("the newcomers bring back some of the waiting, but on these curves never all of it.")
+    way = says("So the surplus jumps {} when $n_s$ drops.")
     assert any("-" in moves(c, "surplus") for c in curves(7))
     for c in curves(7):
-        ys = c.values("surplus")
+        ys, waiting = c.values("surplus"), c.values("mean_number")
         assert all(shape([ys[i] for i in sorted(jump)]) == arrow(way) for jump in c.jumps)
+        assert all(waiting[max(jump)] < waiting[min(jump)] for jump in c.jumps)
+    says("so further customers do more good than harm, and the surplus only rises.")
+    assert moves(curves(7)[0], "surplus") == "+"
+
+    says("a full refund is best, or joint best, on all three curves.")
+    assert all(at(c, 1).surplus == pytest.approx(c.peak("surplus")[1]) for c in curves(7))
+
+    says("They become nearly flat.")
+    for rare, usual in zip(FIGURES["figure-7"].replace(theta=0.01).curves, curves(7), strict=True):
+        assert np.ptp(rare.values("q")) < np.ptp(usual.values("q")) / 10
 
 
 def test_figure_8():
