@@ -361,16 +361,13 @@ def test_figure_8():
         return [getattr(at(c, share), measure) for c in curves(8)]
 
     says = quoting("figure-8")
-    says(
-        "the three curves for $q_e$, throughput and surplus are one curve, stretched by different "
-        "amounts. They meet at $r=f_e$,"
-    )
+    says("the three curves are one curve, stretched by different amounts. They meet at $r=f_e$,")
     for name in ("q", "throughput", "surplus"):
         assert shape(by_fee(name, 1)) == "constant"
 
     joining, throughput = says(
         "At the same $r/f_e$, a smaller entrance fee puts less at risk. {} customers join, and "
-        "throughput is {}."
+        "throughput is {},"
     )
     surplus = says(
         "The paper reports that welfare {} as the price moves to the service fee. That fits the "
@@ -379,7 +376,7 @@ def test_figure_8():
     for name, way in {"q": joining, "throughput": throughput, "surplus": surplus}.items():
         assert shape(by_fee(name, 0.5)[::-1]) == arrow(way), name
 
-    says("The printed welfare does not meet at $r=f_e$.")
+    says("The paper's welfare does not meet at $r=f_e$.")
     way = says("a larger fee makes a {} refund, and the formula counts it as a gain.")
     assert shape(by_fee("welfare", 1)) == arrow(way)
 
