@@ -7,7 +7,6 @@ After rewording a sentence, paste it here and see that the check below still say
 
 import ast
 import difflib
-import math
 import re
 
 import nbformat
