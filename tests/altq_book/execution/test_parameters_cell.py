@@ -24,9 +24,10 @@ OWN_READ = "given = read(lam=lam, mu=mu, R=R, C=C, theta=theta, zeta=zeta)"
 
 
 def start_of(name, added="", without="^$"):
-    """A notebook of the book up to the cell that reads its parameters, with these lines changed."""
+    """A notebook's opening, and the cells that set and read its parameters, with changed lines."""
     document = nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4)
-    del document.cells[5:]
+    at = [cell.metadata.get("tags", [""])[0] for cell in document.cells].index("parameters")
+    document.cells[3:] = document.cells[at : at + 2]
     document.cells[3].source = f"{re.sub(without, '', document.cells[3].source)}\n{added}"
     return document
 

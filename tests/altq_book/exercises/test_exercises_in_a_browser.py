@@ -179,13 +179,14 @@ def test_edits_survive_a_reload_and_can_be_reset_but_never_come_from_a_link(visi
 
 
 def test_an_explorers_python_follows_the_controls_until_it_is_edited(page):
-    page.get_by_role("button", name="Show Python").click()
-    cell = page.locator(".altq-explorer .altq-cell")
-    code = type_in(page, "lam", "9")["python"]
+    explorer = page.locator("#the-average .altq-explorer")
+    explorer.get_by_role("button", name="Show Python").click()
+    cell = explorer.locator(".altq-cell")
+    code = type_in(explorer, "lam", "9")["python"]
     expect(cell.locator("textarea")).to_have_value(code)
     expect(run_code(cell).locator(".altq-panel")).to_have_count(2)
     expect(run_code(cell, f"{code}\nm.lam")).to_have_text("9.0")
-    newer = type_in(page, "lam", "10")["python"]
+    newer = type_in(explorer, "lam", "10")["python"]
     expect(cell.locator("textarea")).to_have_value(f"{code}\nm.lam")
     cell.get_by_role("button", name="Reset code").click()
     expect(cell.locator("textarea")).to_have_value(newer)

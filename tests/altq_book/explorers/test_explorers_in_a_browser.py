@@ -4,12 +4,12 @@ import csv
 import json
 import math
 import os
-import shutil
 import subprocess
 import sys
 import time
 from urllib.parse import urlencode
 
+import nbformat
 import pytest
 from browsing import (
     LISTEN,
@@ -105,10 +105,10 @@ def test_dragging_and_typing_move_each_other(visit):
 )
 def test_an_impossible_or_huge_setting_keeps_the_last_plot(figure_3, text, message):
     page = figure_3
-    before = page.locator(".altq-panels").inner_html()
+    before = page.locator(".altq-live .altq-panels").inner_html()
     assert type_in(page, "R", text) is None
     expect(page.locator(".altq-live .altq-problem")).to_contain_text(message)
-    assert page.locator(".altq-panels").inner_html() == before
+    assert page.locator(".altq-live .altq-panels").inner_html() == before
     assert reset(page) and not page.locator(".altq-live .altq-problem").is_visible()
 
 
@@ -116,10 +116,10 @@ def test_values_csv_python_and_link(figure_3, visit):
     page = figure_3
     drawn = type_in(page, "B", "1/3")
     first = drawn["data"][1]["series"][0]
-    page.locator(".altq-chart").press("End")
+    page.locator(".altq-live .altq-chart").press("End")
     expect(page.locator(".altq-values").nth(1)).to_contain_text(f"{first['y'][-1]:.5g}")
     page.locator(".altq-panel > svg").first.hover()
-    expect(page.locator(".altq-position")).to_contain_text("γ = 0.4")
+    expect(page.locator(".altq-live .altq-position")).to_contain_text("γ = 0.4")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()
     rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
@@ -166,11 +166,11 @@ def test_a_link_of_the_first_release_opens(visit):
 
 
 def ticks(page):
-    return page.locator(".altq-panel text").all_text_contents()
+    return page.locator(".altq-live .altq-panel text").all_text_contents()
 
 
 def lines(page, which):
-    return page.locator(f".altq-{which} .altq-line").evaluate_all(
+    return page.locator(f".altq-live .altq-{which} .altq-line").evaluate_all(
         "paths => paths.map((path) => path.getAttribute('d'))"
     )
 
@@ -186,7 +186,7 @@ def test_axes_hold_still_and_the_starting_curves_stay_behind(figure_3):
     type_in(page, "R", "9")  # welfare leaves its axis
     grown = ticks(page)
     assert grown != start
-    for panel in page.locator(".altq-panel > svg").all():
+    for panel in page.locator(".altq-live .altq-panel > svg").all():
         outer, inner = panel.bounding_box(), panel.locator(".altq-curves").bounding_box()
         assert outer["y"] <= inner["y"] and inner["height"] < outer["height"]
     type_in(page, "R", "3")
@@ -215,8 +215,9 @@ def test_a_figure_page_has_its_figure_once_with_the_main_sliders_first(visit):
 
 def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
     page = visit("figure-7", width=375, script=SAVE_DATA)
-    page.locator(".altq-chart").scroll_into_view_if_needed()
-    tabs, panels = (page.locator(x).all() for x in (".altq-tabs button", ".altq-panel > svg"))
+    page.locator(".altq-live .altq-chart").scroll_into_view_if_needed()
+    live = page.locator(".altq-live")
+    tabs, panels = (live.locator(x).all() for x in (".altq-tabs button", ".altq-panel > svg"))
     assert [x.inner_text() for x in tabs] == [
         "joining probability",
         "throughput",
@@ -258,14 +259,17 @@ def test_the_static_figure_stands_in(visit, browser, site, address):
         Visitor(scriptless, address) as visitor,
     ):
         from_disk.goto((site / "notebooks/section-4.html").as_uri())
-        expect(from_disk.locator(".altq-note")).to_contain_text(["altq serve"] * 2)
+        expect(from_disk.locator(".altq-note")).to_contain_text(["altq serve"] * 3)
         for each in (page, from_disk, visitor.open("section-4", live=False)):
-            expect(each.locator(".altq-figure img:visible")).to_have_count(2)  # and the queue
+            expect(each.locator(".altq-figure img:visible")).to_have_count(4)
             expect(each.locator(".tag_starter .cell_input:visible")).to_have_count(3)
 
 
-def test_an_explorer_a_question_and_the_animation_in_jupyterlab(browser, folder):
-    shutil.copy(ROOT / "notebooks" / "section-4.ipynb", folder)
+def test_the_explorers_a_question_a_diagram_and_the_animation_in_jupyterlab(browser, folder):
+    notebook = nbformat.read(ROOT / "notebooks" / "section-4.ipynb", 4)
+    diagram = "from altq.notebook import diagram\ndiagram(DESK)"
+    notebook.cells.insert(3, nbformat.v4.new_code_cell(diagram))
+    nbformat.write(notebook, folder / "section-4.ipynb")
     home = {
         f"JUPYTER{name}_DIR": str(folder / name)
         for name in ("_RUNTIME", "_CONFIG", "LAB_WORKSPACES", "LAB_SETTINGS")
@@ -290,7 +294,7 @@ def test_an_explorer_a_question_and_the_animation_in_jupyterlab(browser, folder)
             while server.poll() is None and not list(folder.glob("_RUNTIME/jpserver-*.html")):
                 time.sleep(0.2)
             info = json.loads(next(folder.glob("_RUNTIME/jpserver-*.json")).read_text())
-            page = browser.new_page(viewport={"width": 1300, "height": 7000})
+            page = browser.new_page(viewport={"width": 1300, "height": 16000})
             page.set_default_timeout(90_000)
             page.add_init_script(LISTEN)
             page.goto(f"{info['url']}lab/tree/section-4.ipynb?token={info['token']}")
@@ -300,6 +304,9 @@ def test_an_explorer_a_question_and_the_animation_in_jupyterlab(browser, folder)
             )
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
             page.get_by_role("link", name="can fill it by themselves").click()  # it does nothing
+            page.get_by_role("radio", name="State (0, 0)").click()
+            expect(page.locator(".altq-sides")).to_contain_text("(λq + θ) p(0, 0) =")
+            expect(page.locator(".altq-explorer:has(.altq-row[data-name])")).to_have_count(2)
             move_every_control(page)
             assert len(page.context.pages) == 1 and not page.locator(".jp-Dialog").count()
             assert page.evaluate("globalThis.altqPython") is None  # the kernel answered

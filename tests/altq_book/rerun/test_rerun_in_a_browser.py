@@ -59,8 +59,12 @@ def downloaded(page, link):
 
 
 def test_her_values_and_the_way_back(visit):
+    def notation():
+        text = page.locator("article").inner_text()
+        return text.partition("Table 1.")[2].partition("Exercises")[0]
+
     page = visit("section-2")
-    before = page.locator("article").inner_text().partition("Table 1.")[2][:900]
+    before = notation()
     expect(bar(page)).to_be_hidden()
     assert rerun_with(page, lam="7", R="72/2")
     assert page.url.endswith("section-2.html?lam=7&R=72/2")
@@ -69,11 +73,15 @@ def test_her_values_and_the_way_back(visit):
     expect(page.locator("#altq-field-R-remark")).to_have_text("The book has 32.")
     expect(bar(page)).to_be_in_viewport()
     assert not [url for url in page.requested if "numpy" in url]
+    assert notation() != before
 
     assert type_in(page, "r", "2")["state"]["R"] == "36"
     move_every_control(page)
     assert answer(page.locator("#ex-fees .altq-question").last, "6") == "Right: 6."  # the desk's
     expect(page.locator("#ex-fees .altq-reminder")).to_be_visible()
+    example = page.locator(".tag_example", has_text="a repair leaves her €22")  # at R = 32
+    expect(example.get_by_text("This worked example does not follow your values.")).to_be_visible()
+    expect(page.get_by_text("This picture does not follow your values.")).to_be_visible()
 
     assert press(page, "Back to the book's values")
     assert page.url.endswith("section-2.html")
@@ -81,7 +89,7 @@ def test_her_values_and_the_way_back(visit):
         page.locator(".altq-own-values:visible, .altq-stale, .altq-reminder:visible")
     ).to_have_count(0)
     expect(field(page, "R")).to_have_value("32")
-    assert page.locator("article").inner_text().partition("Table 1.")[2][:900] == before
+    assert notation() == before
     assert type_in(page, "r", "2")["state"]["R"] == "32"
 
 

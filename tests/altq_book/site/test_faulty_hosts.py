@@ -104,4 +104,4 @@ def test_a_stalled_download_is_reported(host):
 def test_controls_that_cannot_load_say_so_beside_the_static_figure(host, name):
     with host({name: "missing"}, live=False) as page:
         expect(page.locator(".altq-note")).to_contain_text("could not be loaded")
-        expect(page.locator(".altq-figure img")).to_be_visible()
+        expect(page.locator(".altq-fallback img")).to_be_visible()

@@ -86,7 +86,7 @@ def test_a_book_without_numpy_says_what_is_missing(browser, site, tmp_path, monk
         assert not rerun_by(page)
         missing = "NumPy, which could not be downloaded when this copy of the book was built"
         expect(page.locator(".altq-rerun-bar")).to_contain_text(missing)
-        expect(page.locator(".altq-stale .altq-explorer")).to_be_visible()
+        expect(page.locator("#one-equilibrium .altq-stale .altq-explorer")).to_be_visible()
         expect(run_code(page.locator("#ex-social .altq-cell"), "np.e")).to_contain_text(missing)
         assert rerun_by(visitor.open("section-2", "?lam=7"))
 
@@ -128,7 +128,7 @@ def test_a_strict_policy_is_named_as_the_cause(browser, site, policy, cause):
             assert "Python cannot run, because this site's Content-Security-Policy blocks" in said
         if "worker-src" not in policy:
             expect(page.locator(".altq-note").first).to_contain_text("Content-Security-Policy")
-            expect(page.locator(".altq-figure img").first).to_be_visible()
+            expect(page.locator(".altq-fallback img").first).to_be_visible()
 
 
 def test_a_policy_that_forbids_all_scripts_is_named_too(browser, site):
