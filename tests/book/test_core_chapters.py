@@ -187,6 +187,14 @@ def test_section_6s_days_and_its_advice():
         sums = [sum((n + 1 - k) * (lam / 6) ** k for k in range(n + 1)) for n in range(1, 14)]
         assert list(6 * waits) == pytest.approx(sums) and (np.diff(waits) > 0).all()
 
+    says("The planner opens position $n+1$ only if $R$ covers that whole cost.")
+    says("So without fees, she takes every position that the planner would open,")
+    for lam, R in product((1, 4, 8), (9, 21, 33, 61)):
+        m = DESK.replace(lam=lam, R=R, f_e=0, f_s=0, r=0)
+        costs = [4 * sum((n + 1 - k) * (lam / 6) ** k for k in range(n + 1)) for n in range(20)]
+        planned = max(range(1, 20), key=lambda n: classic.naor(m, n).surplus)
+        assert planned == sum(cost <= R for cost in costs) <= m.n_e
+
     says("every policy must lie on or below the line through them.")
     rules = [classic.naor(DESK, n) for n in range(1, 40)]
     line = [e.throughput for e in rules], [e.surplus for e in rules]
