@@ -166,6 +166,13 @@ def test_figure_3():
         short = [m.lam * ((1 - m.gamma) * q + m.gamma) for m, q in inside]
         assert (shape(short), shape(long)) == ("↑", "↓")
 
+    says("Lengths near 4 become more common, and very long queues become rarer.")
+    says("So the queue is empty less often,")
+    for c in curves(3):
+        before, after = (c.model_at(x).stationary(at(c, x).q) for x in (0, 0.1))
+        change = [after(n, 0) + after(n, 1) - before(n, 0) - before(n, 1) for n in (0, 4, 20)]
+        assert list(np.sign(change)) == [-1, 1, -1]
+
     says("After the peak nobody is left to drop out, and the queue gets longer.")
     assert shape([at(high, x).mean_number for x in np.linspace(kink(high, 0), 1, 10)]) == "↑"
 
