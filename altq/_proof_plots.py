@@ -140,12 +140,14 @@ def _coupled_run(m: Model, qs: tuple[float, float]) -> Iterator[tuple[list[int],
     while True:
         switching = (m.zeta if shown else m.theta) if switches else 0.0
         winner, draw = random.random() * (m.mu + switching + m.lam), random.random()
+        revealed = m.theta == math.inf  # then the queue is shown again at once
         if winner < m.mu:
             lengths = [max(0, n - 1) for n in lengths]
             said = "the service clock ticks, and each queue that is not empty loses a customer."
         elif winner < m.mu + switching:
-            said = "the display goes off." if shown else "the display comes on."
-            shown = not shown and m.zeta < math.inf
+            revealed = not shown
+            said = "the display comes on." if revealed else "the display goes off."
+            shown = revealed and m.zeta < math.inf
         else:
             # If hidden periods take no time, each arrival is informed by chance.
             informed = random.random() < m.gamma if m.theta == math.inf else shown
@@ -158,7 +160,7 @@ def _coupled_run(m: Model, qs: tuple[float, float]) -> Iterator[tuple[list[int],
             )
             which = ("neither queue", "only the first", "only the second", "both queues")
             said = f"{who} joins {which[joins[0] + 2 * joins[1]]}."
-        if (said == "the display comes on." or m.theta == math.inf) and max(lengths) > m.n_s:
+        if revealed and max(lengths) > m.n_s:
             lengths = [int(min(n, m.n_s)) for n in lengths]
             said += f" Everybody beyond position {m.n_s} leaves."
         yield lengths, shown, said
