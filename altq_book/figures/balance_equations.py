@@ -5,13 +5,12 @@ here.
 """
 
 import math
-import re
 from typing import Any, NamedTuple
 
 from altq.core.formatting import short
 from altq.core.model import Model
 
-from .diagram_layout import RADIUS, Label, description, layout, without_tex
+from .diagram_layout import FRACTION, RADIUS, Label, description, layout, without_tex
 
 RAISED = "θ/(1 − ρ₋)"  # the censored chain's rate of showing at n_s
 
@@ -103,6 +102,6 @@ def _equation(m: Model, censored: bool, q: float | None, n: int, i: int) -> dict
 
 
 def _label(label: Label) -> dict[str, Any]:
-    text, fractions = re.subn(r"\\dfrac\{(.*)\}\{(.*)\}", r"\1/(\2)", label.text)
+    text, fractions = FRACTION.subn(r"\1/(\2)", label.text)
     x = label.x + 0.25 * fractions  # on one line, a fraction needs more room
     return {"x": x, "y": label.y, "text": without_tex(text), "scale": label.scale}

@@ -5,6 +5,7 @@ standard library may be imported from here.
 """
 
 import math
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,6 +21,7 @@ ARRIVAL, SHOWING, OTHER = COLOURS["length"], shaded("shown", 1), COLOURS["neutra
 SHOWN, HIDDEN = (mixed(COLOURS[mode], "#ffffff", 0.82) for mode in ("shown", "hidden"))
 SYMBOLS = {r"\lambda ": "λ", r"\lambda": "λ", r"\mu": "μ", r"\theta": "θ", r"\zeta": "ζ"}
 SYMBOLS |= {r"\rho_-": "ρ₋", "-": "−", "=": " = ", "$": ""}
+FRACTION = re.compile(r"\\dfrac\{(.*)\}\{(.*)\}")
 
 Point = tuple[float, float]
 

@@ -4,9 +4,7 @@ import cmath
 import re
 from collections.abc import Iterator
 
-from ..figures.diagram_layout import RADIUS, WIDTH, Arrow, Diagram, Label, without_tex
-
-FRACTION = re.compile(r"\\dfrac\{(.*)\}\{(.*)\}")
+from ..figures.diagram_layout import FRACTION, RADIUS, WIDTH, Arrow, Diagram, Label, without_tex
 
 
 def picture(width: float, height: float, shapes: Iterator[str]) -> str:
