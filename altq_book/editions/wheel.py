@@ -23,7 +23,7 @@ WHEEL_NAME = "altq-{}-py3-none-any.whl"
 WHEEL = WHEEL_NAME.format(__version__)
 #: Students' saved Colab notebooks install altq from the address that a site had then. So a site
 #: also offers its wheel under every earlier version. Add the old one here when you raise it.
-EARLIER_VERSIONS = ("0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0")
+EARLIER_VERSIONS = ("0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0", "0.8.0")
 FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
