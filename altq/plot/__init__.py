@@ -136,6 +136,9 @@ class Panel:
         Whether the y axis counts in whole numbers.
     annotations : Sequence[tuple[float, float, str]]
         Points to ring and to label, such as a peak, each as (x, y, label).
+    categories : Sequence[str]
+        Names that replace the numbers on the y axis, for a panel whose rows are
+        kinds of thing. The first name stands at y = 0, the next at y = 1, and so on.
     """
 
     name: str
@@ -145,6 +148,7 @@ class Panel:
     bands: list[tuple[float, float]] = field(default_factory=list)
     whole: bool = False
     annotations: Sequence[tuple[float, float, str]] = ()  # a plain default, for older pickles
+    categories: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,9 @@ FIXED = {
     **dict.fromkeys(("always shown", "shown, p(n, 1)"), "shown"),
     **dict.fromkeys(("never shown", "hidden, p(n, 0)"), "hidden"),
     "the bound": "ink",
+    "holds": "surplus",
+    "holds in part": "shown",
+    "fails": "benefit",
 }
 #: For a panel that is none of the book's quantities, or has more curves than there are shades.
 CYCLE = ("throughput", "benefit", "surplus", "welfare", "revenue", "q")

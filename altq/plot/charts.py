@@ -132,6 +132,9 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
     for axis, whole in [(axes.xaxis, plot.x_scale == "whole"), (axes.yaxis, panel.whole)]:
         if whole:
             axis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+    if count := len(panel.categories):
+        axes.set_yticks(range(count), list(map(to_mathtext, panel.categories)))
+        axes.set_ylim(-0.5, count - 0.5)
 
 
 def log_scale(axes: Axes) -> None:

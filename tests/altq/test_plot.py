@@ -16,7 +16,7 @@ from support import ROOT
 
 from altq import Model, ParameterError, views
 from altq.experiments import DESK, FIGURES
-from altq.plot import Panel, Plot
+from altq.plot import Panel, Plot, Series
 from altq.plot._colours import COLOURS
 
 
@@ -28,6 +28,14 @@ def test_a_figure_has_an_axes_for_each_panel_with_its_numbers():
         lines, labels = axes.get_legend_handles_labels()
         assert labels == ["λ = 0.8", "λ = 1.1", "λ = 2.3"]
         assert [list(line.get_ydata()) for line in lines] == [s.y for s in panel.series]
+
+
+def test_categories_name_the_rows_of_a_panel_even_where_a_row_is_empty():
+    dots = Series("states", [0, 1], [0, 1], kind="dots")
+    panel = Panel("kind", "kind", [dots], categories=["hidden", "shown", "broken"])
+    (axes,) = Plot("n", "n", [panel], "Two states.").figure().axes
+    ticks = [(x.get_position()[1], x.get_text()) for x in axes.get_yticklabels()]
+    assert ticks == [(0, "hidden"), (1, "shown"), (2, "broken")] and axes.get_ylim() == (-0.5, 2.5)
 
 
 def test_a_notebook_shows_it():

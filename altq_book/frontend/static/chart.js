@@ -51,8 +51,9 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
   const log = plot.x_scale === "log", warp = warping(plot);
   const x = axis(ranges.x, Math.max(2, width / 75), plot.x_scale !== "linear");
   if (log && x.high - x.low < 2) x.ticks = shortLogTicks(x);
-  const y = axis(ranges.y, height < 190 ? 4 : 5, panel.whole);
-  const left = 10 + 6.6 * Math.max(3, ...y.ticks.map((t) => short(t, 8).length));
+  const names = panel.categories ?? [];
+  const y = names.length ? { low: -0.5, high: names.length - 0.5, ticks: [...names.keys()] } : axis(ranges.y, height < 190 ? 4 : 5, panel.whole);
+  const left = 10 + 6.6 * Math.max(3, ...y.ticks.map((t) => (names[t] ?? short(t, 8)).length));
   const right = width - 8, top = 18, bottom = height - (labelled ? 38 : 20);
   const place = (v) => left + ((v - x.low) / (x.high - x.low)) * (right - left);
   const X = (v) => place(warp(v));
@@ -63,8 +64,8 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
   const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": true },
     ...panel.bands.map(([from, to]) => rule(`M${X(from)},${top}H${X(to)}V${bottom}H${X(from)}z`, "altq-band")),
     ...y.ticks.flatMap((t) => [
-      rule(`M${left},${Y(t)}H${right}`, t === 0 ? "altq-axis" : "altq-grid"),
-      write(short(t, 8), left - 5, Y(t) + 4, "end"),
+      rule(`M${left},${Y(t)}H${right}`, t === 0 && !names.length ? "altq-axis" : "altq-grid"),
+      write(names[t] ?? short(t, 8), left - 5, Y(t) + 4, "end"),
     ]),
     ...x.ticks.flatMap((t) => [
       rule(`M${place(t)},${bottom}v4`, "altq-axis"),
@@ -97,6 +98,7 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
     read(v) {
       const found = v === null ? [] : panel.series.flatMap((s) => {
         const flat = s.y.every((value) => value === s.y[0]) && s.x.length > 1;
+        if (names.length) return s.x.flatMap((at, i) => (at === v && names[s.y[i]] ? [[s, names[s.y[i]]]] : []));
         const i = flat ? 0 : s.x.indexOf(v);
         return i < 0 ? [] : [[s, short(s.y[i])]];
       });
