@@ -358,18 +358,25 @@ def landmarks(experiment: Experiment) -> None:
     say(markdown_tables.landmarks(experiment))
 
 
-def verdicts(findings: Sequence["Finding"]) -> None:
+def verdicts(findings: Sequence["Finding"], *, brief: bool = False) -> None:
     """Show a table of findings, and then a counterexample for each that has one.
 
     Parameters
     ----------
     findings : sequence of Finding
         The findings, such as a list from the report of `altq.claims.check`.
+    brief : bool, default False
+        Whether to show only each claim, its verdict and how many tests it passed,
+        without the methods and the counterexamples.
     """
     from .claims import Finding  # only here, since it loads NumPy
 
-    for markdown in markdown_tables.verdicts(_all_of("findings", findings, Finding)):
-        say(markdown)
+    findings = _all_of("findings", findings, Finding)
+    if brief:
+        say(markdown_tables.brief_verdicts(findings))
+    else:
+        for markdown in markdown_tables.verdicts(findings):
+            say(markdown)
 
 
 def show(what: Plot | Experiment, title: str = "", *, save: bool = True) -> None:

@@ -90,6 +90,15 @@ def _highest(curve: Curve, measure: str) -> str:
     return f"{short(top if abs(top) > error else 0)} {where}"
 
 
+def brief_verdicts(findings: Sequence["Finding"]) -> str:
+    """A table of each claim, its verdict, and how many of its tests it passed."""
+    rows = []
+    for f in findings:
+        ours = " *(our reading)*" if "our reading" in f.where else ""
+        rows.append([with_maths(f.claim) + ours, f.verdict, _passes(f.cases)])
+    return table(["Claim", "Verdict", "Tests passed"], rows)
+
+
 def verdicts(findings: Sequence["Finding"]) -> Iterator[str]:
     """A table of findings, and then a paragraph for each one that has a counterexample."""
     rows = []
