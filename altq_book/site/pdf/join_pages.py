@@ -12,7 +12,8 @@ from .front_matter import front_matter
 from .page_references import element, gather_solutions
 
 ONLINE_ONLY = (
-    "script, .headerlink, .altq-note, .altq-without-scripts, .altq-colab, details.hide, "
+    "script, .headerlink, .altq-note, .altq-without-scripts, .altq-colab, .online, "
+    ".cell:not(.tag_print) details.hide, details.hide > summary, details.hide.above-input, "
     '.toctree-wrapper, source, p:has(> a[href="#slides"])'
 )
 #: An edition's own style replaces all of print.css from this text on.
