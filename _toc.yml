@@ -15,6 +15,7 @@ parts:
     chapters:
       - file: notebooks/neighbours
       - file: notebooks/signals
+      - file: notebooks/prices
       - file: notebooks/related
   - caption: The experiments
     chapters:
