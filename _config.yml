@@ -49,7 +49,7 @@ sphinx:
       use_fullscreen_button: false
       navbar_persistent: []  # the sidebar already has a search field
       navigation_with_keys: false  # the arrow keys belong to the sliders
-    myst_heading_anchors: 2
+    myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     nb_execution_raise_on_error: true
