@@ -277,7 +277,7 @@ def refunds(f: Figures) -> Iterator[Finding]:
         [at_least(1, [_dips(c, "throughput") for c in f[7].curves])],
     )
     yield Finding(
-        "In Figure 7, the curves on which it does so are R = 7 and R = 15.",
+        "In Figure 7, the curves on which throughput dips are R = 7 and R = 15.",
         where,
         grid(f, 7),
         [
