@@ -41,7 +41,7 @@ def test_every_mention_is_a_link_but_for_a_things_own_title(site, page):
     [
         ("section-4", "Theorem 3.1", "section-3.html#theorem-3-1", "Theorem 3.1 For"),
         ("section-4", "(2.4)", "section-2.html#equation-2-4", r"n_s=\left"),
-        ("signals", "(2)", "#equation-2", "VT-CL"),
+        ("signals", "(2)", "#equation-2", r"V\mu_e-C"),
         ("appendix", "Theorem 3.2", "section-3.html#theorem-3-2", "Theorem 3.2 With"),
         ("section-5", "Figures 3", "figure-3.html#figure-3", "Figure 3. Equilibrium"),
         ("section-5", "8", "figure-8.html#figure-8", "Figure 8. Equilibrium"),

@@ -87,6 +87,6 @@ def test_what_the_tour_says_of_its_curves():
     says("Slow switching does less harm if the display is on for most of the time")
     assert np.ptp(high.values("throughput")) < np.ptp(low.values("throughput")) / 2
 
-    says("nobody dares to join in the dark, and a dark spell lets it drain")
+    says("nobody dares to join in the dark, and a hidden period lets it drain")
     best = design.best(DESK.replace(lam=24), "surplus").model.equilibrium()
     assert best.q == 0 and best.throughput < shown(24)[0]

@@ -21,7 +21,7 @@ from altq_book.site.page_code import page_code
 
 SVG = "{http://www.w3.org/2000/svg}"
 NEED_NUMPY = {"section-3", "section-4", "appendix", "simulation", "neighbours", "signals"}
-NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related"}
+NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related", "prices"}
 
 
 def requests_for(path, changes):
