@@ -21,6 +21,11 @@ from altq_book.documents.cell_tags import tags
 from altq_book.figures import EXPORT
 
 CORE = ["primer", *(f"section-{n}" for n in range(1, 7)), *(f"figure-{n}" for n in range(3, 9))]
+LATER = ["neighbours", "prices", "appendix"]
+LATER += [
+    pytest.param(name, marks=pytest.mark.slow)
+    for name in ("signals", "simulation", "reproduction", "design", "periods", "control")
+]
 SIZE = 80  # levels of the brute-force chain
 U = np.array([18 - 4 * n if n < 7 else -19 + 13 * 0.75 ** (n - 6) for n in range(SIZE)])
 
@@ -218,7 +223,7 @@ def test_section_6s_days_and_its_advice():
         assert policy.model.outcome(1).benefit == pytest.approx(0, abs=1e-3)
 
 
-@pytest.mark.parametrize("name", CORE)
+@pytest.mark.parametrize("name", CORE + LATER)
 def test_a_chapter_opens_with_its_idea_and_works_a_case_before_each_theorem(name):
     cells = nbformat.read(NOTEBOOKS[name], 4).cells
     assert re.match(r"\*\*.*\?\*\* \w", cells[1].source)
@@ -226,12 +231,12 @@ def test_a_chapter_opens_with_its_idea_and_works_a_case_before_each_theorem(name
     for before, cell in zip(cells, cells[1:], strict=False):
         worked = "example" in tags(cell) or (worked and "theorem" not in tags(before))
         assert worked or "theorem" not in tags(cell), cell.source
-        assert "skip-rerun" in tags(cell) or "example" not in tags(cell)
+        assert "skip-rerun" in tags(cell) or "example" not in tags(cell) or cell.cell_type != "code"
         if "proof" in tags(cell):
             assert before.cell_type == "markdown" and not tags(before), "a proof needs its plan"
 
 
-@pytest.mark.parametrize("name", CORE)
+@pytest.mark.parametrize("name", CORE + LATER)
 def test_the_worked_examples_keep_their_numbers_in_a_notebook_with_other_values(name):
     """In Jupyter and under papermill they do run again, so they must not use the page's values."""
     names = {}
@@ -241,7 +246,8 @@ def test_the_worked_examples_keep_their_numbers_in_a_notebook_with_other_values(
     names |= dict.fromkeys(("show", "cut", "table"), lambda *_, **__: None) | {"say": shown.append}
     for cell in (cell for cell in cells if "skip-rerun" in tags(cell)):
         exec(cell.source, names)
-    other = rerun(name, "C=0.9" if name.startswith("figure") else "R=41").said
+    case = "C=0.9" if name.startswith("figure") else "seed=2" if name == "reproduction" else "R=41"
+    other = rerun(name, case).said
     assert shown and all(text in other for text in shown)
 
 

@@ -127,6 +127,7 @@ CLOSED_FORMS = {
     "appendix": [6 / (12 * 2 / 3)],
     "simulation": [16, math.sqrt(4.75), None],
     "neighbours": [9, None],
+    "prices": [32 - 24 / 4, "hiding"],
     "section-6": ["no", "yes"],
     "signals": [7, 7 / 8, "more", 36 / 7, "no", 4 + 1 / 3],
     "related": [2, 1 + 0.8 + 0.64, "falls", 20 / 2 - 1, "just as many", 8, 22 - math.sqrt(88)],
