@@ -2,6 +2,9 @@
 
 The helpers count time in mean services, and money in the cost of waiting for one. In those units
 `value` is R - f_e - f_s, and `rho` is the arrival rate.
+
+No chain is needed. In the shown queue customers pay only when all the regular places are taken, so
+the total number present is that of one M/M/1 queue with limited room.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""Hassin and Roet-Green (2021): customers who look at the queue from home, and then travel."""
+"""Hassin and Roet-Green (2021): customers who look at the queue from home, and then travel.
+
+The chain of travellers and queue length is solved by eliminating states without subtracting. It has
+room for the mean number of travellers if all set out, plus eight standard deviations, plus n_e + 8.
+One solution costs about n_e^3 times that number, which is why both sizes have a limit.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,7 +1,8 @@
 """Run a page's cells one by one, with the variables that they share.
 
 The variables are remembered as each cell leaves them. So a cell that the reader edits can be run
-again from just where it began, without the cells above it.
+again from just where it began, without the cells above it. A cell that fails loses the variables
+that it assigns, so that no later cell can pass an older value off as new.
 """
 
 import ast
