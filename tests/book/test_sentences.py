@@ -553,10 +553,10 @@ def test_design():
     ]
 
     says(
-        "Surplus mostly calls for showing, with two exceptions. At high loads, hiding it for part "
-        "of the time keeps some customers out of a queue that is too long. At low values, that "
-        "draws in some whom the fees had turned away."
+        "Surplus mostly calls for showing, with two exceptions. At high loads, hiding the queue "
+        "for part of the time keeps some customers out of a queue that is too long."
     )
+    says("At low values, hiding it draws in some whom the fees had turned away.")
     for load, value, serves_more in [(4, 7.6, False), (0.5, 4.4, True)]:
         policy = best("surplus", load, value)
         served = policy.model.equilibrium().throughput
