@@ -10,6 +10,7 @@ from itertools import product
 import numpy as np
 import pytest
 from rerunning import rerun
+from scipy.linalg import expm
 from test_sentences import quoting
 
 from altq import Model, claims, classic, control, design, periods, signals
@@ -212,6 +213,30 @@ def test_periods():
     assert max(gains) == gains[1] == pytest.approx(1e-3, rel=0.2)
     assert all(claims.deadline_gain(odd, t) < 0 for t in (0.5, 1, 2, 4))
 
+    says("so the cause is not earlier news.")
+    long = FIGURES["figure-4"].model(10, 0.5)
+    timed, never_leave = periods.equilibrium(long), periods.equilibrium(long.replace(r=-1000))
+    assert (
+        timed.q == pytest.approx(never_leave.q, abs=1e-5) and timed.q > long.equilibrium().q + 0.1
+    )
+
+
+@slow
+def test_who_is_second_after_an_hour_on_the_timetable():
+    """The example's round numbers, against the chain itself at every moment of the period."""
+    q = periods.equilibrium(Model(lam=5, mu=1, R=1.05, C=1, theta=0.125, zeta=10)).q
+    hidden = np.diag([5 * q] * 5, 1) + np.diag([1.0] * 5, -1)
+    hidden -= np.diag(hidden.sum(axis=1))
+    start = np.eye(6)[0]
+    for _ in range(5):  # the display trims the queue to one, and is on for a tenth of an hour
+        idle = (start @ expm(8 * hidden))[0]
+        start = np.pad([idle, 1 - idle] @ expm(0.1 * np.array([[-5, 5], [1, -1]])), (0, 4))
+    found = np.array([start @ expm(u * hidden) for u in np.arange(0.025, 8, 0.05)])
+    services = expm(np.diag([1.0] * 5, -1) - np.eye(6))  # in an hour, without her own
+    for words, arrivals in [("fallen to {:.1%}", found), ("risen to **{:.1%}**", found[:140])]:
+        ahead = arrivals.sum(axis=0) @ services
+        assert words.format(1 - ahead[0] / ahead.sum()) in page("periods").said
+
 
 @slow
 def test_control():
@@ -250,7 +275,7 @@ def test_reproduction():
     assert [f.verdict for f in report.abstract] == ["holds", "holds", "fails", "fails"]
     says("The three queues that win on both are those of Figure 7 with a full refund.")
     assert [k for k, case in enumerate(report.abstract[-1].cases) if case.passed] == [8, 11, 14]
-    says("Alternation usually beats one of its two nearest rivals, but seldom both.")
+    says("Alternation usually beats one of its two nearest neighbours, but seldom both.")
     assert [f.verdict for f in report.neighbours] == ["holds", "holds", "fails"]
     says("The paper's theory passes every test,")
     theory = [*report.propositions, report.waiting, *report.introduction]
