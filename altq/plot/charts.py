@@ -120,7 +120,7 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
     for x, text in panel.marks:
         axes.axvline(x, color=GREY, linewidth=0.8, linestyle=":", zorder=1)
         axes.annotate(to_mathtext(text), (x, 1), (3, -9), ("data", "axes fraction"), **MARK)
-    if panel.annotations:  # room for a label above a peak
+    if panel.annotations or panel.marks:  # room for a label above a peak
         axes.margins(y=0.11)
     for start, end in panel.bands:
         axes.axvspan(start, end, color="#d9dde3", linewidth=0, zorder=0)
