@@ -70,3 +70,4 @@ def test_folded_results_are_printed_but_not_the_words_that_unfold_them(on_paper)
     text = words(on_paper.find(id="notebooks/reproduction"))
     assert "The benefit U(n) falls strictly with n." in text  # a pass, which the site folds away
     assert "Show the tests" not in text and "seed = 1" not in text
+    assert not on_paper.select("details:not(:has(> summary))")  # a browser would print "Details"

@@ -72,6 +72,8 @@ def _article(soup: BeautifulSoup, page: str) -> Tag:
         node.unwrap()
     if not article.h1:
         article.insert(0, element(f"<h1>{escape(posixpath.basename(page))}</h1>"))
+    for node in article.select("details.hide"):  # results that the tag `print` keeps
+        node.unwrap()
     for node in article.find_all("details"):
         node["open"] = ""
     for node in article.find_all(id=True):
