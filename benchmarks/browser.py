@@ -86,7 +86,8 @@ def first_move() -> None:
                     while (now := page.evaluate("performance.now()") / 1000) < READING:
                         ready = ready or now * page.evaluate("altqPython.ready")
                         time.sleep(0.1)
-                    page.locator(".altq-row [role=slider]").first.press("ArrowRight")
+                    sliders = page.locator(".altq-row:not([data-name=events]) [role=slider]")
+                    sliders.first.press("ArrowRight")  # `events` may start at its right end
                     page.wait_for_function("times.length")
                     waits.append(page.evaluate("times[0]") / 1000)
             work = f"{name}: first move, against saving data; Python at {ready:.1f} s"
