@@ -41,7 +41,7 @@ def with_directives(cells: Sequence[Any], name: str) -> list[Any]:
 
 
 def fix_heading_links(app: Sphinx, doctree: nodes.document) -> None:
-    """Let a link name another page's heading as Jupyter does, such as #Two-welfares."""
+    """Let a link name another page's heading as Jupyter does, such as #Welfare-and-surplus."""
     for link in doctree.findall(pending_xref):
         if (anchor := link.get("reftargetid")) and anchor != anchor.lower():
             link["reftargetid"] = default_slugify(anchor)

@@ -120,7 +120,7 @@ def test_what_the_primer_and_sections_1_to_4_ask_the_reader_to_try():
     assert DESK.replace(theta=0, lam=4).outcome(1).benefit == pytest.approx(22 - 24 / 2)
 
     says = quoting("section-1")
-    says("What counts as a quiet day depends on how fast the server is.")
+    says("the crossing moves beyond the desk's demand, so hiding now serves more.")
     assert classic.critical_rate(DESK) < DESK.lam < classic.critical_rate(DESK.replace(mu=9))
     says(
         "the two surpluses look alike when demand is very low, and after that showing is far ahead."

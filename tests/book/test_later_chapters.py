@@ -107,7 +107,7 @@ def test_neighbours():
 def test_prices():
     says = quoting("prices")
     says("on a day like this one the surplus itself is then much larger,")
-    says("Showing it would only lose her the customers who come at a bad moment,")
+    says("Showing it would lose her the customers who come at a bad moment,")
     for lam, winner in [(2, False), (8, True)]:
         found = {x: signals.monopoly(DESK.replace(lam=lam), x) for x in (True, False)}
         for measure in ("surplus", "revenue", "throughput"):
@@ -172,10 +172,17 @@ def test_design():
     says("More customers need more persuading, so it is larger.")
     usual, busy = (design.best(DESK.replace(lam=x), "throughput") for x in (8, 12))
     assert busy.gamma > usual.gamma and busy.lead < usual.lead / 5
+    says("under half a per cent over a display that is always on.")
+    assert 1 < busy.value / (6 * (1 - 1 / 63)) < 1.005  # shown, at load 2 and threshold 5
 
     says("A leisurely cycle is hardly ever best.")
     names = page("design").names
     assert names["extreme"] > 0.99 * len(names["optima"])
+
+    says("With free reneging there are two, both for surplus at the highest load.")
+    free = [c for goal in names["goals"] for c in names["contests"]["is free", goal]]
+    inside = [c.policy for c in free if names["is_inside"](c)]
+    assert [(p.goal, p.model.lam) for p in inside] == [("surplus", 5)] * 2
 
     says("In a wedge, the last position that the informed take gains them almost nothing,")
     says("That happens in much the same wedges, where nobody joins in the dark.")

@@ -191,6 +191,8 @@ def test_figure_4():
     says = quoting("figure-4")
     says("The throughput and welfare curves straighten as $B$ grows.")
     assert shape([bend(c) for c in curves(4)]) == "↓"
+    says("Its curve is then almost a straight line.")
+    assert bend(FIGURES["figure-4"].replace(B=1000).curves[0]) < bend(curves(4)[0]) / 20
 
     size, side = says("The peak in throughput {} and moves {} with its kink.")
     places, tops = zip(*(c.peak("throughput") for c in curves(4)), strict=True)
@@ -444,7 +446,7 @@ def test_control():
     qs = np.linspace(0.25, 1, 50).tolist()
     assert shape([-control.outcome(crowded, q, **rule).benefit for q in qs]) == "∧"
 
-    says("With instant switching these rules are close to the blocks of Section 1.2.")
+    says("With instant switching these rules are close to the signs that tell only a block.")
     (fast,) = control.equilibria(DESK, **control.show_when("long", 6, 7, 1e9))
     assert fast.throughput == pytest.approx(signals.blocks(DESK, [0, 7]).throughput)
 
@@ -520,7 +522,7 @@ def test_related():
         served = [-related.priority(DESK, price, shown).throughput for price in range(22)]
         assert shape(served) == "∧"
 
-    says("a trip or an express ticket works like a further fee, and costs the desk customers")
+    says("a trip or an express pass works like a further fee, and costs the desk customers")
     assert related.travel(DESK, 4, 6).throughput < classic.naor(DESK).throughput
     for shown, free in [(True, classic.naor), (False, classic.edelson_hildebrand)]:
         assert related.priority(DESK, 8, shown).throughput < free(DESK).throughput
@@ -532,7 +534,7 @@ def test_related():
     assert related.two_classes(DESK, 30, 16).throughput > patient
 
     says("When they can pay to go first, showing helps again.")
-    says("and it sells more tickets")
+    says("and it sells more passes")
     shown, hidden = (related.priority(DESK, 8, x) for x in (True, False))
     assert shown.throughput > hidden.throughput and shown.paying_rate > hidden.paying_rate
 
