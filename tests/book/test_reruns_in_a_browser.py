@@ -116,7 +116,7 @@ def text_of(output):
             )
         )
     text = data.get("text/markdown", "" if WIDGET in data else data.get("text/plain", ""))
-    return re.sub(r"(?m)\]\([^)]*\)|^\|[ :|-]+\|$|^- ", " ", text)
+    return re.sub(r"(?m)\]\([^)]*\)|^\|[ :|-]+\|$|^(?:-|\d+\.) ", " ", text)
 
 
 def flat(data):

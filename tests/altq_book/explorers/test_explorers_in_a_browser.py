@@ -233,7 +233,8 @@ def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
 
 def test_a_static_plot_is_drawn_like_an_explorer_but_printed_as_a_picture(visit):
     page = visit("control", script=SAVE_DATA)
-    figure = page.locator("figure:has([data-altq-plot])")
+    label = page.locator(".altq-annotation", has_text="unstable")
+    figure = page.locator("figure:has([data-altq-plot])", has=label)
     expect(figure.locator(".altq-annotation")).to_have_text(["stable", "unstable", "stable"])
     expect(figure.locator("img")).to_be_hidden()
     page.emulate_media(media="print")

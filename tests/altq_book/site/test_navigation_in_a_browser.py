@@ -72,7 +72,7 @@ def test_a_link_sets_its_own_explorer_from_where_that_started(visit):
     page.get_by_role("link", name="everybody gambles").click()
     expect(page.locator(".altq-animation [name=q]")).to_have_value("1")
 
-    link = page.get_by_role("link", name="Make surplus the goal")
+    link = page.get_by_role("link", name="surplus is the goal")
     link.evaluate("link => (link.href = '#set?goal=fame')")
     link.click()
     expect(page.locator(".altq-live .altq-problem:visible")).to_contain_text("goal = fame")
@@ -84,7 +84,7 @@ def test_such_a_link_works_in_a_new_tab_and_after_a_rerun(visit):
     page = visit("welcome", "?lam=7", live=False)
     assert rerun_by(page)
     page.locator(".altq-row[data-name]").first.wait_for()
-    page.get_by_role("link", name="Make the cycle very long").click()
+    page.get_by_role("link", name="the cycle is very long").click()
     page.wait_for_function("window.drawn?.state.B === '1000' && drawn.state.lam === '7'")
     page.locator('a[href="#set?q=1"]').click()
     expect(page.locator(".altq-animation [name=q]")).to_have_value("1")
