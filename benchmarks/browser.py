@@ -90,7 +90,8 @@ def first_move() -> None:
                     sliders.first.press("ArrowRight")  # `events` may start at its right end
                     page.wait_for_function("times.length")
                     waits.append(page.evaluate("times[0]") / 1000)
-            work = f"{name}: first move, against saving data; Python at {ready:.1f} s"
+            python = f"at {ready:.1f} s" if ready else f"not ready at {READING} s"
+            work = f"{name}: first move, against saving data; Python {python}"
             report(work, f"time {waits[0] / waits[1]:.3f}", *waits)
 
 
