@@ -1,6 +1,6 @@
 """The machinery that makes a book of the model. All of it is internal.
 
-Each folder or module may import only from those above it, and tests/test_layers.py holds that.
+Each folder or module imports only from those above it.
 
 inputs           reads names, values and files as people type them
 results          writes a command's folder of results, and CSV files

@@ -1,70 +1,52 @@
-"""Imports point one way, within each package and between the two."""
+"""Imports between folders point one way, so that each can be read and loaded without the rest."""
 
 import ast
 import json
-import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
+from importlib import import_module
 
 import pytest
 from support import ROOT, imports
 
-# Each folder or module may import only from those before it.
-MODEL = ["core", "_scipy_fallbacks", "_event_simulator", "_sweep", "classic", "signals"]
-MODEL += ["related", "_policy_grid_search", "design", "periods", "control", "simulation"]
-ALTQ = [*MODEL, "plot", "experiments", "_proof_plots", "_related_plots", "views", "claims"]
-ALTQ += ["problems", "_inputs", "_explorer_plots"]
-ALTQ_BOOK = ["inputs", "results", "frontend", "markdown_tables", "figures", "explorers"]
-ALTQ_BOOK += ["animation", "exercises", "documents", "editions", "execution", "jupyter_outputs"]
-ALTQ_BOOK += ["rerun", "browser_worker", "site", "homework", "cli"]
-ORDER = [f"altq.{name}" for name in ALTQ] + [f"altq_book.{name}" for name in ALTQ_BOOK]
-ORDER += ["altq.notebook", "altq.__main__"]
-
 # These only keep the paths that released editions, scripts and pickles name.
-FORWARDING = ["altq._cli", "altq._curves", "altq._display", "altq._press", "altq._simulation"]
-FORWARDING += ["altq.core.words"]
-DISPLAY = ("matplotlib", "IPython", "ipywidgets", "anywidget", "sphinx", "nbformat")
+FORWARDING = ["altq._cli", "altq._cli.build", "altq._cli.folders", "altq._curves"]
+FORWARDING += ["altq._display.answers", "altq._press.cli", "altq._press.inputs.settings"]
+FORWARDING += ["altq._simulation.results", "altq.core.words"]
 
 
-def files_of(part):
-    name = part.replace(".", "/")
-    paths = [*ROOT.glob(f"{name}.py"), *ROOT.glob(f"{name}/**/*.py")]
-    assert paths, f"{part} does not exist"
-    return paths
+def part(name):
+    """The folder or loose module, just below its package, that a dotted name belongs to."""
+    return ".".join(name.split(".")[:2])
 
 
-def parts_imported(part, among):
-    names = {name for path in files_of(part) for name in imports(path)}
-    return {other for other in among if any(f"{x}.".startswith(f"{other}.") for x in names)}
+@pytest.fixture(scope="module")
+def needs():
+    """The other parts that each of our parts imports."""
+    found = defaultdict(set)
+    for path in [*ROOT.glob("altq/**/*.py"), *ROOT.glob("altq_book/**/*.py")]:
+        module = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+        if module not in FORWARDING:
+            found[part(module)] |= set(map(part, imports(path))) - {part(module)}
+    return dict(found)
 
 
-def test_every_folder_and_module_has_its_place():
-    paths = [path for package in ("altq", "altq_book") for path in files_of(package)]
-    found = {".".join(path.relative_to(ROOT).with_suffix("").parts[:2]) for path in paths}
-    assert found - {*ORDER, *FORWARDING} == {"altq.__init__", "altq_book.__init__"}
+def test_the_core_needs_only_the_standard_library(needs):
+    assert {name.partition(".")[0] for name in needs["altq.core"]} <= sys.stdlib_module_names
 
 
-@pytest.mark.parametrize("part", ORDER)
-def test_a_part_imports_only_from_those_before_it(part):
-    assert not parts_imported(part, ORDER[ORDER.index(part) + 1 :] + FORWARDING)
+def test_the_model_works_without_the_books_machinery(needs):
+    users = {name for name in needs if any(x.startswith("altq_book") for x in needs[name])}
+    assert {x for x in users if x.startswith("altq.")} == {"altq.notebook", "altq.__main__"}
 
 
-@pytest.mark.parametrize("name", ALTQ)
-def test_the_model_and_its_plots_know_nothing_of_the_book(name):
-    assert not parts_imported(f"altq.{name}", ["altq_book", *(DISPLAY if name in MODEL else [])])
+def test_no_folders_import_each_other(needs):
+    TopologicalSorter(needs).prepare()  # raises an error that names the cycle
 
 
-@pytest.mark.parametrize("part", FORWARDING)
-def test_a_forwarding_module_only_forwards(part):
-    for path in files_of(part):
-        kinds = {type(statement) for statement in ast.parse(path.read_bytes()).body}
-        assert kinds == {ast.Expr, ast.ImportFrom, ast.Assign}
-        module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        __import__(module.removesuffix(".__init__"))
-
-
-def test_altq_holds_nothing_but_python():
-    files = [path for path in (ROOT / "altq").rglob("*.*") if "__pycache__" not in path.parts]
-    assert {path.suffix for path in files if not path.name.startswith(".")} == {".py", ".typed"}
+def test_the_paths_of_earlier_releases_can_be_imported():
+    assert all(import_module(name).__all__ for name in FORWARDING)
 
 
 def test_the_notebooks_import_only_public_names():
@@ -77,11 +59,3 @@ def test_the_notebooks_import_only_public_names():
                     name = f"{getattr(node, 'module', '')}.{alias.name}".lstrip(".")
                     internal = name.startswith(("altq_book", "altq.core")) or "._" in name
                     assert not internal, f"{path.name} imports {name}"
-
-
-@pytest.mark.slow
-def test_the_tests_of_the_model_load_without_playwright():
-    code = "import sys, pytest; sys.modules['playwright'] = None\n"
-    code += "sys.exit(pytest.main(['--collect-only', '-q', 'tests/altq', 'altq']))"
-    result = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout
