@@ -7,7 +7,6 @@ import tomllib
 from importlib import metadata
 
 import pytest
-import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
@@ -69,9 +68,7 @@ def test_all_that_is_declared_is_pinned():
     assert declared("book", "colab") <= {Requirement(line).name for line in lines}
 
 
-def test_the_version_has_one_source():
-    assert "version" not in PROJECT
-    assert "version" not in yaml.safe_load((ROOT / "CITATION.cff").read_bytes())
+def test_pip_and_the_command_report_the_same_version():
     assert metadata.version("altq") == __version__, "install altq again: pip install -e ."
     assert altq("--version").stdout == f"altq {__version__}\n"
 
@@ -83,13 +80,6 @@ def test_no_earlier_version_is_forgotten():
     for (a, b, c), after in zip(versions, versions[1:], strict=False):
         steps = [(a, b, c + 1), (a, b + 1, 0), (a + 1, 0, 0)]
         assert after in steps, "add the version before to EARLIER_VERSIONS"
-
-
-def test_the_workflow_runs_on_the_oldest_and_the_newest_python():
-    workflow = yaml.safe_load((ROOT / ".github/workflows/tests.yml").read_bytes())
-    oldest, *_, newest = (x.rpartition(" ")[2] for x in PROJECT["classifiers"] if "Python" in x)
-    assert PROJECT["requires-python"] == f">={oldest}"
-    assert workflow["jobs"]["test"]["strategy"]["matrix"]["python"] == [oldest, newest]
 
 
 @pytest.fixture

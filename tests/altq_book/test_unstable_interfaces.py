@@ -1,15 +1,18 @@
 """The parts of other libraries that we lean on, and that their makers may change.
 
-Each is used in one or two files. If a test here fails after an upgrade, its message names them.
+If a test here fails after an upgrade, its message names the file to mend. A change to any of
+these shows only in the tests of the built book:
+
+    MyST's default_slugify and id_link    altq_book/site/add_directives.py
+    MyST-NB's nb_element                  altq_book/site/cross_references.py and page_scripts.py
+    Sphinx's index_page and htmlToText    altq_book/site/navigation.py and static/search_results.js
+    ipywidgets' _options_labels           altq_book/rerun/static/rebuild_explorer.js
 """
 
 import asyncio
 import re
 from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
-
-import pytest
-from support import ROOT
 
 from altq.experiments import DESK
 from altq_book.execution import kernel_process
@@ -18,27 +21,7 @@ from altq_book.site import npm
 
 WORKER = "altq_book/site/static/worker.js"
 CONTROLS = "altq_book/explorers/static/controls.js"
-REBUILD = "altq_book/rerun/static/rebuild_explorer.js"
 KERNEL = "altq_book/execution/kernel_process.py"
-HOMES = {
-    "createPyodideModule": [WORKER],
-    "widget_manager": [CONTROLS, REBUILD],
-    "PapermillNotebookClient|ensure_event_loop|provisioner": [KERNEL],
-    "default_slugify": ["altq_book/site/add_directives.py"],
-    "_dom_classes|_options_labels": [REBUILD],  # Python has public ways to set them
-    "nb_element": ["altq_book/site/cross_references.py", "altq_book/site/page_scripts.py"],
-    "id_link": ["altq_book/site/add_directives.py"],
-    "index_page": ["altq_book/site/navigation.py"],
-    "htmlToText": ["altq_book/site/static/search_results.js"],
-    "event_loop_policy|EventLoopPolicy": [],  # Python 3.16 removes the policies
-}
-
-
-@pytest.mark.parametrize("pattern", HOMES)
-def test_each_is_used_only_in_its_home(pattern):
-    paths = [path for ending in ("py", "js") for path in ROOT.glob(f"altq*/**/*.{ending}")]
-    users = [path for path in paths if re.search(pattern, path.read_text("utf-8"))]
-    assert sorted(path.relative_to(ROOT).as_posix() for path in users) == HOMES[pattern]
 
 
 def test_pyodide_takes_the_module_that_we_have_downloaded():

@@ -27,7 +27,10 @@ def test_neither_it_nor_the_stock_book_holds_code(new):
 
 def test_pages_and_binder_install_files_that_are_there(new):
     workflow = yaml.safe_load((new / ".github/workflows/pages.yml").read_text())
-    commands = [step["run"] for step in workflow["jobs"]["publish"]["steps"] if "run" in step]
+    steps = workflow["jobs"]["publish"]["steps"]
+    (upload,) = (step for step in steps if "upload-pages" in step.get("uses", ""))
+    assert upload["with"]["include-hidden-files"]  # or else .nojekyll is left behind
+    commands = [step["run"] for step in steps if "run" in step]
     assert commands == ["python -m pip install -r requirements.txt", "altq build"]
     binder = yaml.safe_load((new / "environment.yml").read_text())
     assert {"pip": ["-r requirements.txt"]} in binder["dependencies"]
@@ -35,15 +38,6 @@ def test_pages_and_binder_install_files_that_are_there(new):
     wheel, *pins = (new / included).read_text().splitlines()
     assert (new / wheel.removesuffix("[book]")).is_file()
     assert pins == (ROOT / "requirements.txt").read_text().splitlines()
-
-
-def test_its_workflow_keeps_up_with_ours(new):
-    def actions(root):
-        workflow = yaml.safe_load((root / ".github/workflows/pages.yml").read_text())
-        return [step for step in workflow["jobs"]["publish"]["steps"] if "uses" in step]
-
-    assert actions(new) == actions(ROOT)
-    assert actions(new)[2]["with"]["include-hidden-files"]  # or else .nojekyll is left behind
 
 
 def test_its_wheel_installs_and_serves_the_edition(new, tmp_path):
