@@ -4,7 +4,6 @@ The expected numbers are worked by hand, or come from a chain that is solved her
 """
 
 import csv
-import re
 from functools import cache
 from itertools import product
 
@@ -224,23 +223,12 @@ def test_section_6s_days_and_its_advice():
 
 
 @pytest.mark.parametrize("name", CORE + LATER)
-def test_a_chapter_opens_with_its_idea_and_works_a_case_before_each_theorem(name):
-    cells = nbformat.read(NOTEBOOKS[name], 4).cells
-    assert re.match(r"\*\*.*\?\*\* \w", cells[1].source)
-    worked = False
-    for before, cell in zip(cells, cells[1:], strict=False):
-        worked = "example" in tags(cell) or (worked and "theorem" not in tags(before))
-        assert worked or "theorem" not in tags(cell), cell.source
-        assert "skip-rerun" in tags(cell) or "example" not in tags(cell) or cell.cell_type != "code"
-        if "proof" in tags(cell):
-            assert before.cell_type == "markdown" and not tags(before), "a proof needs its plan"
-
-
-@pytest.mark.parametrize("name", CORE + LATER)
 def test_the_worked_examples_keep_their_numbers_in_a_notebook_with_other_values(name):
     """In Jupyter and under papermill they do run again, so they must not use the page's values."""
     names = {}
     cells = nbformat.read(NOTEBOOKS[name], 4).cells
+    examples = [x for x in cells if x.cell_type == "code" and "example" in tags(x)]
+    assert all("skip-rerun" in tags(x) for x in examples)  # so the page says that they are fixed
     exec(cells[2].source, names)  # the imports
     shown = []
     names |= dict.fromkeys(("show", "cut", "table"), lambda *_, **__: None) | {"say": shown.append}

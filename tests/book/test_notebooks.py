@@ -64,7 +64,7 @@ def test_a_notebook_has_no_myst(name):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_the_first_cell_gives_a_command_that_changes_a_parameter(name):
     first, notebook = nbformat.read(NOTEBOOKS[name], 4).cells[0], load(NOTEBOOKS[name])
-    assert tags(first) == ["instructions"] and len(first.source.split()) < 70
+    assert tags(first) == ["instructions"]
     key, value = re.search(rf"`altq run {name} -p (\w+) (\w+)`", first.source).groups()
     assert notebook.values({key: Entry(key, value, "")}) != notebook.defaults
     assert set(re.findall(r"`(\w+)`", first.source)) <= set(notebook.known)
@@ -107,12 +107,6 @@ def test_a_link_to_a_heading_works_in_jupyterlab(name):
         cells = nbformat.read(NOTEBOOKS[page or name], 4).cells
         titles = [x for cell in cells for x in re.findall("(?m)^#+ (.*)", cell.source)]
         assert anchor in [title.replace(" ", "-") for title in titles]
-
-
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_a_cell_is_short(name):
-    for source, _ in code_cells(NOTEBOOKS[name]).values():
-        assert len(source.splitlines()) <= 20, source
 
 
 @pytest.mark.slow

@@ -123,10 +123,8 @@ def test_the_book_has_its_figures_exercises_and_search(site):
     ]
     assert figures == [(n, "section-3" if n < 3 else f"figure-{n}") for n in range(1, 9)]
     exercises = len(re.findall('class="exercise admonition', text))
-    withheld = 5  # those of the problem set
-    assert (
-        len(re.findall('class="solution dropdown admonition', text)) + withheld == exercises >= 30
-    )
+    withheld = NOTEBOOKS["problem-set"].read_text("utf-8").count('"exercise"')
+    assert len(re.findall('class="solution dropdown admonition', text)) + withheld == exercises
     index = search_index(site)
     assert "notebooks/section-3" in index["pasta"]
     assert set(PAGES) <= set().union(*index.values())

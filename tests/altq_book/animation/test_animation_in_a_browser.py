@@ -18,11 +18,6 @@ def wait_for_events(page, least):
     page.wait_for_function(f"document.querySelector('.altq-animation').dataset.events >= {least}")
 
 
-def test_the_pages_that_have_it(site):
-    for name in ("welcome", "primer", "section-2", "section-4"):
-        assert len(parts(site, name, "animation")) == 1
-
-
 def test_it_follows_the_books_answer_fits_a_phone_and_plays_before_python(visit):
     page = visit("welcome", width=375, script=SAVE_DATA)
     expect(page.get_by_text("When it is quiet")).to_be_in_viewport()

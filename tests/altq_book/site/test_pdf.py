@@ -125,7 +125,8 @@ def test_the_whole_book(site, printed, folder):
 
     whole = " ".join(text.values())
     assert all(f"Figure {n}. " in whole for n in range(1, 9))
-    assert whole.count("Two moments in the queue") == 6
+    stills = [x for x in words("figcaption") if x.startswith("Two moments in the queue")]
+    assert whole.count("Two moments in the queue") == len(stills) > 0
     assert whole.count("Present this tour") == 1  # in the lecture plans, and not as a button
     assert "joins behind nine others" in whole and not any(x in whole for x in SOLVED)
     assert not re.search(
