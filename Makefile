@@ -11,15 +11,17 @@ book: .venv/book-installed
 serve: .venv/book-installed
 	$(BIN)/altq serve
 
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+# The tests start Python hundreds of times, so it must be allowed to keep what it compiles.
+PYTEST := PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 \
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 # The model, the commands and one build of the book. It starts no browser.
 test: .venv/dev-installed
 	$(PYTEST) -m "not (slow or browser)"
 
-# Exactly what `make test` leaves out.
+# The rest of what CI runs.
 test-slow: .venv/dev-installed
-	$(PYTEST) -m "slow or browser"
+	$(PYTEST) -m "(slow or browser) and not exhaustive"
 
 test-all: .venv/dev-installed
 	$(PYTEST)

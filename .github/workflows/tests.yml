@@ -1,4 +1,4 @@
-# Runs every check, on the oldest and the newest Python that altq supports.
+# Checks every change, on the oldest and the newest Python that altq supports.
 name: Tests
 on:
   push:
@@ -13,7 +13,7 @@ jobs:
       matrix:
         python: ["3.11", "3.15"]
     runs-on: ubuntu-latest
-    timeout-minutes: 90
+    timeout-minutes: 60
     container:
       image: python:${{ matrix.python }}-bookworm  # .ci/run installs Debian's browsers
       options: --init --shm-size=2g
