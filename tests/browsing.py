@@ -21,7 +21,12 @@ def notebooks_with(*words):
 LIVE = notebooks_with("explore(", "laboratory(")
 WITH_PYTHON = notebooks_with("explore(", "laboratory(", "animate(", "check(", '"starter"')
 POSSIBLE = {"low": "1", "f_e": "1", "r": "-1"}  # for the controls that may start at a limit
-SAVE_DATA = "Object.defineProperty(navigator, 'connection', { value: { saveData: true } })"
+# The reader saves data, so Python waits until it is needed. MathJax is told to wait likewise.
+LAZY = """Object.defineProperty(navigator, "connection", { value: { saveData: true } });
+Object.defineProperty(window, "MathJax", { configurable: true, set(settings) {
+  delete window.MathJax;
+  window.MathJax = { ...settings, startup: { typeset: false } };
+} })"""
 LISTEN = """window.drawn = window.rerun = null;
 addEventListener('altq-drawn', (event) => (window.drawn = event.detail));
 document.addEventListener('altq-rerun', (event) => (window.rerun = event.detail))"""
@@ -47,7 +52,22 @@ class Visitor:
         self.profile, self.address, self.may_err = profile, address, may_err
         self.pages, self.errors = [], []
 
-    def open(self, name, query="", live=True, scheme="light", width=1280, script="", calm=False):
+    def open(
+        self,
+        name,
+        query="",
+        live=True,
+        eager=False,
+        scheme="light",
+        width=1280,
+        script="",
+        calm=False,
+    ):
+        """Open a page, and with `live` wait for its first explorer.
+
+        Only an `eager` page starts Python and typesets its formulas unasked, as a reader's does.
+        Those two take most of a visit's time, and most tests look at neither.
+        """
         self.pages.append(page := self.profile.new_page())
         page.set_default_timeout(60_000)
         page.set_viewport_size({"width": width, "height": 667 if width < 500 else 800})
@@ -58,7 +78,7 @@ class Visitor:
         page.on("request", lambda request: page.requested.append(request.url))
         page.on("console", lambda m: m.type == "error" and self.errors.append((m.text, m.location)))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.add_init_script(f"{LISTEN}; {script}")
+        page.add_init_script(f"{LISTEN}; {'' if eager else LAZY}; {script}")
         page.goto(f"{self.address}{name if '/' in name else 'notebooks/' + name}.html{query}")
         if live:
             page.locator(".altq-row[data-name]").first.wait_for()

@@ -9,11 +9,17 @@ from bs4 import BeautifulSoup
 
 from altq_book.site.server import Handler, Server
 
+USED_PORTS = set()
+
 
 @contextmanager
 def serving(site, handler=Handler):
-    """The address of a site, which is served under a sub-path."""
-    with Server(("127.0.0.1", 0), partial(handler, directory=str(site.parent))) as server:
+    """The address of a site, which is served under a sub-path. No browser has it in its cache."""
+    handler = partial(handler, directory=str(site.parent))
+    while (server := Server(("127.0.0.1", 0), handler)).server_port in USED_PORTS:
+        server.server_close()
+    USED_PORTS.add(server.server_port)
+    with server:
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}/{site.name}/"

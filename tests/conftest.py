@@ -82,15 +82,21 @@ def browser(chromium):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        yield playwright.chromium.launch(executable_path=chromium, args=["--process-per-site"])
 
 
 @pytest.fixture(scope="session")
-def profile(browser):
-    """One browser profile for all the visits, so that they share its cache."""
-    profile = browser.new_context()
-    profile.new_page()  # keeps its window open: a new one costs Chromium two seconds
-    return profile
+def profile(browser, address):
+    """One browser profile for all the visits, whose pages share one process.
+
+    One page stays open with Python loaded. So Chromium compiles Pyodide only once, and every
+    later page starts it in half the time.
+    """
+    from browsing import Visitor
+
+    with browser.new_context() as profile, Visitor(profile, address) as visitor:
+        visitor.open("section-1", eager=True).wait_for_function("altqPython.ready")
+        yield profile
 
 
 @pytest.fixture(scope="session")

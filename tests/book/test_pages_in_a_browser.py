@@ -68,7 +68,7 @@ def test_a_page_is_accessible_fits_loads_what_it_needs_and_has_every_control_ali
 ):
     """All in one visit, because loading a page costs as much as checking it."""
     stem = name.partition("/")[2]
-    page = visit(name, live=stem in LIVE, scheme="dark", width=375)
+    page = visit(name, live=stem in LIVE, eager=True, scheme="dark", width=375)
     page.evaluate("window.MathJax?.startup?.promise")
     if stem in LIVE:
         count = NOTEBOOKS[stem].read_text("utf-8").count("explore(") or 1  # or the laboratory

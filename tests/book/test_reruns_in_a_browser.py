@@ -171,7 +171,7 @@ def started(page, explorer):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_the_browsers_numbers_are_papermills(visit, name, tmp_path, monkeypatch):
     first, second = (values_for(name, number) for number in (0, 1))
-    page = visit(name, f"?{urlencode(first)}", live=False, script=RECORD)
+    page = visit(name, f"?{urlencode(first)}", live=False, eager=True, script=RECORD)
     for values in (first, second):
         (folder := tmp_path / str(len(list(tmp_path.iterdir())))).mkdir()
         if "show(" in NOTEBOOKS[name].read_text("utf-8"):

@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from browsing import SAVE_DATA
 from built_site import parts
 from playwright.sync_api import expect
 
@@ -19,7 +18,7 @@ def wait_for_events(page, least):
 
 
 def test_it_follows_the_books_answer_fits_a_phone_and_plays_before_python(visit):
-    page = visit("welcome", width=375, script=SAVE_DATA)
+    page = visit("welcome", width=375)
     expect(page.get_by_text("When it is quiet")).to_be_in_viewport()
     expect(page.locator("#the-desk-at-work > .cell").first).to_contain_text("Display")
     assert page.locator(".altq-animation").bounding_box()["height"] < 667 - 60
@@ -33,7 +32,7 @@ def test_it_follows_the_books_answer_fits_a_phone_and_plays_before_python(visit)
 
 
 def test_with_reduced_motion_it_waits_and_each_step_draws_and_tells_pythons_frame(visit, site):
-    page = visit("welcome", calm=True, script=SAVE_DATA)
+    page = visit("welcome", calm=True)
     first, *frames = parts(site, "welcome", "animation")[0]["first"]["frames"]
     page.wait_for_timeout(1700)
     assert events(page) == first["queue"]["events"]

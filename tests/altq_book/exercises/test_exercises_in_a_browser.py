@@ -6,7 +6,6 @@ from urllib.parse import urlencode, urlsplit
 
 import pytest
 from browsing import (
-    SAVE_DATA,
     Visitor,
     answer,
     assert_matches_cpython,
@@ -88,7 +87,7 @@ def test_an_answer_to_a_replaced_question_is_kept(
     item = {"typed": "4.25", "version": version or f"{present:#.9g} 3", "right": right}
     item["said"] = "As it was marked."
     store = f"localStorage[JSON.stringify({json.dumps(key)})] = JSON.stringify({json.dumps(item)})"
-    page = visit("section-3", live=False, script=f"{SAVE_DATA}; {store}")
+    page = visit("section-3", live=False, script=store)
     question = page.locator("#ex-theorem .altq-question")
     expect(question).to_contain_text(said)
     expect(question.locator("input")).to_have_value(box)
@@ -97,7 +96,7 @@ def test_an_answer_to_a_replaced_question_is_kept(
 
 def test_without_storage_a_choice_is_still_marked_and_needs_no_python(visit):
     forbid = "Storage.prototype.setItem = (key) => { if (key.includes('altq')) throw Error() }"
-    page = visit("periods", live=False, script=f"{SAVE_DATA}; {forbid}")
+    page = visit("periods", live=False, script=forbid)
     assert answer(page.locator(".altq-question"), "higher") == "Right."
     expect(page.locator(".altq-progress")).to_contain_text("does not let the page keep")
     assert not any("pyodide" in url for url in page.requested)

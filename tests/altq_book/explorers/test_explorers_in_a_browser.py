@@ -14,7 +14,6 @@ import pytest
 from browsing import (
     LISTEN,
     LIVE,
-    SAVE_DATA,
     Visitor,
     act,
     assert_matches_cpython,
@@ -63,7 +62,7 @@ def test_the_laboratorys_idle_controls_come_into_use(visit):
 
 
 def test_a_note_while_python_loads_and_the_newest_value_wins(visit):
-    page = visit("figure-3", script=SAVE_DATA)
+    page = visit("figure-3")
     unfold(page)
     box = row(page, "R").locator("input")
     for value in ("5", "6", "7", "4.123456"):
@@ -214,7 +213,7 @@ def test_a_figure_page_has_its_figure_once_with_the_main_sliders_first(visit):
 
 
 def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
-    page = visit("figure-7", width=375, script=SAVE_DATA)
+    page = visit("figure-7", width=375)
     page.locator(".altq-live .altq-chart").scroll_into_view_if_needed()
     live = page.locator(".altq-live")
     tabs, panels = (live.locator(x).all() for x in (".altq-tabs button", ".altq-panel > svg"))
@@ -232,7 +231,7 @@ def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
 
 
 def test_a_static_plot_is_drawn_like_an_explorer_but_printed_as_a_picture(visit):
-    page = visit("control", script=SAVE_DATA)
+    page = visit("control")
     label = page.locator(".altq-annotation", has_text="unstable")
     figure = page.locator("figure:has([data-altq-plot])", has=label)
     expect(figure.locator(".altq-annotation")).to_have_text(["stable", "unstable", "stable"])
@@ -243,10 +242,10 @@ def test_a_static_plot_is_drawn_like_an_explorer_but_printed_as_a_picture(visit)
 
 
 def test_python_loads_ahead_unless_the_reader_saves_data(visit):
-    frugal, usual = visit("figure-3", script=SAVE_DATA), visit("figure-3")
+    frugal, usual = visit("section-1"), visit("section-1", eager=True)
     usual.wait_for_function("altqPython.ready")
     assert not any("pyodide" in url for url in frugal.requested)
-    assert_matches_cpython(type_in(frugal, "B", "2"))
+    assert_matches_cpython(type_in(frugal, "R", "40"))
 
 
 def test_the_static_figure_stands_in(visit, browser, site, address):
@@ -331,6 +330,6 @@ def test_an_explorer_whose_script_takes_seconds_to_load_starts_without_an_error(
     const wait = "await new Promise((end) => setTimeout(end, 3000)); window.delayed = true;";
     URL.createObjectURL = (blob) =>
       make(new Error().stack.includes("anywidget") ? new Blob([wait, blob], blob) : blob)"""
-    page = visit("section-1", live=False, script=f"{SAVE_DATA}; {delay}")
+    page = visit("section-1", live=False, script=delay)
     page.locator(".altq-live .altq-panel").first.wait_for(timeout=30_000)
     assert page.evaluate("window.delayed")

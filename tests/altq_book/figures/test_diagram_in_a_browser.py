@@ -1,6 +1,6 @@
 """Choosing a state of the transition diagram, in Chromium."""
 
-from browsing import SAVE_DATA, rerun_by
+from browsing import rerun_by
 from playwright.sync_api import expect
 
 
@@ -9,7 +9,7 @@ def lit(diagram, way):
 
 
 def test_a_click_or_an_arrow_key_chooses_a_state_without_python(visit):
-    page = visit("section-3", live=False, script=SAVE_DATA)
+    page = visit("section-3", live=False)
     diagram = page.locator(".altq-diagram").first
     diagram.get_by_role("radio", name="State (7, 1)").click()
     sides = diagram.locator(".altq-sides")

@@ -9,7 +9,6 @@ import papermill
 import pytest
 from browsing import (
     AXE,
-    SAVE_DATA,
     answer,
     assert_matches_cpython,
     field,
@@ -246,7 +245,7 @@ def test_a_handouts_code_and_its_link_give_her_own_model(visit, folder):
 
 @pytest.mark.parametrize(("scheme", "width"), [("dark", 375), ("light", 1280)])
 def test_a_rerun_page_is_accessible_and_fits(visit, scheme, width):
-    page = visit("section-3", "?lam=7", scheme=scheme, width=width, script=SAVE_DATA)
+    page = visit("section-3", "?lam=7", scheme=scheme, width=width, eager=True)
     assert rerun_by(page)
     rerun_with(page, mu="none")
     found = AXE.run(page, context="article", options={"preload": False}).response["violations"]

@@ -13,7 +13,7 @@ from altq_book.site.server import Handler
 
 
 @pytest.fixture
-def host(browser, site):
+def host(profile, site):
     """Visits a page of a host that knows no .mjs or .wasm, and has `faults` for some files."""
 
     @contextmanager
@@ -47,7 +47,6 @@ def host(browser, site):
 
         with (
             serving(site, Faulty) as address,
-            browser.new_context() as profile,
             Visitor(profile, address, may_err=bool(faults)) as visitor,
         ):
             try:

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from browsing import SAVE_DATA, act, answer, assert_matches_cpython, rerun_by, row, type_in
+from browsing import act, answer, assert_matches_cpython, rerun_by, row, type_in
 from playwright.sync_api import expect
 
 
@@ -40,7 +40,7 @@ def test_search_results_are_prose(visit, query):
 
 @pytest.mark.parametrize(("width", "some"), [(1280, False), (300, True)])
 def test_only_a_formula_that_scrolls_is_a_stop_for_the_tab_key(visit, width, some):
-    page = visit("section-3", width=width, script=SAVE_DATA)
+    page = visit("section-3", width=width, eager=True)
     page.evaluate("MathJax.startup.promise")
     assert page.locator("mjx-container").count() > 50
     stops = page.locator("article :is(.math, mjx-container, p)[tabindex='0']")
@@ -49,7 +49,7 @@ def test_only_a_formula_that_scrolls_is_a_stop_for_the_tab_key(visit, width, som
 
 
 def test_a_click_anywhere_on_a_solutions_title_opens_it(visit):
-    page = visit("section-3", live=False, script=SAVE_DATA)
+    page = visit("section-3", live=False)
     solution = page.locator(".solution").first
     for x, hidden in [(140, False), (20, True)]:  # on "Exercise 9", and on "Solution"
         solution.locator("> .admonition-title").click(position={"x": x, "y": 18})
@@ -91,7 +91,7 @@ def test_such_a_link_works_in_a_new_tab_and_after_a_rerun(visit):
 
 
 def test_a_recomputed_sentence_keeps_its_links_to_theorems(visit):
-    page = visit("section-3", live=False, script=SAVE_DATA)
+    page = visit("section-3", live=False)
     links = page.evaluate("""async () => {
       const base = document.querySelector('script[src*="boot.js"]').src;
       const { drawPart } = await import(new URL("outputs.js", base));
@@ -109,7 +109,7 @@ def test_a_recomputed_sentence_keeps_its_links_to_theorems(visit):
 
 @pytest.mark.parametrize("size", [(1280, 720), (1024, 768), (1920, 1080)], ids=str)
 def test_each_slide_fits_the_screen(visit, size):
-    page = visit("tour", script=SAVE_DATA)
+    page = visit("tour")
     page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     page.goto(f"{page.url}#slides")
     page.reload()
@@ -147,7 +147,7 @@ def test_the_slides_controls_are_alive_and_share_the_arrow_keys(visit):
 
 
 def test_the_typefaces_come_from_the_site_and_a_line_is_comfortable(visit):
-    page = visit("section-1", script=SAVE_DATA)
+    page = visit("section-1", eager=True)
     loaded = "[...document.fonts].filter((x) => x.status === 'loaded').map((x) => x.family)"
     assert {"Source Serif 4", "Source Sans 3"} <= {x.strip('"') for x in page.evaluate(loaded)}
     text = page.locator("article p", has_text="When demand is low")

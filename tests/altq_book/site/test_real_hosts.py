@@ -31,10 +31,9 @@ def publish(site, folder):
 
 
 @contextmanager
-def host(browser, site, handler=Handler, may_err=False):
+def host(profile, site, handler=Handler, may_err=False):
     with (
         serving(site, handler) as address,
-        browser.new_context() as profile,
         Visitor(profile, address, may_err) as visitor,
     ):
         yield visitor
@@ -71,7 +70,7 @@ def test_a_republished_book_takes_nothing_old_from_a_warm_cache(browser, site, t
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(assets, "_write_folder", as_old)
         book = publish(site, tmp_path / "book")
-    with host(browser, book, Caching) as visitor:
+    with browser.new_context() as profile, host(profile, book, Caching) as visitor:
         visit()
         assert visit() == ({True}, set())
         publish(site, book)
@@ -79,9 +78,9 @@ def test_a_republished_book_takes_nothing_old_from_a_warm_cache(browser, site, t
     assert len(list(book.glob(f"_static/live/altq-{assets.HASH}"))) == 1
 
 
-def test_a_book_without_numpy_says_what_is_missing(browser, site, tmp_path, monkeypatch):
+def test_a_book_without_numpy_says_what_is_missing(profile, site, tmp_path, monkeypatch):
     monkeypatch.setattr(numpy_wheel, "cached", lambda: None)
-    with host(browser, publish(site, tmp_path / "book")) as visitor:
+    with host(profile, publish(site, tmp_path / "book")) as visitor:
         page = visitor.open("section-4", "?lam=7")
         assert not rerun_by(page)
         missing = "NumPy, which could not be downloaded when this copy of the book was built"
@@ -100,11 +99,11 @@ def with_policy(policy):
     return WithPolicy
 
 
-def test_the_manuals_policy_is_enough(browser, site):
+def test_the_manuals_policy_is_enough(profile, site):
     manual = (ROOT / "book/publishing.md").read_text("utf-8")
     policy = " ".join(re.search(r"(?s)Content-Security-Policy: (.*?)```", manual)[1].split())
-    with host(browser, site, with_policy(policy)) as visitor:  # a violation would log an error
-        page = visitor.open("section-4", "?lam=7")
+    with host(profile, site, with_policy(policy)) as visitor:  # a violation would log an error
+        page = visitor.open("section-4", "?lam=7", eager=True)
         assert rerun_by(page)
         assert_matches_cpython(type_in(page, "R", "40"))
         expect(page.locator("article")).not_to_contain_text("Content-Security-Policy")
@@ -119,8 +118,8 @@ def test_the_manuals_policy_is_enough(browser, site):
         ("worker-src 'none'", "its own files (worker-src)"),
     ],
 )
-def test_a_strict_policy_is_named_as_the_cause(browser, site, policy, cause):
-    with host(browser, site, with_policy(policy), may_err=True) as visitor:
+def test_a_strict_policy_is_named_as_the_cause(profile, site, policy, cause):
+    with host(profile, site, with_policy(policy), may_err=True) as visitor:
         page = visitor.open("section-4", live=False)
         expect(page.locator(".altq-policy")).to_contain_text(cause)
         if "wasm-unsafe-eval" not in policy:
@@ -131,8 +130,8 @@ def test_a_strict_policy_is_named_as_the_cause(browser, site, policy, cause):
             expect(page.locator(".altq-fallback img").first).to_be_visible()
 
 
-def test_a_policy_that_forbids_all_scripts_is_named_too(browser, site):
-    with host(browser, site, with_policy("script-src 'none'"), may_err=True) as visitor:
+def test_a_policy_that_forbids_all_scripts_is_named_too(profile, site):
+    with host(profile, site, with_policy("script-src 'none'"), may_err=True) as visitor:
         page = visitor.open("section-4", live=False)
         expect(page.get_by_text("Content-Security-Policy forbids them")).to_be_visible()
 
@@ -144,8 +143,8 @@ def framed(visitor, sandbox, name):
     return page.frame_locator("iframe")
 
 
-def test_a_frame_without_allow_forms_checks_answers_and_reruns(browser, site):
-    with host(browser, site) as visitor:
+def test_a_frame_without_allow_forms_checks_answers_and_reruns(profile, site):
+    with host(profile, site) as visitor:
         frame = framed(visitor, "allow-scripts allow-same-origin", "section-2.html")
         choice, number = (frame.locator("#ex-fees .altq-question").nth(i) for i in (0, 1))
         assert answer(choice, "n_s falls") == "Right."
@@ -159,8 +158,8 @@ def test_a_frame_without_allow_forms_checks_answers_and_reruns(browser, site):
         expect(frame.get_by_text("On this page the model")).to_contain_text("λ = 7")
 
 
-def test_a_frame_without_an_origin_marks_a_choice_and_says_why_python_cannot_run(browser, site):
-    with host(browser, site, may_err=True) as visitor:
+def test_a_frame_without_an_origin_marks_a_choice_and_says_why_python_cannot_run(profile, site):
+    with host(profile, site, may_err=True) as visitor:
         frame = framed(visitor, "allow-scripts", "section-2.html")
         choice, number = (frame.locator("#ex-fees .altq-question").nth(i) for i in (0, 1))
         assert answer(choice, "n_s falls") == "Right."
