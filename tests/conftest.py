@@ -7,13 +7,22 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("browsing", "support")
+pytest.register_assert_rewrite("against_papermill", "browsing", "support")
 
 from hypothesis import settings
-from support import ASCII, ROOT, altq
+from support import ASCII, NO_PICTURES, ROOT, altq
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=80, database=None)
 settings.load_profile("seeded")
+
+#: Chromium's options. A test's page lives for seconds, so optimizing its scripts and collecting its
+#: garbage would cost more than they save.
+THRIFTY = [
+    "--process-per-site",
+    "--disable-gpu",
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev --no-enable-lazy-source-positions "
+    "--min-semi-space-size=64 --initial-old-space-size=1500",
+]
 
 
 def pytest_addoption(parser):
@@ -82,7 +91,7 @@ def browser(chromium):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--process-per-site"])
+        yield playwright.chromium.launch(executable_path=chromium, args=THRIFTY)
 
 
 @pytest.fixture(scope="session")
@@ -122,6 +131,12 @@ def folder(tmp_path, monkeypatch):
     (path := tmp_path / "my café").mkdir()
     monkeypatch.chdir(path)
     return path
+
+
+@pytest.fixture
+def no_pictures(monkeypatch):
+    """The kernels that this test starts save their tables, and leave their pictures empty."""
+    monkeypatch.setenv("PYTHONSTARTUP", NO_PICTURES["PYTHONSTARTUP"])
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ from unittest.mock import patch
 
 import nbformat
 from IPython.display import display
+from no_pictures import NO_DRAWING, NO_RENDERING
 from support import ROOT
 
 import altq.notebook  # noqa: F401 (its modules must be loaded before their `display` is replaced)
@@ -25,7 +26,6 @@ from altq_book.documents.blocks import split_blocks
 from altq_book.documents.cell_tags import tags
 from altq_book.execution.find_notebooks import notebooks
 from altq_book.execution.notebook_parameters import load
-from altq_book.figures import display_and_export
 from altq_book.inputs.error_locations import Entry
 
 NOTEBOOKS = notebooks(ROOT)
@@ -90,9 +90,9 @@ def awkward_cases(name, mixed=6):
 def rerun(name, case="", draw=False):
     """Run a page, less its exercises, which are about the desk.
 
-    A warning is an error, as it is in a build. Pictures are slow to make, and are made only with
-    `draw`. The result has `said`, the text of all that the code shows, `page`, which is that with
-    the Markdown around it, and `names`, the notebook's variables.
+    A warning is an error, as it is in a build. Figures are slow to make, so none is rendered, and
+    only `draw` puts them together. The result has `said`, the text of all that the code shows,
+    `page`, which is that with the Markdown around it, and `names`, the notebook's variables.
     """
     names, said, page, inside = {}, [], [], False
 
@@ -108,10 +108,8 @@ def rerun(name, case="", draw=False):
         for module in [x for key, x in sys.modules.items() if key.startswith("altq")]:
             if vars(module).get("display") is display:
                 stack.enter_context(patch.object(module, "display", show))
-        for cached in CACHED:
-            stack.enter_context(cached)
-        if not draw:
-            stack.enter_context(patch.object(display_and_export, "render", return_value=b""))
+        for stand_in in CACHED + NO_RENDERING + ([] if draw else NO_DRAWING):
+            stack.enter_context(stand_in)
         for block in split_blocks(nbformat.read(NOTEBOOKS[name], 4).cells):
             if block.kind not in ("text", "cell"):
                 inside = not block.kind.endswith("-end") and name != "problem-set"

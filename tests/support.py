@@ -22,11 +22,25 @@ ROOT = Path(__file__).parent.parent
 STORED_BY_88FF9D2 = ROOT / "tests" / "data" / "stored-by-88ff9d2"
 STORED_BY_3D395E5 = ROOT / "tests" / "data" / "stored-by-3d395e5"
 ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+NO_PICTURES = {"PYTHONSTARTUP": str(ROOT / "tests" / "no_pictures.py")}
 BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, "zeta": 2}
 
 
 def cases(name):
     return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def exhaustive(cases, but):
+    """A test's cases, which only `make test-all` runs, `but` for those that CI runs too."""
+    assert all(x in cases for x in but)
+    rows = [x if type(x) is tuple else [x] for x in cases]
+    marks = [() if x in but else pytest.mark.exhaustive for x in cases]
+    return [pytest.param(*row, marks=mark) for row, mark in zip(rows, marks, strict=True)]
+
+
+def first_in_ci(*cases):
+    """A test's cases, of which CI runs the first and `make test-all` runs all."""
+    return exhaustive(cases, but=cases[:1])
 
 
 def imports(path):
@@ -94,6 +108,13 @@ def plain_build(cwd=None):
     """`jupyter-book build .`"""
     command = [Path(sys.executable).with_name("jupyter-book"), "build", "."]
     return subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8")
+
+
+def unwritable_home(tmp_path):
+    """A home that is a file, since permissions would not stop root."""
+    (home := tmp_path / "home").touch()
+    unset = ["XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR", "ALTQ_CACHE"]
+    return {"HOME": str(home), **dict.fromkeys(unset, "")}
 
 
 def replace_in(path, old, new):

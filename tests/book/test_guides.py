@@ -54,10 +54,14 @@ def editions_results():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("guide", "check_results"),
-    [("rerun", rerun_results), ("teaching", teaching_results), ("editions", editions_results)],
+    [
+        ("rerun", rerun_results),
+        ("teaching", teaching_results),
+        pytest.param("editions", editions_results, marks=pytest.mark.exhaustive),
+    ],
     ids=["rerun", "teaching", "editions"],
 )
-def test_the_commands_in_a_guide(folder, guide, check_results):
+def test_the_commands_in_a_guide(folder, no_pictures, guide, check_results):
     """They run in a short copy of the book, so that each build takes seconds."""
     altq("new", ".")
     shorten(folder, "figure-3", "section-4")

@@ -110,7 +110,7 @@ def test_a_link_to_a_heading_works_in_jupyterlab(name):
 
 
 @pytest.mark.slow
-def test_plain_papermill_reads_values_as_altq_does(folder, site):
+def test_plain_papermill_reads_values_as_altq_does(folder, site, no_pictures):
     downloaded = shutil.copy(site / "_sources/notebooks/figure-3.ipynb", folder)
     result = papermill(downloaded, "-p", "lambda", "1/2, 3", "-y", "{r: -inf, Mu: 1e0}")
     assert result.returncode == 0, result.stderr
@@ -148,7 +148,7 @@ def run_in(kernel, path, values):
     return " ".join(m["content"].get("data", {}).get("text/markdown", "") for m in messages)
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", WITH_A_MODEL)
 @pytest.mark.parametrize(
     "values",

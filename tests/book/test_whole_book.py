@@ -1,6 +1,8 @@
 """The book as a whole: its reading times, the lecture plan, and what it says on paper."""
 
 import re
+from copy import copy
+from functools import cache
 
 import pytest
 from printed import html, words
@@ -20,13 +22,14 @@ def stated_time(site, name):
     return found and int(found[1])
 
 
+@cache
 def article(site, name):
     return html(site / f"notebooks/{name}.html").article
 
 
 def reading_time(site, name):
     """The main text's minutes, with one more for each picture and each displayed formula."""
-    text = article(site, name)
+    text = copy(article(site, name))
     for node in text.select(NOT_READ):
         node.extract()
     pauses = len(text.select("figure, div.math"))

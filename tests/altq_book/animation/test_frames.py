@@ -1,4 +1,4 @@
-"""The animation's frames, without a browser. tests/test_events.py tests the events themselves."""
+"""The animation's frames, without a browser. test_event_simulator.py tests the events."""
 
 import json
 import math

@@ -127,7 +127,7 @@ def test_a_run_and_its_repeat(folder):
 
 
 @pytest.mark.slow
-def test_a_table_of_runs(folder):
+def test_a_table_of_runs(folder, no_pictures):
     Path("t.csv").write_text("Cases\n\nname;λ;r\nDéjà vu;4,5;-inf\n;9;\n", encoding="utf-16")
     altq("run", "section-4", "--table", "t.csv", "-p", "theta", "0", "--out", "out", env=ASCII)
     rows = read_csv("out/summary.csv")

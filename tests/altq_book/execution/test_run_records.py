@@ -53,7 +53,7 @@ def column(out, name):
 
 
 @pytest.mark.slow
-def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder):
+def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder, no_pictures):
     figure("figure-3")
     run("mine.ipynb", "one", "-p", "B", "1")
     record, banners, _ = run("one/mine.ipynb", "two")
@@ -73,7 +73,7 @@ def test_a_run_of_an_earlier_release_runs_again_with_its_values(folder, stored):
 
 
 @pytest.mark.slow
-def test_the_other_notation_another_axis_and_other_curves(folder):
+def test_the_other_notation_another_axis_and_other_curves(folder, no_pictures):
     figure("figure-7")
     words = ["-p", "R", "7", "-p", "gamma", "[0.25, 0.5]", "-p", "refund_share_min", "0.5"]
     record, (banner,), _ = run("mine.ipynb", "one", *words)
@@ -95,8 +95,8 @@ def papermill(source, *words):
     return cell.outputs[0].data["text/plain"]
 
 
-@pytest.mark.slow
-def test_ones_own_cells_may_start_as_papermills_does(folder):
+@pytest.mark.exhaustive
+def test_ones_own_cells_may_start_as_papermills_does(folder, no_pictures):
     own = "# Parameters\ncolour = 'red'\nMu = 7"
     figure("figure-7", own, start="# Parameters\nflag = True\n")
     assert "μ = 1," in papermill("mine.ipynb")
@@ -128,7 +128,7 @@ def test_papermills_cell_is_known_by_its_form_and_place(history, names):
 
 
 @pytest.mark.slow
-def test_a_value_that_the_notebook_overrides_is_recorded_as_it_was_read(folder):
+def test_a_value_that_the_notebook_overrides_is_recorded_as_it_was_read(folder, no_pictures):
     figure("figure-3", "# Parameters\nB = 2 + 3\ncolour = 'red'\n")
     Path("t.csv").write_text("B\n1\n")
     said = altq("run", "mine.ipynb", "--table", "t.csv", "--out", "one").stderr
