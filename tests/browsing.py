@@ -20,6 +20,7 @@ def notebooks_with(*words):
 
 LIVE = notebooks_with("explore(", "laboratory(")
 WITH_PYTHON = notebooks_with("explore(", "laboratory(", "animate(", "check(", '"starter"')
+KINDS = {"altq-log", "altq-linear", "altq-choice", "altq-check", "altq-text"}
 POSSIBLE = {"low": "1", "f_e": "1", "r": "-1"}  # for the controls that may start at a limit
 # The reader saves data, so Python waits until it is needed. MathJax is told to wait likewise.
 LAZY = """Object.defineProperty(navigator, "connection", { value: { saveData: true } });
@@ -169,11 +170,16 @@ def explorers(page):
     return page.locator(".altq-explorer:has(.altq-row[data-name])").all()
 
 
-def move_every_control(page):
+def move_controls(page, every=False):
+    """Move the first control of each kind in each explorer, or else `every` control."""
     for explorer in explorers(page):
         unfold(explorer)
-        start, moved = reset(explorer), 0
+        start, kinds = reset(explorer), set()
         for control in explorer.locator(".altq-row:not(.altq-unused)").all():
+            (kind,) = set(control.get_attribute("class").split()) & KINDS
+            if kind in kinds and not every:
+                continue
+            kinds.add(kind)
             name = control.get_attribute("data-name")
             if (drawn := move(explorer, control)) is None:  # it started at the edge of the possible
                 drawn = type_in(explorer, name, POSSIBLE[name.partition(".")[0]])
@@ -181,8 +187,7 @@ def move_every_control(page):
             assert drawn["python"] != start["python"] or name == "by"
             assert_matches_cpython(drawn)
             assert reset(explorer)["data"] == start["data"]
-            moved += 1
-        assert moved >= 2
+        assert kinds
 
 
 def answer(question, text):

@@ -1,18 +1,37 @@
-"""The built book's pages in Chromium."""
+"""The built book's pages in Chromium. Loading a page is slow, so one visit checks all of it."""
 
 import re
+from urllib.parse import urlencode
 
 import pytest
-from browsing import AXE, LIVE, WITH_PYTHON, answer, move_every_control, run_code, unfold
+from against_papermill import RECORD, assert_same_as_papermill, values_for
+from browsing import (
+    AXE,
+    LIVE,
+    WITH_PYTHON,
+    answer,
+    move_controls,
+    rerun_by,
+    rerun_with,
+    run_code,
+    unfold,
+)
 from built_site import parts
 from playwright.sync_api import expect
-from support import ROOT
+from support import NO_PICTURES, ROOT, exhaustive
 
 from altq_book.editions.config import pages
+from altq_book.execution.execute import ENVIRONMENT
 from altq_book.execution.find_notebooks import notebooks
+from altq_book.execution.kernel_process import Kernel
 
 NOTEBOOKS = notebooks(ROOT)
-PAGES = pages(ROOT)
+PAGES = [*pages(ROOT), "./site-licences"]
+#: In CI, axe audits each of these pages in one theme. It takes seconds over a long page, so of the
+#: chapters there are just enough to have every kind of part.
+AUDITED = {name: "light" for name in PAGES if not re.match("notebooks/|book/reference", name)}
+AUDITED |= {f"notebooks/{name}": "light" for name in ("welcome", "section-2")}
+AUDITED |= {f"notebooks/{name}": "dark" for name in ("section-3", "figure-3", "problem-set")}
 HASHED = re.compile(r"/live/\w+-[0-9a-f]{12}/")
 UNFOLD = """
 document.querySelectorAll("article .toggle-hidden")
@@ -44,14 +63,88 @@ BOTH_IN_VIEW = """(control) => {
 }"""
 
 
-def assert_accessible_and_fitting(page, scheme, width):
+@pytest.fixture(scope="session")
+def kernel(browser):
+    """One kernel for all of papermill's runs. It must live within the browser's event loop."""
+    kernel = Kernel()
+    kernel.start(ROOT, ENVIRONMENT | NO_PICTURES)
+    yield kernel
+    kernel.stop(now=True)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_works_fits_and_is_rerun_to_papermills_numbers(visit, site, kernel, tmp_path, name):
+    stem = name.partition("/")[2]
+    scheme = AUDITED.get(name, "light")
+    page = visit(name, live=stem in LIVE, eager=True, scheme=scheme, width=375, script=RECORD)
+    page.evaluate("window.MathJax?.startup?.promise")
+    if stem in LIVE:
+        count = NOTEBOOKS[stem].read_text("utf-8").count("explore(") or 1  # or the laboratory
+        expect(page.locator(".altq-explorer:has(.altq-row[data-name])")).to_have_count(count)
+        expect(page.locator(".altq-panel").first).to_be_visible()
+        assert_the_plot_stays_in_view(page)
+    if stem in WITH_PYTHON:
+        page.wait_for_function("altqPython.ready")  # it loads before it is needed
+        answer_the_questions(page, parts(site, stem, "question"), most=2)
+    page.evaluate(UNFOLD)
+    assert not page.locator("mjx-merror").count()
+    assert_fitting(page, scheme, 375)
+    if name in AUDITED:
+        assert_accessible(page)
+    assert any("/live/" in url for url in page.requested) == (stem in WITH_PYTHON)
+    assert all(HASHED.search(url) for url in page.requested if "/live/" in url)
+    assert any("embed-amd" in url for url in page.requested) == (stem in LIVE)
+    if stem in LIVE:
+        move_controls(page)
+    if name.startswith("notebooks/"):
+        values = values_for(stem, 1)
+        assert rerun_with(page, **values)
+        assert_same_as_papermill(page, kernel, stem, values, tmp_path)
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", PAGES)
+def test_every_control_and_question_a_starter_and_both_themes(visit, site, name):
+    stem = name.partition("/")[2]
+    page = visit(name, live=stem in LIVE, eager=True, scheme="dark", width=375)
+    page.evaluate("window.MathJax?.startup?.promise")
+    unfold(page)
+    if stem in WITH_PYTHON:
+        answer_the_questions(page, parts(site, stem, "question"))
+    for cell in page.locator(".altq-cell").all()[:1]:  # CPython runs the others
+        output = run_code(cell)
+        assert output.inner_text() and not output.locator(".altq-error").count()
+    page.evaluate(UNFOLD)
+    for scheme, width in [("dark", 375), ("light", 1280)]:
+        assert_fitting(page, scheme, width)
+        assert_accessible(page)
+    if stem in LIVE:
+        move_controls(page, every=True)
+
+
+@pytest.mark.parametrize("name", exhaustive(NOTEBOOKS, but=["section-2"]))
+def test_a_links_values_and_then_typed_ones_give_papermills_numbers(
+    visit, kernel, tmp_path_factory, name
+):
+    linked, typed = (values_for(name, number) for number in (0, 1))
+    page = visit(name, f"?{urlencode(linked)}", live=False, eager=True, script=RECORD)
+    assert rerun_by(page)
+    assert_same_as_papermill(page, kernel, name, linked, tmp_path_factory.mktemp("linked"))
+    assert rerun_with(page, **dict.fromkeys(linked, "") | typed)
+    assert_same_as_papermill(page, kernel, name, typed, tmp_path_factory.mktemp("typed"))
+
+
+def assert_fitting(page, scheme, width):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 667})
     expect(page.locator("html")).to_have_attribute("data-theme", scheme)
     page.evaluate(COME_TO_REST)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert not page.evaluate(STICKING_OUT)
-    options = {"preload": False, "resultTypes": ["violations"]}
+
+
+def assert_accessible(page):
+    options = {"preload": False, "resultTypes": ["violations"], "selectors": False}
     found = AXE.run(page, context="article", options=options).response["violations"]
     serious = [
         (v["id"], n["html"][:150], n["failureSummary"][:250])
@@ -60,32 +153,6 @@ def assert_accessible_and_fitting(page, scheme, width):
         for n in v["nodes"][:2]
     ]
     assert not serious
-
-
-@pytest.mark.parametrize("name", [*PAGES, "./site-licences"])
-def test_a_page_is_accessible_fits_loads_what_it_needs_and_has_every_control_alive(
-    visit, site, name
-):
-    """All in one visit, because loading a page costs as much as checking it."""
-    stem = name.partition("/")[2]
-    page = visit(name, live=stem in LIVE, eager=True, scheme="dark", width=375)
-    page.evaluate("window.MathJax?.startup?.promise")
-    if stem in LIVE:
-        count = NOTEBOOKS[stem].read_text("utf-8").count("explore(") or 1  # or the laboratory
-        expect(page.locator(".altq-explorer:has(.altq-row[data-name])")).to_have_count(count)
-        assert_the_plot_stays_in_view(page)
-    if stem in WITH_PYTHON:
-        work_the_exercises(page, parts(site, stem, "question"))
-    page.evaluate(UNFOLD)
-    assert not page.locator("mjx-merror").count()
-    assert_accessible_and_fitting(page, "dark", 375)
-    assert_accessible_and_fitting(page, "light", 1280)
-    assert any("/live/" in url for url in page.requested) == (stem in WITH_PYTHON)
-    assert all(HASHED.search(url) for url in page.requested if "/live/" in url)
-    assert any("embed-amd" in url for url in page.requested) == (stem in LIVE)
-    if stem in LIVE:
-        expect(page.locator(".altq-panel").first).to_be_visible()
-        move_every_control(page)
 
 
 def assert_the_plot_stays_in_view(page):
@@ -98,18 +165,14 @@ def assert_the_plot_stays_in_view(page):
         assert handle.evaluate(BOTH_IN_VIEW), handle.get_attribute("aria-label")
 
 
-def work_the_exercises(page, posed):
-    """Every question takes its answer, and the first starter runs. CPython runs the others."""
-    questions = page.locator(".altq-question").all()
-    for question, part in zip(questions, posed, strict=True):
+def answer_the_questions(page, posed, most=None):
+    questions = list(zip(page.locator(".altq-question").all(), posed, strict=True))[:most]
+    for question, part in questions:
         text = part["question"]["answer"]
         text = f"{100 * float(text)}" if part["question"]["percent"] else text
         assert answer(question, text).startswith("Right")
     if questions:
-        expect(page.locator(".altq-progress")).to_contain_text(f"{len(posed)} of {len(posed)} ")
-    for cell in page.locator(".altq-cell").all()[:1]:
-        output = run_code(cell)
-        assert output.inner_text() and not output.locator(".altq-error").count()
+        expect(page.locator(".altq-progress")).to_contain_text(f"{len(questions)} of {len(posed)} ")
 
 
 def test_search_finds_a_page(visit):

@@ -17,7 +17,7 @@ from browsing import (
     Visitor,
     act,
     assert_matches_cpython,
-    move_every_control,
+    move_controls,
     reset,
     row,
     settle,
@@ -25,7 +25,7 @@ from browsing import (
     unfold,
 )
 from playwright.sync_api import expect
-from support import ROOT, STORED_BY_88FF9D2
+from support import ROOT, STORED_BY_88FF9D2, first_in_ci
 
 from altq.experiments import FIGURES
 
@@ -61,9 +61,18 @@ def test_the_laboratorys_idle_controls_come_into_use(visit):
         assert_matches_cpython(type_in(page, name, text))
 
 
-def test_a_note_while_python_loads_and_the_newest_value_wins(visit):
+def test_a_figure_page_as_it_opens_and_while_python_loads(visit):
     page = visit("figure-3")
+    expect(page.locator("article img:visible")).to_have_count(0)
+    expect(page.locator(".altq-caption")).to_contain_text("Figure 3. Equilibrium")
+    assert page.locator(".altq-explorer").bounding_box()["y"] < 400
+    shown = page.locator(".altq-row:visible")
+    names = "rows => rows.map((row) => row.dataset.name)"
+    assert shown.evaluate_all(names) == ["lam.1", "lam.2", "lam.3", "B"]
+    assert not any("pyodide" in url for url in page.requested)  # this reader saves data
     unfold(page)
+    assert shown.evaluate_all(names)[4:] == ["mu", "R", "C", "f_e", "f_s", "r"]
+
     box = row(page, "R").locator("input")
     for value in ("5", "6", "7", "4.123456"):
         box.fill(value)
@@ -72,7 +81,7 @@ def test_a_note_while_python_loads_and_the_newest_value_wins(visit):
             expect(page.locator(".altq-status")).to_contain_text("Loading Python")
     settle(page)
     drawn = page.evaluate("window.drawn")
-    assert drawn["state"]["R"] == box.input_value() == "4.123456"
+    assert drawn["state"]["R"] == box.input_value() == "4.123456"  # the newest value wins
     expected = FIGURES["figure-3"].replace(R=4.123456).curves[0].values("q")
     assert drawn["data"][0]["series"][0]["y"] == pytest.approx(expected, abs=1e-9)
 
@@ -137,13 +146,13 @@ def test_values_csv_python_and_link(figure_3, visit):
 
 @pytest.mark.parametrize(
     "change",
-    [
+    first_in_ci(
         {"R": "<img src=x onerror=alert(1)>"},
         {"R": "1"},
         {"R": "abc"},
         {"R": []},
         {"explorer": "other"},
-    ],
+    ),
     ids=str,
 )
 def test_a_mangled_link_is_ignored_with_a_notice(visit, change):
@@ -200,18 +209,6 @@ def max_tick(texts):
     return max(float(x) for x in texts if x.replace(".", "").isdigit())
 
 
-def test_a_figure_page_has_its_figure_once_with_the_main_sliders_first(visit):
-    page = visit("figure-3")
-    expect(page.locator("article img:visible")).to_have_count(0)
-    expect(page.locator(".altq-caption")).to_contain_text("Figure 3. Equilibrium")
-    assert page.locator(".altq-explorer").bounding_box()["y"] < 400
-    shown = page.locator(".altq-row:visible")
-    names = "rows => rows.map((row) => row.dataset.name)"
-    assert shown.evaluate_all(names) == ["lam.1", "lam.2", "lam.3", "B"]
-    unfold(page)
-    assert shown.evaluate_all(names)[4:] == ["mu", "R", "C", "f_e", "f_s", "r"]
-
-
 def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
     page = visit("figure-7", width=375)
     page.locator(".altq-live .altq-chart").scroll_into_view_if_needed()
@@ -239,13 +236,6 @@ def test_a_static_plot_is_drawn_like_an_explorer_but_printed_as_a_picture(visit)
     page.emulate_media(media="print")
     expect(figure.locator("img")).to_be_visible()
     expect(figure.locator(".altq-chart")).to_be_hidden()
-
-
-def test_python_loads_ahead_unless_the_reader_saves_data(visit):
-    frugal, usual = visit("section-1"), visit("section-1", eager=True)
-    usual.wait_for_function("altqPython.ready")
-    assert not any("pyodide" in url for url in frugal.requested)
-    assert_matches_cpython(type_in(frugal, "R", "40"))
 
 
 def test_the_static_figure_stands_in(visit, browser, site, address):
@@ -307,7 +297,7 @@ def test_the_explorers_a_question_a_diagram_and_the_animation_in_jupyterlab(brow
             page.get_by_role("radio", name="State (0, 0)").click()
             expect(page.locator(".altq-sides")).to_contain_text("(λq + θ) p(0, 0) =")
             expect(page.locator(".altq-explorer:has(.altq-row[data-name])")).to_have_count(2)
-            move_every_control(page)
+            move_controls(page)
             assert len(page.context.pages) == 1 and not page.locator(".jp-Dialog").count()
             assert page.evaluate("globalThis.altqPython") is None  # the kernel answered
             assert type_in(page, "R", "1") is None
@@ -324,6 +314,7 @@ def test_the_explorers_a_question_a_diagram_and_the_animation_in_jupyterlab(brow
             server.terminate()
 
 
+@pytest.mark.exhaustive
 def test_an_explorer_whose_script_takes_seconds_to_load_starts_without_an_error(visit):
     """On a slow phone it can. anywidget loads the script from a blob, to which we add a delay."""
     delay = """const make = URL.createObjectURL;

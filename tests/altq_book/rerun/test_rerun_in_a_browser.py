@@ -12,7 +12,7 @@ from browsing import (
     answer,
     assert_matches_cpython,
     field,
-    move_every_control,
+    move_controls,
     rerun_by,
     rerun_with,
     run_code,
@@ -21,7 +21,7 @@ from browsing import (
 )
 from playwright.sync_api import expect
 from printed import html
-from support import altq, replace_in
+from support import altq, first_in_ci, replace_in
 
 from altq.experiments import DESK
 from altq.problems import variant
@@ -59,8 +59,11 @@ def downloaded(page, link):
 
 def test_her_values_and_the_way_back(visit):
     def notation():
-        text = page.locator("article").inner_text()
-        return text.partition("Table 1.")[2].partition("Exercises")[0]
+        return (
+            page.locator("table", has_text="arrival rate")
+            .locator("td:last-child")
+            .all_inner_texts()
+        )
 
     page = visit("section-2")
     before = notation()
@@ -72,10 +75,10 @@ def test_her_values_and_the_way_back(visit):
     expect(page.locator("#altq-field-R-remark")).to_have_text("The book has 32.")
     expect(bar(page)).to_be_in_viewport()
     assert not [url for url in page.requested if "numpy" in url]
-    assert notation() != before
+    assert (before[0], notation()[0]) == ("8", "7")
 
     assert type_in(page, "r", "2")["state"]["R"] == "36"
-    move_every_control(page)
+    move_controls(page)
     assert answer(page.locator("#ex-fees .altq-question").last, "6") == "Right: 6."  # the desk's
     expect(page.locator("#ex-fees .altq-reminder")).to_be_visible()
     example = page.locator(".tag_example", has_text="a repair leaves her €22")  # at R = 32
@@ -107,10 +110,10 @@ def test_an_error_stands_beside_its_field_and_nothing_changes(visit):
 
 @pytest.mark.parametrize(
     ("query", "said"),
-    [
+    first_in_ci(
         ("lam=" + quote("print(7) or 7"), "values cannot be used, so the page shows the book's"),
         ("lamda=7&utm_source=mail", "lamda is not read as a parameter. Did you mean lam?"),
-    ],
+    ),
 )
 def test_a_link_that_cannot_be_used_says_so_and_leaves_the_books_page(visit, query, said):
     page = visit("section-2", f"?{query}")
@@ -182,6 +185,12 @@ def test_a_link_to_an_explorer_of_a_rerun_page_has_both_sets_of_values(visit):
     assert other.evaluate("drawn.data") == drawn["data"]
     expect(bar(other)).to_contain_text("(mu = 7)")
 
+    page.get_by_role("link", name="the cycle is very long").click()  # the text's links still work
+    page.wait_for_function("window.drawn?.state.B === '1000' && drawn.state.lam === '8'")
+    assert "'mu': 7" in page.evaluate("drawn.python")
+    page.locator('a[href="#set?q=1"]').click()
+    expect(page.locator(".altq-animation [name=q]")).to_have_value("1")
+
 
 def test_an_explorers_own_link_does_not_rerun_the_page(visit):
     page = visit("welcome", "?explorer=against-gamma&lam=9&B=1&R=40")
@@ -190,16 +199,9 @@ def test_an_explorers_own_link_does_not_rerun_the_page(visit):
     expect(bar(page)).to_be_hidden()
 
 
-def test_her_system_goes_to_the_next_page_only_by_the_link_that_says_so(visit):
-    page = visit("section-1", "?lam=7")
-    assert rerun_by(page)
-    assert page.locator("a.right-next").get_attribute("href") == "section-2.html"
-    page.get_by_role("link", name="Take your system to the next page").click()
-    expect(page.locator("h1").last).to_contain_text("Section 2")
-    expect(about(page)).to_contain_text("λ = 7")
-
-
-def test_the_download_runs_with_her_values(visit, tmp_path):
+def test_her_values_go_into_the_download_and_by_one_link_to_the_next_page(
+    visit, tmp_path, no_pictures
+):
     page = visit("section-1", "?lam=7")
     assert rerun_by(page)
     page.get_by_role("button", name="Download this page").click()
@@ -208,6 +210,11 @@ def test_the_download_runs_with_her_values(visit, tmp_path):
     file.save_as(tmp_path / "own.ipynb")
     done = papermill.execute_notebook(tmp_path / "own.ipynb", None, progress_bar=False)
     assert "λ\xa0=\xa07" in nbformat.writes(done)
+
+    assert page.locator("a.right-next").get_attribute("href") == "section-2.html"
+    page.get_by_role("link", name="Take your system to the next page").click()
+    expect(page.locator("h1").last).to_contain_text("Section 2")
+    expect(about(page)).to_contain_text("λ = 7")
 
 
 def test_the_problem_set_follows_her_values_and_offers_neither_answers_nor_a_next_page(
@@ -243,9 +250,14 @@ def test_a_handouts_code_and_its_link_give_her_own_model(visit, folder):
     expect(run_code(page.locator(".altq-cell").first, "m")).to_have_text(repr(m))
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("dark", 375), ("light", 1280)])
-def test_a_rerun_page_is_accessible_and_fits(visit, scheme, width):
-    page = visit("section-3", "?lam=7", scheme=scheme, width=width, eager=True)
+@pytest.mark.parametrize(
+    ("name", "scheme", "width"),
+    first_in_ci(
+        ("section-1", "dark", 375), ("section-3", "dark", 375), ("section-3", "light", 1280)
+    ),
+)
+def test_a_rerun_page_is_accessible_and_fits(visit, name, scheme, width):
+    page = visit(name, "?lam=7", scheme=scheme, width=width, eager=True)
     assert rerun_by(page)
     rerun_with(page, mu="none")
     found = AXE.run(page, context="article", options={"preload": False}).response["violations"]

@@ -1,16 +1,15 @@
-"""Every page, rerun in Chromium at two sets of values, against papermill at the same values."""
+"""Comparing a page that was rerun in Chromium with papermill's run at the same values."""
 
 import csv
 import math
 import re
 from functools import partial
-from urllib.parse import urlencode
 
 import nbformat
-import papermill
 import pytest
-from browsing import rerun_by, rerun_with
 from bs4 import BeautifulSoup
+from papermill.iorw import load_notebook_node
+from papermill.parameterize import parameterize_notebook
 from support import ROOT
 
 from altq_book.documents.blocks import WIDGET, split_blocks
@@ -20,11 +19,12 @@ from altq_book.execution.notebook_parameters import load
 from altq_book.figures import EXPORT
 
 NOTEBOOKS = notebooks(ROOT)
-#: The first set comes by a link, and the second is typed. A page takes the names that it knows.
+#: Two sets of values, of which the second changes more. A page takes the names that it knows.
 #: The seed is too large for 32 bits, which is the size of NumPy's default integer in a browser.
 AT_THE_DESK = (
-    {"lam": 7, "R": 36, "q": 0.6, "seed": 2**40},
-    {"lam": 10.5, "mu": 7, "r": "-inf", "gamma": "1/4", "B": 0.5, "q": 0.55, "cost": 2, "speed": 3},
+    {"lam": 7, "R": 36, "q": 0.6},
+    {"lam": 10.5, "mu": 7, "r": "-inf", "gamma": "1/4", "B": 0.5, "q": 0.55}
+    | {"cost": 2, "speed": 3, "seed": 2**40},
 )
 IN_FIGURES = {
     "figure-3": ({"lam": "0.9, 3", "R": 5}, {"B": 2, "gamma_min": 0.25, "r": "-inf"}),
@@ -34,7 +34,7 @@ IN_FIGURES = {
     "figure-7": ({"R": "8, 12"}, {"theta": 2, "f_e": 4}),
     "figure-8": ({"R": 8}, {"f_e": "2, 4", "total_fee": 4.5}),
 }
-SIZES = ({"points": 11, "cells": 2, "customers": 20_000}, {"points": 13, "cells": 3})
+SIZES = ({"points": 13, "cells": 3}, {"points": 11, "cells": 2, "customers": 20_000})
 NUMBER = re.compile(r"-?(?:\d+(?:\.\d+)?(?:e-?\d+)?|∞)")
 # The text of each cell's output, with each formula as its TeX, and without what moves.
 TEXTS = """() => {
@@ -59,12 +59,6 @@ window.Worker = class extends Worker {
   }
 }"""
 
-# Exported pictures, which alone have a dpi, are never opened. Those on the page are still made.
-EXPORT_ONLY_TABLES = """
-from altq_book.figures import display_and_export as _figures
-_render = _figures.render
-_figures.render = lambda figure, kind, dpi=None: b"" if dpi else _render(figure, kind)"""
-
 
 def values_for(name, number):
     chosen = IN_FIGURES.get(name, AT_THE_DESK)[number] | SIZES[number]
@@ -87,19 +81,18 @@ def outside_solutions(cells):
     return found
 
 
-def by_papermill(name, values, folder):
+def by_papermill(kernel, name, values, folder):
     """The outputs outside the solutions, by their cell's place in the page, and the widgets."""
     document = nbformat.read(NOTEBOOKS[name], 4)
     compared = outside_solutions(document.cells)
     for index, cell in enumerate(document.cells):
         if cell.cell_type == "code" and index not in compared:
             cell.source = ""
-    compared[min(compared)].source += EXPORT_ONLY_TABLES
+    compared[min(compared)].source += f"\nimport os; os.environ[{EXPORT!r}] = {str(folder)!r}"
     nbformat.write(document, path := folder / f"{name}.ipynb")
-    papermill.execute_notebook(
-        path, path, values, progress_bar=False, request_save_on_cell_execute=False
-    )
-    document = nbformat.read(path, 4)
+    document = parameterize_notebook(load_notebook_node(str(path)), values, kernel_name="python3")
+    kernel.reset(folder)
+    document = kernel.run(document, timeout=900)
     own = [cell for cell in document.cells if "injected-parameters" not in tags(cell)]
     cells = {index: shown_outputs(own[index]) for index in compared}
     saved = next(iter(document.metadata.get("widgets", {}).values()), {}).get("state", {})
@@ -132,8 +125,9 @@ def close(expected):
     return [near(x) if type(x) in (int, float) else x for x in expected]
 
 
-def assert_same_as_papermill(page, name, values, folder):
-    cells, widgets = by_papermill(name, values, folder)
+def assert_same_as_papermill(page, kernel, name, values, folder):
+    """The page must have run RECORD. What that has recorded is compared, and then forgotten."""
+    cells, widgets = by_papermill(kernel, name, values, folder)
     texts, parts = page.evaluate(TEXTS), page.evaluate("parts.splice(0)")
     assert not page.locator(".altq-stale, .altq-error, mjx-merror").count()
     for index, outputs in cells.items():
@@ -160,23 +154,10 @@ def assert_same_as_papermill(page, name, values, folder):
     for plot in (x["plot"] for x in parts if "plot" in x):
         ys = [y for panel in plot["panels"] for series in panel["series"] for y in series["y"]]
         assert close([math.nan if y is None else y for y in ys]) in saved, plot["description"]
-    return sum(len(numbers_in(text)) for text in texts.values()) + len(explorers)
+    assert explorers or any(map(numbers_in, texts.values())), "nothing was compared"
+    page.evaluate("window.drawings = {}")
 
 
 def started(page, explorer):
     state = {c["name"]: c["start"] for c in explorer["controls"]}
     return page.evaluate("x => JSON.stringify(x)", [explorer["name"], state])
-
-
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_the_browsers_numbers_are_papermills(visit, name, tmp_path, monkeypatch):
-    first, second = (values_for(name, number) for number in (0, 1))
-    page = visit(name, f"?{urlencode(first)}", live=False, eager=True, script=RECORD)
-    for values in (first, second):
-        (folder := tmp_path / str(len(list(tmp_path.iterdir())))).mkdir()
-        if "show(" in NOTEBOOKS[name].read_text("utf-8"):
-            monkeypatch.setenv(EXPORT, str(folder))
-        typed = dict.fromkeys(first, "") | second
-        assert rerun_by(page) if values is first else rerun_with(page, **typed)
-        assert assert_same_as_papermill(page, name, values, folder) > 0
-        page.evaluate("window.drawings = {}")
