@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
-from support import BASE
+from support import BASE, first_in_ci
 
 from altq import Model, ParameterError, control, periods, simulate
 
@@ -23,7 +23,7 @@ EXACT = {
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", EXACT)
+@pytest.mark.parametrize("name", first_in_ci(*EXACT))
 def test_intervals_cover_95_percent_of_the_time(name):
     """200 trials: 178 is 3.9 standard deviations below 190, and all 200 would be as unlikely."""
     solve, options = EXACT[name]

@@ -22,7 +22,7 @@ from altq_book.figures import EXPORT
 CORE = ["primer", *(f"section-{n}" for n in range(1, 7)), *(f"figure-{n}" for n in range(3, 9))]
 LATER = ["neighbours", "prices", "appendix"]
 LATER += [
-    pytest.param(name, marks=pytest.mark.slow)
+    pytest.param(name, marks=pytest.mark.exhaustive)
     for name in ("signals", "simulation", "reproduction", "design", "periods", "control")
 ]
 SIZE = 80  # levels of the brute-force chain

@@ -310,7 +310,7 @@ def test_reproduction():
         ("neighbours", "throughput", "figure"),
         ("appendix", "P", "figure"),
         *[
-            pytest.param(*case, marks=slow)
+            pytest.param(*case, marks=pytest.mark.exhaustive)
             for case in [
                 ("simulation", "number", "figure figure-2"),
                 ("control", "benefit", "figure switching-rules"),

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 
 import pytest
 from rerunning import NOTEBOOKS, awkward_cases, rerun
@@ -12,6 +13,7 @@ SLOW = ("control", "design", "periods", "related", "signals", "simulation")
 NONSENSE = r"\bnan\b|None|(?<![=\-\w])inf\b(?!\n)|\de[3-9]\d|−∞ (and|to) ∞|\b0(\.0%)? (more|less)"
 
 
+@cache
 def said(name, case):
     return rerun(name, case).said.replace("\xa0", " ")
 
@@ -23,18 +25,20 @@ def row(text, label):
 
 
 def every_case():
-    """All cases of all pages. The quick tests have each cheap page's seeded combinations."""
+    """All cases of all pages. CI has a page's last few, each of which mixes several values."""
     for name in NOTEBOOKS:
         cases = awkward_cases(name)
-        quick = [] if name in SLOW else cases[-3:]
         for case in cases:
-            marks = [] if case in quick else [pytest.mark.slow]
+            if case not in cases[-1 if name in SLOW else -3 :]:
+                marks = [pytest.mark.exhaustive]
+            else:
+                marks = [pytest.mark.slow] if name in SLOW else []
             yield pytest.param(name, case, marks=marks, id=f"{name} {case}")
 
 
 @pytest.mark.parametrize(("name", "case"), list(every_case()))
 def test_a_page_runs_and_says_no_nonsense(name, case):
-    page = rerun(name, case)
+    page = rerun(name, case, draw=True)
     text, m = page.said.replace("\xa0", " "), page.names.get("m")
     assert text and not re.search(NONSENSE, text), text
     if m and math.isinf(m.B) and re.search(r"B\$? = 0.1667", text):  # 1 / mu stands in for B
@@ -68,7 +72,7 @@ CAVEATS = [
     ("figure-5", "R=30 zeta=inf r=-inf", "| 0 from 0 to 10 |"),  # all compete the welfare away
     ("figure-7", "theta=0", "| R = 7 | no kink | 0.5 from 0 to 1 |"),  # 1 - 1 / (7 - 5)
     *[
-        pytest.param(*caveat, marks=pytest.mark.slow)
+        pytest.param(*caveat, marks=pytest.mark.exhaustive)
         for caveat in [
             ("periods", "theta=1e6 zeta=1e6", "too often to be simulated"),
             ("periods", "lam=0.001", "a simulation of 37,500 arrivals"),  # 50 B lam of a million

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from hypothesis import given
-from support import BASE, assert_close, cases, model_of, models, probabilities
+from support import BASE, assert_close, cases, first_in_ci, model_of, models, probabilities
 
 from altq import Model, ParameterError
 from altq.core import appendix
@@ -24,7 +24,7 @@ def test_reference_case(case):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("figure", FIGURES.values(), ids=FIGURES)
+@pytest.mark.parametrize("figure", first_in_ci(*FIGURES.values()), ids=FIGURES)
 def test_the_figures_with_their_ends_kinks_and_jumps(figure):
     for curve in figure.replace(points=11, measures=("q",)).curves:
         for _, m, outcome in curve.points:

@@ -7,7 +7,7 @@ import sys
 import oracle
 import pytest
 from hypothesis import assume, given
-from support import BASE, ROOT, assert_close, cases, model_of, models, probabilities
+from support import BASE, ROOT, assert_close, cases, first_in_ci, model_of, models, probabilities
 
 from altq import Model, ParameterError, sweep
 from altq.core.model import given_values
@@ -44,7 +44,7 @@ def test_the_oracle_changes_sign_at_the_equilibrium(m):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lam", [1e-6, 1, 30, 1e6])
+@pytest.mark.parametrize("lam", first_in_ci(30, 1e-6, 1, 1e6))
 @pytest.mark.parametrize(
     "switching",
     [

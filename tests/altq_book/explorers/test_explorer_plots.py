@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT
+from support import ROOT, exhaustive
 
 from altq import _explorer_plots, views
 from altq.experiments import DESK, FIGURES
@@ -74,7 +74,7 @@ def test_every_view_has_an_explorer_under_test():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", DEFINITIONS)
+@pytest.mark.parametrize("name", exhaustive(DEFINITIONS, but=["figure-3", "two_queues"]))
 def test_any_typed_value_gives_a_plot_or_the_models_message(name):
     assert curves(ask(name))
     for control in DEFINITIONS[name][0]["numeric"]:

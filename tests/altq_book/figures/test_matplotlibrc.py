@@ -28,7 +28,7 @@ views.thresholds(DESK).figure().savefig("own.pdf")
 """
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_the_files_are_the_same_whatever_the_matplotlibrc(tmp_path):
     made = []
     for name, settings in (("plain", ""), ("odd", SETTINGS)):

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from in_page import ask
 from rerunning import NOTEBOOKS, SMALL, awkward_cases
-from support import STORED_BY_3D395E5
+from support import STORED_BY_3D395E5, exhaustive
 
 from altq.design import best_on_grid
 from altq.experiments import DESK
@@ -77,7 +77,13 @@ def test_a_notebook_that_calls_read_gets_her_values_in_either_notation(tmp_path)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(NOTEBOOKS.keys() - {"design", "reproduction", "periods"}))
+@pytest.mark.parametrize(
+    "name",
+    exhaustive(
+        sorted(NOTEBOOKS.keys() - {"design", "reproduction", "periods"}),
+        but=["section-3", "section-4"],
+    ),
+)
 def test_awkward_values_give_outputs_that_a_page_can_take(name):
     small = {k: str(x) for k, x in SMALL.items() if k in load(NOTEBOOKS[name]).known}
     cases = awkward_cases(name, mixed=0)[:: 4 if name in ("signals", "related", "control") else 1]
