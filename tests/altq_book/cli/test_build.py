@@ -1,17 +1,23 @@
 """Building a short copy of the book."""
 
 import re
-import shutil
 from pathlib import Path
 
 import pytest
 from built_site import serving
 from pypdf import PdfReader
-from support import altq, plain_build, replace_in, shorten, snapshot, write_notebook
+from support import (
+    altq,
+    first_in_ci,
+    plain_build,
+    replace_in,
+    shorten,
+    snapshot,
+    unwritable_home,
+    write_notebook,
+)
 
 from altq_book.editions.config import cell_timeout
-from altq_book.site import cache
-from altq_book.site.assets import fetch_assets
 
 
 @pytest.fixture
@@ -23,42 +29,47 @@ def book(folder):
     return folder
 
 
-@pytest.mark.slow
-def test_neither_kind_of_build_keeps_a_stale_result(book):
+def test_no_build_keeps_a_stale_result_and_the_last_prints_a_pdf(book, chromium):
     page = book / "_build/html/notebooks/mine.html"
     for value, build in [
         ("second", plain_build),
         ("third", plain_build),
-        ("4th", lambda: altq("build")),
+        ("4th", lambda: altq("build", "--pdf")),
     ]:
         Path("notebooks/probe.py").write_text(f"VALUE = '{value}-value'")
         assert build().returncode == 0
         assert f"{value}-value" in page.read_text("utf-8")
     assert any(book.glob("_build/html/_static/live/altq-*/altq.zip"))
+    pages = [page.extract_text().split() for page in PdfReader(book / "_build/html/altq.pdf").pages]
+    assert pages[0][:2] == ["altq", "Mine"] and "'4th-value'" in pages[2]
+
+
+FAULTS = {
+    "a warning": ("mine", "import warnings; warnings.warn('careful')", "careful"),
+    "an error": ("mine", "1 / 0", "ZeroDivisionError"),
+    "a hung cell": (
+        "problem-set",
+        "import time; time.sleep(60)",
+        "problem-set failed: cell 3 was still running after 3 s",
+    ),
+}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("cell", "message"),
-    [("1 / 0", "ZeroDivisionError"), ("import warnings; warnings.warn('careful')", "careful")],
-)
-def test_a_failing_cell_or_a_warning_fails_both_builds(book, cell, message):
-    write_notebook("notebooks/mine.ipynb", cell)
-    before = snapshot(book)
-    assert message in altq("build", status=1).stderr
-    assert snapshot(book) == before
-    assert plain_build().returncode
-
-
-@pytest.mark.slow
-def test_a_hung_cell_stops_both_builds_and_its_notebook_is_named(book):
-    replace_in("_config.yml", "timeout: 900", "timeout: 3")
-    write_notebook("notebooks/problem-set.ipynb", "import time; time.sleep(60)")
-    shorten(book, "problem-set")
-    before = snapshot(book)
-    expected = "problem-set failed: cell 3 was still running after 3 s"
-    assert expected in altq("build", status=1).stderr and snapshot(book) == before
-    assert expected in plain_build().stderr
+@pytest.mark.parametrize("plain", first_in_ci(False, True))
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_faulty_cell_stops_a_build(book, fault, plain):
+    name, cell, message = FAULTS[fault]
+    if fault == "a hung cell":
+        replace_in("_config.yml", "timeout: 900", "timeout: 3")
+    write_notebook(f"notebooks/{name}.ipynb", cell)
+    shorten(book, name)
+    if plain:
+        result = plain_build()
+        assert result.returncode and (message in result.stderr or fault != "a hung cell")
+    else:
+        before = snapshot(book)
+        assert message in altq("build", status=1).stderr and snapshot(book) == before
 
 
 @pytest.mark.parametrize(
@@ -70,7 +81,7 @@ def test_the_timeout_of_an_edition_and_of_a_notebook(given, own, seconds):
     assert cell_timeout({"execute": {"timeout": given}}, metadata) == seconds
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_dropping_a_chapter_names_every_dead_link_before_any_notebook_runs(folder):
     altq("new", ".")
     replace_in("_toc.yml", "      - file: notebooks/figure-3\n", "")
@@ -107,13 +118,6 @@ def test_a_download_that_cannot_be_made_comes_first(book, tmp_path):
     assert "must download pyodide" in said and "Executing" not in said
 
 
-def unwritable_home(tmp_path):
-    """A home that is a file, since permissions would not stop root."""
-    (home := tmp_path / "home").touch()
-    unset = ["XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR", "ALTQ_CACHE"]
-    return {"HOME": str(home), **dict.fromkeys(unset, "")}
-
-
 def test_a_cache_that_cannot_be_written_is_named_with_the_way_to_move_it(book, tmp_path):
     said = altq("build", status=1, env=unwritable_home(tmp_path)).stderr.splitlines()[-1]
     assert re.fullmatch(
@@ -121,15 +125,6 @@ def test_a_cache_that_cannot_be_written_is_named_with_the_way_to_move_it(book, t
         r"\(.+\)\. .* set the environment variable ALTQ_CACHE .*",
         said,
     )
-
-
-@pytest.mark.slow
-def test_with_the_cache_moved_a_build_needs_nothing_of_the_home_folder(book, tmp_path):
-    write_notebook("notebooks/mine.ipynb", "import altq.notebook; 6 * 7")
-    fetch_assets()
-    moved = shutil.copytree(cache.folder(), tmp_path / "cache")
-    altq("build", env=unwritable_home(tmp_path) | {"ALTQ_CACHE": str(moved)})
-    assert any(Path().glob("_build/html/_static/live/pyodide-*/pyodide.asm.wasm.gz"))
 
 
 def test_mistakes_stop_a_build_at_once(book):
@@ -142,9 +137,3 @@ def test_mistakes_stop_a_build_at_once(book):
     replace_in("_config.yml", "timeout: 900", "timeout: 15 min")
     assert "timeout = '15 min' must be a whole number" in altq("build", status=2).stderr
     assert "not an empty folder" in altq("new", ".", status=2).stderr
-
-
-def test_build_pdf(book, chromium):
-    altq("build", "--pdf")
-    pages = [page.extract_text().split() for page in PdfReader(book / "_build/html/altq.pdf").pages]
-    assert pages[0][:2] == ["altq", "Mine"] and "'first-value'" in pages[2]

@@ -9,7 +9,10 @@ from pathlib import Path
 
 import pytest
 from printed import listed, solved
-from support import ROOT, altq, shorten
+from support import ROOT, altq, first_in_ci, shorten, unwritable_home
+
+from altq_book.site import cache
+from altq_book.site.assets import fetch_assets
 
 
 def run(*words, **options):
@@ -17,7 +20,7 @@ def run(*words, **options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", first_in_ci("wheel", "git"))
 def test_every_command_works_from_any_folder(tmp_path, folder, source):
     if source == "wheel":
         run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
@@ -32,19 +35,10 @@ def test_every_command_works_from_any_folder(tmp_path, folder, source):
         for command in ("init -q", "add .", f"{identity} commit -qm test"):
             run("git", *command.split(), cwd=clone)
         requirement = f"git+{clone.as_uri()}"
-    venv.create(tmp_path / "env", with_pip=True)
+    venv.create(tmp_path / "env")
     python = tmp_path / "env" / "bin" / "python"
-    run(
-        python,
-        "-m",
-        "pip",
-        "install",
-        "-q",
-        "--no-compile",
-        "-c",
-        ROOT / "requirements.txt",
-        requirement,
-    )
+    pip = [sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-compile"]
+    run(*pip, "-c", ROOT / "requirements.txt", requirement)
 
     Path("p.yaml").write_text("{lam: 3, mu: 1, R: 4, C: 1, theta: 0, zeta: 1}")
     found = solved(run(python.with_name("altq"), "solve", "-f", "p.yaml"))
@@ -64,5 +58,8 @@ def test_every_command_works_from_any_folder(tmp_path, folder, source):
     assert Path("runs/figure-5/figure-5.pdf").exists()
     altq("new", "copy", python=python)
     shorten(folder / "copy", "welcome")
-    altq("build", python=python, cwd="copy")
+    fetch_assets()
+    moved = shutil.copytree(cache.folder(), tmp_path / "cache")  # so it needs no home folder
+    env = unwritable_home(tmp_path) | {"ALTQ_CACHE": str(moved)}
+    altq("build", python=python, cwd="copy", env=env)
     assert any(Path().glob("copy/_build/html/_static/live/pyodide-*/pyodide.asm.wasm.gz"))

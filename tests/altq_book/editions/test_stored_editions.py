@@ -17,6 +17,7 @@ from support import (
     STORED_BY_3D395E5,
     STORED_BY_88FF9D2,
     altq,
+    first_in_ci,
     plain_build,
     replace_in,
     snapshot,
@@ -32,9 +33,10 @@ def edition(folder):
     return folder
 
 
-def assert_alive(profile, site):
+def assert_alive(profile, site, question=False):
     with serving(site) as address, Visitor(profile, address) as visitor:
-        drawn = type_in(visitor.open("mine"), "lam", "11")
+        drawn = type_in(page := visitor.open("mine"), "lam", "11")
+        assert not question or answer(page.locator(".altq-question"), "5") == "Right: 5."
     assert drawn["state"]["lam"] == "11"
     assert_matches_cpython(drawn)
 
@@ -45,16 +47,14 @@ def documented(site):
     return {entry["id"] for entry in page.select("dt.sig[id]")}
 
 
-@pytest.mark.parametrize("plain", [False, True], ids=["altq build", "jupyter-book build"])
+@pytest.mark.parametrize("plain", first_in_ci(False, True))
 def test_an_edition_of_format_2_builds_and_is_alive(folder, profile, plain):
     shutil.copytree(STORED_BY_3D395E5 / "edition", folder, dirs_exist_ok=True)
     result = plain_build() if plain else altq("build")
     assert result.returncode == 0, result.stderr
     site = folder / "_build/html"
     assert {"altq._sweep.Sweep", "altq.simulation.results.Estimate"} <= documented(site)
-    assert_alive(profile, site)
-    with serving(site) as address, Visitor(profile, address) as visitor:
-        assert answer(visitor.open("mine").locator(".altq-question"), "5") == "Right: 5."
+    assert_alive(profile, site, question=True)
 
 
 def test_it_builds_with_live_explorers_and_no_file_of_its_own_changes(edition, profile, tmp_path):
@@ -69,12 +69,14 @@ def test_it_builds_with_live_explorers_and_no_file_of_its_own_changes(edition, p
     )  # so it works on any host too
 
 
+@pytest.mark.exhaustive
 def test_a_plain_build_runs_its_own_machinery(edition, profile):
     result = plain_build()
     assert result.returncode == 0, result.stderr
     assert_alive(profile, edition / "_build/html")
 
 
+@pytest.mark.exhaustive
 def test_machinery_that_the_owner_edited_is_kept(edition, profile):
     Path("book/reference.md").write_text("# Quicker to build")
     replace_in("book/_static/live/boot.js", "(() => {", "(() => { /* mine */")

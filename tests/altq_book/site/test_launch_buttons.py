@@ -45,7 +45,7 @@ def test_what_is_no_repository(typed):
         web_address(typed)
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_universitys_own_git_server_gets_binder_alone(tmp_path):
     altq("new", book := tmp_path / "course")
     shorten(book, "mine")

@@ -11,7 +11,7 @@ import pytest
 import yaml
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
-from support import ROOT, STORED_BY_88FF9D2
+from support import ROOT, STORED_BY_88FF9D2, first_in_ci
 
 from altq_book import Failure
 from altq_book.editions.config import load_yaml, pages
@@ -32,8 +32,8 @@ def printed(chromium):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext was not found, so the PDF was not read")
 
-    def sheets(site, root):
-        pdf.write(chromium, site, pages(root), root)
+    def sheets(site, root, chosen=None):
+        pdf.write(chromium, site, chosen or pages(root), root)
         return read_sheets(site / pdf.NAME)
 
     return sheets
@@ -84,12 +84,20 @@ def where(sheets, pattern):
     return {x[1]: (n, *x.groups()[1:]) for n, x in lines if x}
 
 
-def test_the_whole_book(site, printed, folder):
-    sheets = printed(shutil.copytree(site, folder / "site"), ROOT)
+#: Between them, these have every kind of picture, and solutions both printed and withheld.
+SAMPLE = [
+    f"notebooks/{name}" for name in ("welcome", "tour", "section-3", "figure-3", "problem-set")
+]
+
+
+@pytest.mark.parametrize("extent", first_in_ci("sample", "whole"))
+def test_the_book(site, printed, folder, extent):
+    chosen = [page for page in pages(ROOT) if page in SAMPLE or extent == "whole"]
+    sheets = printed(shutil.copytree(site, folder / "site"), ROOT, chosen)
     text = {n: " ".join(lines) for n, lines in sheets.items()}
     articles = [
         BeautifulSoup((site / f"{page}.html").read_bytes(), "html.parser").select_one("article")
-        for page in pages(ROOT)
+        for page in chosen
     ]
 
     def words(selector):
@@ -103,7 +111,8 @@ def test_the_whole_book(site, printed, folder):
     listed = dict(x.rsplit(" ", 1) for x in sheets[2] if x[-1].isdigit())
     assert list(listed) == [*words("h1"), "Solutions"]
     assert [sheets[int(number)][0] for number in listed.values()] == list(listed)
-    parts = [part["caption"] for part in load_yaml(ROOT / "_toc.yml")["parts"]]
+    parts = load_yaml(ROOT / "_toc.yml")["parts"]
+    parts = [x["caption"] for x in parts if any(entry["file"] in chosen for entry in x["chapters"])]
     assert [x for x in sheets[2] if not x[-1].isdigit()] == ["Contents", *parts]
 
     exercises = where(sheets, r"Exercise (\d+) \(.* Solution on page (\d+)")
@@ -124,10 +133,11 @@ def test_the_whole_book(site, printed, folder):
     assert not [x for x in last if re.sub(r" \w+ on page \d+$", "", x) in titles]
 
     whole = " ".join(text.values())
-    assert all(f"Figure {n}. " in whole for n in range(1, 9))
+    figures = re.findall(r"(?m)^Figure \d\. ", "\n".join(words("figcaption")))
+    assert figures and all(title in whole for title in figures)
     stills = [x for x in words("figcaption") if x.startswith("Two moments in the queue")]
     assert whole.count("Two moments in the queue") == len(stills) > 0
-    assert whole.count("Present this tour") == 1  # in the lecture plans, and not as a button
+    assert whole.count("Present this tour") == ("book/lectures" in chosen)  # and not as a button
     assert "joins behind nine others" in whole and not any(x in whole for x in SOLVED)
     assert not re.search(
         r"VBox|\\frac|\\mu|controls appear here|Show the code|moves here|Alias for field",
