@@ -1,4 +1,4 @@
-"""An explorer, a cell, an answer, the animation and a rerun with NumPy, in Firefox and WebKit."""
+"""Every kind of widget, and a rerun with NumPy, in Firefox and WebKit."""
 
 import time
 from pathlib import Path
@@ -11,7 +11,7 @@ from altq.experiments import DESK
 
 pytestmark = pytest.mark.browser
 
-VISIT = Path(__file__).with_name("visit.js").read_text("utf-8")
+VISIT = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("visit*.js"))
 
 
 def assert_the_stopped_loop_has_ended(process):
@@ -33,4 +33,10 @@ def test_a_visit(browser, site, tmp_path):
     assert seen["rerun"]["complete"] and seen["redrawn"]["state"]["lam"] == "10"
     assert seen["solved"] == pytest.approx([DESK.replace(lam=10).equilibrium().q] * 2, abs=1e-9)
     assert_matches_cpython(seen["redrawn"])
+    others = seen["others"]
+    assert others["equation"] == "(μ + ζ) p(7, 1) = θ [p(7, 0) + p(8, 0) + ⋯]"
+    assert others["choice"] == "Right." and others["plotWidth"] > 200
+    assert list(others["drawn"]) == ["lam", "f_s", "classic", "preset"]
+    for drawn in others["drawn"].values():
+        assert_matches_cpython(drawn)
     assert seen["errors"] == seen["foreign"] == []

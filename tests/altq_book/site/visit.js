@@ -7,10 +7,11 @@ async function until(what, find) {
 }
 
 async function visit() {
+  const others = await visitOtherWidgets(until);
   const frame = Object.assign(document.createElement("iframe"), { src: "notebooks/section-4.html" });
   frame.style = "width: 375px; height: 667px";
   await new Promise((loaded) => document.body.append(Object.assign(frame, { onload: loaded })));
-  const page = frame.contentWindow, seen = { errors: [] };
+  const page = frame.contentWindow, seen = { errors: others.errors, others };
   const one = (selector) => page.document.querySelector(selector);
   const text = (selector, pattern) => until(selector, () => pattern.test(one(selector)?.textContent) && one(selector).textContent);
   const type = async (selector, value) => {
