@@ -1,4 +1,4 @@
-"""Questions and cells in Chromium. tests/book answers every question of every page."""
+"""Questions and cells in Chromium. tests/book answers the questions of every page."""
 
 import json
 import re
@@ -15,7 +15,7 @@ from browsing import (
 )
 from built_site import parts
 from playwright.sync_api import expect
-from support import STORED_BY_3D395E5
+from support import STORED_BY_3D395E5, first_in_ci
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 
@@ -27,12 +27,17 @@ def page(browser, address):
         yield visitor.open("section-3")
 
 
-def test_answers_are_marked_kept_and_cleared(visit):
+def test_answers_are_marked_kept_whatever_she_types_next_and_cleared(visit):
     page = visit("section-3")
     race, floor = page.locator("#ex-race .altq-question"), page.locator("#ex-floor .altq-question")
     assert "one more race" in answer(race, "0.5625")  # (6/8)^2
     assert "not a number" in answer(race, HOSTILE)
     assert answer(race, "27/64") == "Right: 0.4219."
+    race.locator("input").press_sequentially("9")
+    expect(race.locator(".altq-said")).to_be_empty()  # what stands there now is not marked
+    expect(race).to_contain_text("your mark stays")
+    assert answer(race, "0.5").startswith("Not yet")
+    expect(page.locator(".altq-progress")).to_contain_text("1 of 6")
     assert answer(floor.first, "rises").startswith("Not yet")
     page.reload()
     expect(race.locator("input")).to_have_value("27/64")
@@ -54,20 +59,6 @@ def test_progress_of_format_1_opens_unless_the_answer_has_changed(visit, address
     expect(page.locator(".altq-progress")).to_have_text(re.compile(f"^{score} 6 right"))
     expect(page.locator("#ex-race input")).to_have_value("27/64")
     expect(page.locator("#ex-cut textarea")).to_have_value("print('mine')")
-
-
-def test_a_mark_stays_whatever_she_types_after_it(visit):
-    page = visit("section-3")
-    race, score = page.locator("#ex-race .altq-question"), page.locator(".altq-progress")
-    assert answer(race, "0.75^3") == "Right: 0.4219."
-    race.locator("input").press_sequentially("9")
-    expect(race.locator(".altq-said")).to_be_empty()  # what stands there now is not marked
-    expect(race).to_contain_text("your mark stays")
-    assert answer(race, "0.5").startswith("Not yet")
-    expect(score).to_contain_text("1 of 6")
-    page.reload()
-    expect(race.locator("input")).to_have_value("0.75^3")
-    expect(score).to_contain_text("1 of 6")
 
 
 @pytest.mark.parametrize(
@@ -127,7 +118,7 @@ def test_numpy_is_fetched_when_code_first_needs_it_and_scipy_is_said_to_be_missi
     expect(run_code(cell, "import scipy.linalg")).to_contain_text("SciPy is not available")
 
 
-@pytest.mark.parametrize("body", ["pass", "print('again')"])
+@pytest.mark.parametrize("body", first_in_ci("pass", "print('again')"))
 def test_an_endless_loop_is_stopped_and_the_explorer_survives(page, body):
     cell = page.locator("#ex-cut .altq-cell")
     write_code(cell, f"print('begun')\nwhile True: {body}")

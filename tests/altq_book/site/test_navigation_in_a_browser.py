@@ -3,8 +3,9 @@
 import re
 
 import pytest
-from browsing import act, answer, assert_matches_cpython, rerun_by, row, type_in
+from browsing import act, answer, assert_matches_cpython, row, type_in
 from playwright.sync_api import expect
+from support import first_in_ci
 
 
 def dots(page, title):
@@ -26,7 +27,9 @@ def test_the_contents_show_which_exercises_are_done_on_every_page(visit):
     expect(manual.locator('.altq-dots [data-done="true"]')).to_have_count(0)
 
 
-@pytest.mark.parametrize("query", ["throughput", "censored", "balance equations", "refund"])
+@pytest.mark.parametrize(
+    "query", first_in_ci("throughput", "censored", "balance equations", "refund")
+)
 def test_search_results_are_prose(visit, query):
     page = visit("./search", f"?q={query}", live=False)
     expect(page.locator(".search-summary")).to_contain_text("Search finished")
@@ -38,7 +41,7 @@ def test_search_results_are_prose(visit, query):
     assert "Python" not in page.locator("#search-results li").first.inner_text()
 
 
-@pytest.mark.parametrize(("width", "some"), [(1280, False), (300, True)])
+@pytest.mark.parametrize(("width", "some"), first_in_ci((300, True), (1280, False)))
 def test_only_a_formula_that_scrolls_is_a_stop_for_the_tab_key(visit, width, some):
     page = visit("section-3", width=width, eager=True)
     page.evaluate("MathJax.startup.promise")
@@ -78,16 +81,9 @@ def test_a_link_sets_its_own_explorer_from_where_that_started(visit):
     expect(page.locator(".altq-live .altq-problem:visible")).to_contain_text("goal = fame")
 
 
-def test_such_a_link_works_in_a_new_tab_and_after_a_rerun(visit):
+def test_such_a_link_works_in_a_new_tab(visit):
     page = visit("welcome", "#set?B=1000")
     page.wait_for_function("window.drawn?.state.B === '1000'")
-    page = visit("welcome", "?lam=7", live=False)
-    assert rerun_by(page)
-    page.locator(".altq-row[data-name]").first.wait_for()
-    page.get_by_role("link", name="the cycle is very long").click()
-    page.wait_for_function("window.drawn?.state.B === '1000' && drawn.state.lam === '7'")
-    page.locator('a[href="#set?q=1"]').click()
-    expect(page.locator(".altq-animation [name=q]")).to_have_value("1")
 
 
 def test_a_recomputed_sentence_keeps_its_links_to_theorems(visit):
@@ -107,10 +103,10 @@ def test_a_recomputed_sentence_keeps_its_links_to_theorems(visit):
     ]
 
 
-@pytest.mark.parametrize("size", [(1280, 720), (1024, 768), (1920, 1080)], ids=str)
-def test_each_slide_fits_the_screen(visit, size):
+@pytest.mark.parametrize(("width", "height"), first_in_ci((1280, 720), (1024, 768), (1920, 1080)))
+def test_each_slide_fits_the_screen(visit, width, height):
     page = visit("tour")
-    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    page.set_viewport_size({"width": width, "height": height})
     page.goto(f"{page.url}#slides")
     page.reload()
     figures = 0

@@ -8,7 +8,7 @@ import pytest
 from browsing import Visitor, answer, assert_matches_cpython, rerun_by, run_code, type_in
 from built_site import serving
 from playwright.sync_api import expect
-from support import ROOT
+from support import ROOT, first_in_ci
 
 from altq_book.site import assets, numpy_wheel
 from altq_book.site.server import Handler
@@ -39,6 +39,7 @@ def host(profile, site, handler=Handler, may_err=False):
         yield visitor
 
 
+@pytest.mark.exhaustive
 def test_a_republished_book_takes_nothing_old_from_a_warm_cache(browser, site, tmp_path):
     served = []
 
@@ -78,6 +79,7 @@ def test_a_republished_book_takes_nothing_old_from_a_warm_cache(browser, site, t
     assert len(list(book.glob(f"_static/live/altq-{assets.HASH}"))) == 1
 
 
+@pytest.mark.exhaustive
 def test_a_book_without_numpy_says_what_is_missing(profile, site, tmp_path, monkeypatch):
     monkeypatch.setattr(numpy_wheel, "cached", lambda: None)
     with host(profile, publish(site, tmp_path / "book")) as visitor:
@@ -111,16 +113,16 @@ def test_the_manuals_policy_is_enough(profile, site):
 
 @pytest.mark.parametrize(
     ("policy", "cause"),
-    [
+    first_in_ci(
         ("default-src 'self'", "scripts from blob: addresses"),
         ("script-src 'self' 'unsafe-inline' blob:", "WebAssembly"),
         ("script-src 'self' 'unsafe-inline' 'wasm-unsafe-eval' blob:", "code that is compiled"),
         ("worker-src 'none'", "its own files (worker-src)"),
-    ],
+    ),
 )
 def test_a_strict_policy_is_named_as_the_cause(profile, site, policy, cause):
     with host(profile, site, with_policy(policy), may_err=True) as visitor:
-        page = visitor.open("section-4", live=False)
+        page = visitor.open("section-4", live=False, eager=True)
         expect(page.locator(".altq-policy")).to_contain_text(cause)
         if "wasm-unsafe-eval" not in policy:
             said = answer(page.locator("#ex-social .altq-question"), "0.5")
