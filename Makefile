@@ -1,7 +1,9 @@
 # Each target installs what it needs into .venv. To choose the interpreter: make book PYTHON=python3.12
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --disable-pip-version-check
+# Most installed modules are never imported, so Python compiles each at first use, and must keep it.
+PIP := $(BIN)/python -m pip install --disable-pip-version-check --no-compile
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: book serve test test-slow test-all quick lint bench lock
 
@@ -11,9 +13,7 @@ book: .venv/book-installed
 serve: .venv/book-installed
 	$(BIN)/altq serve
 
-# The tests start Python hundreds of times, so it must be allowed to keep what it compiles.
-PYTEST := PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 \
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 # The model, the commands and one build of the book. It starts no browser.
 test: .venv/dev-installed
@@ -58,7 +58,7 @@ $(BIN)/pip:
 	@touch $@
 
 .venv/dev-installed: requirements-dev.txt .venv/book-installed
-	$(PIP) --no-compile -r requirements-dev.txt
+	$(PIP) -r requirements-dev.txt
 	@touch $@
 
 .venv/bench-installed: benchmarks/requirements.txt .venv/book-installed
