@@ -10,6 +10,7 @@ from browsing import (
     LIVE,
     WITH_PYTHON,
     answer,
+    explorers,
     move_controls,
     rerun_by,
     rerun_with,
@@ -32,6 +33,8 @@ PAGES = [*pages(ROOT), "./site-licences"]
 AUDITED = {name: "light" for name in PAGES if not re.match("notebooks/|book/reference", name)}
 AUDITED |= {f"notebooks/{name}": "light" for name in ("welcome", "section-2")}
 AUDITED |= {f"notebooks/{name}": "dark" for name in ("section-3", "figure-3", "problem-set")}
+#: A reader's setting that spares MathJax its hidden MathML, which only axe would read.
+NO_MATHML = """localStorage["MathJax-Menu-Settings"] = '{"assistiveMml": false}'"""
 HASHED = re.compile(r"/live/\w+-[0-9a-f]{12}/")
 UNFOLD = """
 document.querySelectorAll("article .toggle-hidden")
@@ -76,13 +79,14 @@ def kernel(browser):
 def test_a_page_works_fits_and_is_rerun_to_papermills_numbers(visit, site, kernel, tmp_path, name):
     stem = name.partition("/")[2]
     scheme = AUDITED.get(name, "light")
-    page = visit(name, live=stem in LIVE, eager=True, scheme=scheme, width=375, script=RECORD)
+    script = RECORD if name in AUDITED else f"{RECORD}; {NO_MATHML}"
+    page = visit(name, live=stem in LIVE, eager=True, scheme=scheme, width=375, script=script)
     page.evaluate("window.MathJax?.startup?.promise")
     if stem in LIVE:
         count = NOTEBOOKS[stem].read_text("utf-8").count("explore(") or 1  # or the laboratory
         expect(page.locator(".altq-explorer:has(.altq-row[data-name])")).to_have_count(count)
         expect(page.locator(".altq-panel").first).to_be_visible()
-        assert_the_plot_stays_in_view(page)
+        assert_the_plot_stays_in_view(page, every=False)
     if stem in WITH_PYTHON:
         page.wait_for_function("altqPython.ready")  # it loads before it is needed
         answer_the_questions(page, parts(site, stem, "question"), most=2)
@@ -108,7 +112,8 @@ def test_every_control_and_question_a_starter_and_both_themes(visit, site, name)
     stem = name.partition("/")[2]
     page = visit(name, live=stem in LIVE, eager=True, scheme="dark", width=375)
     page.evaluate("window.MathJax?.startup?.promise")
-    unfold(page)
+    if stem in LIVE:
+        assert_the_plot_stays_in_view(page, every=True)
     if stem in WITH_PYTHON:
         answer_the_questions(page, parts(site, stem, "question"))
     for cell in page.locator(".altq-cell").all()[:1]:  # CPython runs the others
@@ -155,12 +160,13 @@ def assert_accessible(page):
     assert not serious
 
 
-def assert_the_plot_stays_in_view(page):
+def assert_the_plot_stays_in_view(page, every):
+    """Scroll to `every` slider, or else to the one in each explorer that is furthest down."""
     unfold(page)
     page.evaluate(COME_TO_REST)
-    handles = page.locator(".altq-row:visible [role=slider]").all()
-    assert handles
-    for handle in handles:
+    sliders = [x.locator(".altq-row:visible [role=slider]").all() for x in explorers(page)]
+    assert any(sliders)
+    for handle in (x for handles in sliders for x in (handles if every else handles[-1:])):
         handle.evaluate("node => node.scrollIntoView({ block: 'start', behavior: 'instant' })")
         assert handle.evaluate(BOTH_IN_VIEW), handle.get_attribute("aria-label")
 
