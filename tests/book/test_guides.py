@@ -55,7 +55,7 @@ def editions_results():
 @pytest.mark.parametrize(
     ("guide", "check_results"),
     [
-        ("rerun", rerun_results),
+        pytest.param("rerun", rerun_results, marks=pytest.mark.exhaustive),
         ("teaching", teaching_results),
         pytest.param("editions", editions_results, marks=pytest.mark.exhaustive),
     ],

@@ -31,6 +31,7 @@ def test_it_follows_the_books_answer_fits_a_phone_and_plays_before_python(visit)
     assert not any("pyodide" in url for url in page.requested)
 
 
+@pytest.mark.exhaustive
 def test_with_reduced_motion_it_waits_and_each_step_draws_and_tells_pythons_frame(visit, site):
     page = visit("welcome", calm=True)
     first, *frames = parts(site, "welcome", "animation")[0]["first"]["frames"]

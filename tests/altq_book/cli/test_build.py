@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from built_site import serving
+from printed import changes, html
 from pypdf import PdfReader
 from support import (
     altq,
@@ -29,17 +30,19 @@ def book(folder):
     return folder
 
 
-def test_no_build_keeps_a_stale_result_and_the_last_prints_a_pdf(book, chromium):
+def test_no_build_keeps_a_stale_result_and_the_last_has_new_values_and_a_pdf(book, chromium):
     page = book / "_build/html/notebooks/mine.html"
+    Path("mine.yaml").write_text("mine:\n  x: 2")
     for value, build in [
         ("second", plain_build),
         ("third", plain_build),
-        ("4th", lambda: altq("build", "--pdf")),
+        ("4th", lambda: altq("build", "--pdf", "-f", "mine.yaml")),
     ]:
         Path("notebooks/probe.py").write_text(f"VALUE = '{value}-value'")
         assert build().returncode == 0
         assert f"{value}-value" in page.read_text("utf-8")
     assert any(book.glob("_build/html/_static/live/altq-*/altq.zip"))
+    assert changes(html(page)) == "x = 2 (was 1)"
     pages = [page.extract_text().split() for page in PdfReader(book / "_build/html/altq.pdf").pages]
     assert pages[0][:2] == ["altq", "Mine"] and "'4th-value'" in pages[2]
 
@@ -57,7 +60,7 @@ FAULTS = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("plain", first_in_ci(False, True))
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("fault", first_in_ci(*FAULTS))
 def test_a_faulty_cell_stops_a_build(book, fault, plain):
     name, cell, message = FAULTS[fault]
     if fault == "a hung cell":

@@ -185,7 +185,7 @@ def test_the_banner_follows_plain_papermill(folder):
     assert "gamma =" not in nbformat.read("two/mine.ipynb", 4).cells[3].source
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_the_banner_of_a_notebook_that_does_not_call_read(folder):
     cells = cells_of(
         "# Mine", code("x = 1\nword = 'a'", "parameters"), code("print(x, word)\nx = 9")

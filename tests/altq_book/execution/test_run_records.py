@@ -15,6 +15,7 @@ from support import (
     STORED_BY_88FF9D2,
     altq,
     code,
+    first_in_ci,
     markdown_in,
     read_csv,
     replace_in,
@@ -142,11 +143,11 @@ def test_a_value_that_the_notebook_overrides_is_recorded_as_it_was_read(folder, 
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "record", "saved"),
-    [
+    first_in_ci(
         ([SAVE, "for x in range(9): pass"], {"x": 3}, "3"),
         (["x = 5", SAVE], {"x": 5}, "5"),
         (["x = len('ab')", SAVE], {}, "2"),
-    ],
+    ),
 )
 def test_a_notebook_that_does_not_call_read(folder, cells, record, saved):
     write_notebook("mine.ipynb", *cells)

@@ -63,11 +63,11 @@ def test_progress_of_format_1_opens_unless_the_answer_has_changed(visit, address
 
 @pytest.mark.parametrize(
     ("version", "right", "box", "said", "score"),
-    [
+    first_in_ci(
         ("4.25007483 3", True, "", "You answered “4.25”. That was right", "1 of"),
         ("4.25007483 3", False, "", "You answered “4.25”.", "0 of"),
         (None, True, "4.25", "As it was marked.", "1 of"),  # as if only the words had changed
-    ],
+    ),
 )
 def test_an_answer_to_a_replaced_question_is_kept(
     visit, site, address, version, right, box, said, score

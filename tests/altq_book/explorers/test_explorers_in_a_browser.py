@@ -47,6 +47,7 @@ def test_the_pages_that_must_have_an_explorer():
     } <= set(LIVE)
 
 
+@pytest.mark.exhaustive
 def test_the_laboratorys_idle_controls_come_into_use(visit):
     page = visit("laboratory")
     for title in ("Figure 8", "Figure 3"):
@@ -209,6 +210,7 @@ def max_tick(texts):
     return max(float(x) for x in texts if x.replace(".", "").isdigit())
 
 
+@pytest.mark.exhaustive
 def test_on_a_phone_each_panel_is_large_and_has_a_button(visit):
     page = visit("figure-7", width=375)
     page.locator(".altq-live .altq-chart").scroll_into_view_if_needed()
@@ -238,6 +240,7 @@ def test_a_static_plot_is_drawn_like_an_explorer_but_printed_as_a_picture(visit)
     expect(figure.locator(".altq-chart")).to_be_hidden()
 
 
+@pytest.mark.exhaustive
 def test_the_static_figure_stands_in(visit, browser, site, address):
     page = visit("section-4")
     expect(page.locator(".altq-figure img:visible")).to_have_count(0)

@@ -13,7 +13,7 @@ import psutil
 import pytest
 from printed import html, words
 from rerunning import rerun
-from support import ROOT, altq, code, read_csv, snapshot, tagged, write_problems
+from support import ROOT, altq, code, first_in_ci, read_csv, snapshot, tagged, write_problems
 
 from altq import problems
 from altq.core.model import given_values
@@ -118,14 +118,14 @@ SOLUTION = (":::{solution-start} a\n:::", ":::{solution-end}\n:::")
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "status", "message"),
-    [
+    first_in_ci(
+        ([code("marked('x', 1)")], 2, "cell 4: marked() gives an answer away"),
         ([SOLUTION[0]], 2, "problem-set.ipynb, cell 4: this solution has no {solution-end}"),
         (["λ is {glue:text}`lam`"], 2, "cell 4: only the book can fill in {glue:text}"),
-        ([code("marked('x', 1)")], 2, "cell 4: marked() gives an answer away"),
         ([SOLUTION[0], code("marked('x', 1); marked('X', 2)"), SOLUTION[1]], 2, "two marked"),
         ([code("marked('a b', 1)")], 1, "cell 4 raised ParameterError: 'a b' cannot name"),
-    ],
-    ids=["no end", "glue", "answer outside", "answer twice", "bad name"],
+    ),
+    ids=["answer outside", "no end", "glue", "answer twice", "bad name"],
 )
 def test_a_faulty_set_writes_nothing(edition, folder, cells, status, message):
     edition(*cells)

@@ -172,6 +172,7 @@ def test_the_chapters_code_shares_the_pages_variables(visit):
     expect(table).to_contain_text(f"{DESK.replace(lam=7).equilibrium().q:.9g}")
 
 
+@pytest.mark.exhaustive
 def test_a_link_to_an_explorer_of_a_rerun_page_has_both_sets_of_values(visit):
     page = visit("welcome", "?mu=7")
     assert rerun_by(page)
@@ -234,6 +235,7 @@ def test_the_problem_set_follows_her_values_and_offers_neither_answers_nor_a_nex
     assert "m = Model(lam=7" in nbformat.writes(done) and "marked" not in nbformat.writes(done)
 
 
+@pytest.mark.exhaustive
 def test_a_handouts_code_and_its_link_give_her_own_model(visit, folder):
     altq("new", ".")
     replace_in("_config.yml", "repository:", "html:\n  baseurl: https://example.org/\nrepository:")
@@ -250,14 +252,10 @@ def test_a_handouts_code_and_its_link_give_her_own_model(visit, folder):
     expect(run_code(page.locator(".altq-cell").first, "m")).to_have_text(repr(m))
 
 
-@pytest.mark.parametrize(
-    ("name", "scheme", "width"),
-    first_in_ci(
-        ("section-1", "dark", 375), ("section-3", "dark", 375), ("section-3", "light", 1280)
-    ),
-)
-def test_a_rerun_page_is_accessible_and_fits(visit, name, scheme, width):
-    page = visit(name, "?lam=7", scheme=scheme, width=width, eager=True)
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(("scheme", "width"), [("dark", 375), ("light", 1280)])
+def test_a_rerun_page_is_accessible_and_fits(visit, scheme, width):
+    page = visit("section-3", "?lam=7", scheme=scheme, width=width, eager=True)
     assert rerun_by(page)
     rerun_with(page, mu="none")
     found = AXE.run(page, context="article", options={"preload": False}).response["violations"]

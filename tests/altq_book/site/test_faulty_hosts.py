@@ -8,6 +8,7 @@ import pytest
 from browsing import Visitor, assert_matches_cpython, type_in
 from built_site import serving
 from playwright.sync_api import expect
+from support import first_in_ci
 
 from altq_book.site.server import Handler
 
@@ -57,6 +58,7 @@ def host(profile, site):
     return open_page
 
 
+@pytest.mark.exhaustive
 def test_a_host_that_serves_modules_as_plain_bytes(host):
     with host({}) as page:
         assert_matches_cpython(type_in(page, "R", "40"))
@@ -93,13 +95,14 @@ def test_each_failed_load_is_reported_and_the_next_move_tries_again(host):
         assert_matches_cpython(type_in(page, "R", "50"))
 
 
+@pytest.mark.exhaustive
 def test_a_stalled_download_is_reported(host):
     with host({"pyodide.asm.wasm.gz": "silent"}) as page:
         assert type_in(page, "R", "40") is None
         expect(page.locator(".altq-problem")).to_contain_text("the download has stalled")
 
 
-@pytest.mark.parametrize("name", ["embed-amd.js.gz", "anywidget.js"])
+@pytest.mark.parametrize("name", first_in_ci("embed-amd.js.gz", "anywidget.js"))
 def test_controls_that_cannot_load_say_so_beside_the_static_figure(host, name):
     with host({name: "missing"}, live=False) as page:
         expect(page.locator(".altq-note")).to_contain_text("could not be loaded")

@@ -41,7 +41,8 @@ def test_search_results_are_prose(visit, query):
     assert "Python" not in page.locator("#search-results li").first.inner_text()
 
 
-@pytest.mark.parametrize(("width", "some"), first_in_ci((300, True), (1280, False)))
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(("width", "some"), [(1280, False), (300, True)])
 def test_only_a_formula_that_scrolls_is_a_stop_for_the_tab_key(visit, width, some):
     page = visit("section-3", width=width, eager=True)
     page.evaluate("MathJax.startup.promise")
@@ -51,6 +52,7 @@ def test_only_a_formula_that_scrolls_is_a_stop_for_the_tab_key(visit, width, som
     assert stops.evaluate_all("xs => xs.every((x) => x.scrollWidth > x.clientWidth)")
 
 
+@pytest.mark.exhaustive
 def test_a_click_anywhere_on_a_solutions_title_opens_it(visit):
     page = visit("section-3", live=False)
     solution = page.locator(".solution").first
@@ -81,6 +83,7 @@ def test_a_link_sets_its_own_explorer_from_where_that_started(visit):
     expect(page.locator(".altq-live .altq-problem:visible")).to_contain_text("goal = fame")
 
 
+@pytest.mark.exhaustive
 def test_such_a_link_works_in_a_new_tab(visit):
     page = visit("welcome", "#set?B=1000")
     page.wait_for_function("window.drawn?.state.B === '1000'")
@@ -142,6 +145,7 @@ def test_the_slides_controls_are_alive_and_share_the_arrow_keys(visit):
     page.wait_for_function("!document.fullscreenElement")
 
 
+@pytest.mark.exhaustive
 def test_the_typefaces_come_from_the_site_and_a_line_is_comfortable(visit):
     page = visit("section-1", eager=True)
     loaded = "[...document.fonts].filter((x) => x.status === 'loaded').map((x) => x.family)"

@@ -156,6 +156,7 @@ def links_between_pages(path):
     }
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(
     "style, whole",
     [
@@ -222,7 +223,7 @@ def test_a_teachers_edition_with_a_released_style(printed, folder):
 
 @pytest.mark.parametrize(
     "body, style",
-    [("<p>Why?</p>", None), (EXERCISE, ".solution { display: none; }")],
+    first_in_ci(("<p>Why?</p>", None), (EXERCISE, ".solution { display: none; }")),
     ids=["none", "hidden"],
 )
 def test_nothing_refers_to_solutions_that_are_not_there(printed, folder, body, style):
