@@ -93,6 +93,7 @@ CAVEATS = [
 @pytest.mark.parametrize(("name", "case", "words"), CAVEATS)
 def test_a_page_says_what_is_different(name, case, words):
     assert words in said(name, case) and words not in said(name, "")
+    assert not re.search(NONSENSE, said(name, case) + said(name, ""))
 
 
 @pytest.mark.slow
