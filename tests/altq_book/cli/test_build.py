@@ -47,32 +47,30 @@ def test_no_build_keeps_a_stale_result_and_the_last_has_new_values_and_a_pdf(boo
     assert pages[0][:2] == ["altq", "Mine"] and "'4th-value'" in pages[2]
 
 
-FAULTS = {
-    "a warning": ("mine", "import warnings; warnings.warn('careful')", "careful"),
-    "an error": ("mine", "1 / 0", "ZeroDivisionError"),
-    "a hung cell": (
-        "problem-set",
-        "import time; time.sleep(60)",
-        "problem-set failed: cell 3 was still running after 3 s",
-    ),
-}
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize("plain", first_in_ci(False, True))
-@pytest.mark.parametrize("fault", first_in_ci(*FAULTS))
-def test_a_faulty_cell_stops_a_build(book, fault, plain):
-    name, cell, message = FAULTS[fault]
-    if fault == "a hung cell":
-        replace_in("_config.yml", "timeout: 900", "timeout: 3")
-    write_notebook(f"notebooks/{name}.ipynb", cell)
-    shorten(book, name)
-    if plain:
-        result = plain_build()
-        assert result.returncode and (message in result.stderr or fault != "a hung cell")
-    else:
-        before = snapshot(book)
-        assert message in altq("build", status=1).stderr and snapshot(book) == before
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    first_in_ci(
+        ("import warnings; warnings.warn('careful')", "careful"), ("1 / 0", "ZeroDivisionError")
+    ),
+)
+def test_a_failing_cell_or_a_warning_fails_both_builds(book, cell, message):
+    write_notebook("notebooks/mine.ipynb", cell)
+    before = snapshot(book)
+    assert message in altq("build", status=1).stderr
+    assert snapshot(book) == before
+    assert plain_build().returncode
+
+
+@pytest.mark.exhaustive
+def test_a_hung_cell_stops_both_builds_and_its_notebook_is_named(book):
+    replace_in("_config.yml", "timeout: 900", "timeout: 3")
+    write_notebook("notebooks/problem-set.ipynb", "import time; time.sleep(60)")
+    shorten(book, "problem-set")
+    before = snapshot(book)
+    expected = "problem-set failed: cell 3 was still running after 3 s"
+    assert expected in altq("build", status=1).stderr and snapshot(book) == before
+    assert expected in plain_build().stderr
 
 
 @pytest.mark.parametrize(
