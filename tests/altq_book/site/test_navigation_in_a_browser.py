@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from browsing import act, answer, assert_matches_cpython, row, type_in
+from browsing import act, answer, assert_matches_cpython, rerun_by, row, type_in
 from playwright.sync_api import expect
 from support import first_in_ci
 
@@ -84,9 +84,16 @@ def test_a_link_sets_its_own_explorer_from_where_that_started(visit):
 
 
 @pytest.mark.exhaustive
-def test_such_a_link_works_in_a_new_tab(visit):
+def test_such_a_link_works_in_a_new_tab_and_after_a_rerun(visit):
     page = visit("welcome", "#set?B=1000")
     page.wait_for_function("window.drawn?.state.B === '1000'")
+    page = visit("welcome", "?lam=7", live=False)
+    assert rerun_by(page)
+    page.locator(".altq-row[data-name]").first.wait_for()
+    page.get_by_role("link", name="the cycle is very long").click()
+    page.wait_for_function("window.drawn?.state.B === '1000' && drawn.state.lam === '7'")
+    page.locator('a[href="#set?q=1"]').click()
+    expect(page.locator(".altq-animation [name=q]")).to_have_value("1")
 
 
 def test_a_recomputed_sentence_keeps_its_links_to_theorems(visit):
