@@ -14,6 +14,7 @@ from altq import __version__
 from altq.core.parameters import ParameterError
 
 from .. import Failure
+from ..execution.interrupts import SIGNALS
 
 BOOK_EXTRA = (
     *("papermill", "ipykernel", "matplotlib", "anywidget", "jupyter_book", "latex2mathml"),
@@ -28,7 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             encoding = "utf-8" if stream.encoding == "ascii" else None  # no locale was set
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     args = _parser().parse_args(_protect_negative_values(sys.argv[1:] if argv is None else argv))
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    fatal = [number for number in SIGNALS if signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, signal.default_int_handler)
     try:
         if args.command in ("build", "run", "problems") and not all(map(find_spec, BOOK_EXTRA)):
             raise Failure(
@@ -47,7 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("altq: interrupted", file=sys.stderr)
         return 130
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
     return 0
 
 

@@ -22,8 +22,9 @@ from ..execution.run_with_values import Run, run_all
 from ..inputs.error_locations import by_name, error_context, note
 from ..inputs.overrides import Source
 from ..inputs.parameter_files import read_parameters_by_notebook
-from ..results.folders import MANIFEST, check_overwrite, read_manifest, replace_results, staging
+from ..results.folders import MANIFEST, check_overwrite, read_manifest
 from ..results.progress import print_progress
+from ..results.staging import replace_results, staging
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets
 from ..site.preflight import preflight

@@ -14,14 +14,20 @@ from ..homework.handins import read_all
 from ..homework.marks import Result, mark
 from ..homework.write_marks import gradebook_path, sheet_path, write_results
 from ..inputs.error_locations import note
+from ..results.csv_export import sheet_bytes
+from ..results.staging import staging
 
 
 def main(args: Namespace) -> None:
-    folder: Path = args.homework
     if args.column and not args.gradebook:
         raise ParameterError("--column names a column of an export, so give that with --gradebook")
     if args.gradebook and not args.out:
         raise ParameterError("--gradebook writes a copy of the export, so name that with --out")
+    with staging(args.homework) as stage:
+        _mark(args, args.homework, stage)
+
+
+def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     if not (record := read_record(folder)):
         raise ParameterError(f"{folder} is not a folder that 'altq problems' wrote")
     names = list(dict.fromkeys(answer.name for x in record.handouts for answer in x.answers))
@@ -37,10 +43,14 @@ def main(args: Namespace) -> None:
 
     # All that can be refused is refused before anything is written.
     filled = fill(args.gradebook, args.column, results) if args.gradebook else None
-    copy = {gradebook_path(folder, args.out, args.gradebook): filled.data} if filled else {}
-    sheet = sheet_path(folder, None if filled else args.out, [args.gradebook, *copy])
+    upload, tables = None, {}
+    if filled:
+        upload = gradebook_path(folder, args.out, args.gradebook)
+        tables["gradebook"] = upload, filled.data
+    sheet = sheet_path(folder, None if filled else args.out, [args.gradebook, upload])
+    tables["marks"] = sheet, sheet_bytes([result.row(names) for result in results])
     pages = _feedback(results, folder)
-    write_results(folder, sheet, [result.row(names) for result in results], pages, copy)
+    write_results(stage, folder, pages, tables)
 
     report.print_lists(report.shares_right(results) | report.attention(results, unclaimed))
     if any(x.status == "repeated" for x in results):
@@ -56,7 +66,7 @@ def main(args: Namespace) -> None:
         print("Each has the solutions, so keep back those of students who may hand in again.")
     if filled:
         report.print_lists(filled.lists)
-        print(filled.summary, f"Upload {next(iter(copy))}.", sep="\n")
+        print(filled.summary, f"Upload {upload}.", sep="\n")
 
 
 def _feedback(results: list[Result], folder: Path) -> dict[str, str]:

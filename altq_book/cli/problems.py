@@ -9,12 +9,11 @@ from altq.core.formatting import pluralize
 from altq.core.parameters import ParameterError
 from altq.problems import answers, variant
 
-from .. import Failure
 from ..documents.graded_sets import PROBLEM_SET
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
 from ..homework import handouts
-from ..homework.add_to_folder import add, set_aside
+from ..homework.add_to_folder import add, start_afresh
 from ..homework.assigned_variants import (
     ANSWERS,
     KIND,
@@ -27,8 +26,9 @@ from ..homework.assigned_variants import (
 from ..homework.class_list.students import Student, read_class
 from ..homework.match_students import match
 from ..inputs.error_locations import error_context, note
-from ..results.csv_export import write_sheet
-from ..results.folders import check_overwrite, staging, unused_folder
+from ..results.csv_export import sheet_bytes
+from ..results.folders import check_overwrite, unused_path
+from ..results.staging import staging
 
 
 def main(args: Namespace) -> None:
@@ -37,9 +37,13 @@ def main(args: Namespace) -> None:
         for student in students:
             print("\t".join([student.name, student.id, student.email]).rstrip())
         return
-    out = args.out or unused_folder("problems")
+    out = args.out or unused_path("problems")
+    with staging(out) as stage:
+        _set(args, students, out, stage)
+
+
+def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> None:
     earlier = read_record(out)
-    before = earlier and earlier.text()
     anew = not earlier or (args.seed is not None and not earlier.has_seed(args.seed))
     notebook = _notebook(args.notebook, earlier, out)
     digest = handouts.check(notebook)
@@ -59,25 +63,19 @@ def main(args: Namespace) -> None:
         check_overwrite(
             out, KIND, [RECORD, *(name for x in new for name in handouts.file_names(x))]
         )
-    with staging(out) as stage:
-        again = [replace(x, problems=digest) for x in lost]
-        if new or again:
-            handouts.make(notebook, [*new, *again], stage)
-        for old, remade in zip(lost, again, strict=True):
-            _restore(old, remade, stage, out)
-        record.handouts += new
-        (stage / "key").mkdir(exist_ok=True)
-        (stage / RECORD).write_text(record.text(), encoding="utf-8", errors="backslashreplace")
-        write_sheet(stage / ANSWERS, record.table())
-
-        if ((now := read_record(out)) and now.text()) != before:
-            raise Failure(f"another run changed {out} meanwhile, so nothing was written: run again")
-        if earlier and anew:
-            with set_aside(out) as aside:
-                add(stage, out)
-            print(f"The seed is new, so the earlier homework was moved to {aside}.")
-        else:
-            add(stage, out)
+    again = [replace(x, problems=digest) for x in lost]
+    if new or again:
+        handouts.make(notebook, [*new, *again], stage)
+    for old, remade in zip(lost, again, strict=True):
+        _restore(old, remade, stage, out)
+    record.handouts += new
+    (stage / "key").mkdir(exist_ok=True)
+    (stage / RECORD).write_text(record.text(), encoding="utf-8", errors="backslashreplace")
+    (stage / ANSWERS).write_bytes(sheet_bytes(record.table()))
+    if earlier and anew:
+        print(f"The seed is new, so the earlier homework was moved to {start_afresh(stage, out)}.")
+    else:
+        add(stage, out)
     _report(record, new, digest, out)
 
 

@@ -22,14 +22,9 @@ from ..inputs.error_locations import by_name, error_context
 from ..inputs.overrides import Source, read_sources, row_context
 from ..inputs.parameter_files import record_text
 from ..inputs.parameter_tables import read_table
-from ..results.csv_export import write_sheet
-from ..results.folders import (
-    check_overwrite,
-    filesystem_name,
-    replace_results,
-    staging,
-    unused_folder,
-)
+from ..results.csv_export import sheet_bytes
+from ..results.folders import check_overwrite, filesystem_name, unused_path
+from ..results.staging import replace_results, staging
 
 SUMMARY = "summary.csv"
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.IGNORECASE)
@@ -39,7 +34,7 @@ def main(args: Namespace) -> None:
     notebook = find(args.notebook)
     common = read_sources(args, notebook.known, notebook.name)
     cases = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
-    out = args.out or unused_folder(notebook.name)
+    out = args.out or unused_path(notebook.name)
     kind = f"{'table of runs' if args.table else 'run'} of {notebook.name}"
     own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
     with staging(out) as stage:
@@ -66,9 +61,10 @@ def main(args: Namespace) -> None:
             html_export.write(run.output.with_suffix(".html"), copy_blocks(as_page(cells), folder))
             run.output.with_name("record.json").write_text(record_text(notebook.name, run.read))
         if args.table:
-            write_sheet(stage / SUMMARY, [_summary(run, run.label in errors) for run in runs])
+            rows = [_summary(run, run.label in errors) for run in runs]
+            (stage / SUMMARY).write_bytes(sheet_bytes(rows))
         # Another run may have taken the name meanwhile.
-        out = args.out or unused_folder(notebook.name)
+        out = args.out or unused_path(notebook.name)
         replace_results(stage, out, kind)
     print(f"Wrote {out}: open {SUMMARY if args.table else own[1]} first.")
     if errors:

@@ -1,4 +1,4 @@
-"""Stopping on Ctrl+C or SIGTERM at a line of our choosing.
+"""Stopping on Ctrl+C, SIGTERM or a closed terminal at a line of our choosing.
 
 Python raises KeyboardInterrupt wherever it happens to be. Between starting a process and noting
 it down, that leaves the process running. Inside an event loop, it leaves tasks half done.
@@ -9,6 +9,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+SIGNALS = [x for x in signal.Signals if x.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+
 
 @contextmanager
 def deferred_interrupts() -> Iterator[list[int]]:
@@ -16,7 +18,7 @@ def deferred_interrupts() -> Iterator[list[int]]:
     received: list[int] = []
     held = [
         number
-        for number in (signal.SIGINT, signal.SIGTERM)
+        for number in SIGNALS
         if signal.getsignal(number) is signal.default_int_handler  # an ignored one stays ignored
         and threading.current_thread() is threading.main_thread()
     ]

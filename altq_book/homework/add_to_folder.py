@@ -1,8 +1,7 @@
 """Changing a homework folder: files are added, and none that a person has is ever replaced."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from altq.core.parameters import ParameterError
@@ -12,16 +11,15 @@ from ..results.folders import (
     MANIFEST,
     digest,
     files,
-    move_in,
     numbered_paths,
     read_manifest,
-    unused_folder,
+    unused_path,
     write_manifest,
 )
+from ..results.staging import move_in
 from .assigned_variants import ANSWERS, KIND, RECORD
 
 FEEDBACK = "feedback"
-WRITTEN_BY_ALTQ = ("students", "key", MANIFEST)  # and FEEDBACK, once the homework is marked
 
 
 def add(stage: Path, folder: Path) -> None:
@@ -37,25 +35,15 @@ def add(stage: Path, folder: Path) -> None:
     move_in(stage, folder, existing)
 
 
-@contextmanager
-def set_aside(folder: Path) -> Iterator[Path]:
-    """Move the homework to a new folder beside this one, and back again if the block fails."""
+def start_afresh(stage: Path, folder: Path) -> Path:
+    """Move the staged files in, and the earlier homework to a new folder, which is returned."""
     here = folder if folder.name not in ("", "..") else folder.resolve()
-    aside = unused_folder(f"{here.name}-earlier", here.parent)
+    aside = unused_path(f"{here.name}-earlier", here.parent)
     marked = any(name.startswith(f"{FEEDBACK}/") for name in read_manifest(folder, KIND))
-    aside.mkdir()
-    try:
-        for name in (*WRITTEN_BY_ALTQ, FEEDBACK) if marked else WRITTEN_BY_ALTQ:
-            if os.path.lexists(folder / name):
-                (folder / name).rename(aside / name)
-        yield aside
-    except BaseException:
-        for path in aside.iterdir():
-            if (folder / path.name).is_dir():
-                (folder / path.name).rmdir()  # empty, since the block was undone
-            path.rename(folder / path.name)
-        aside.rmdir()
-        raise
+    old = ["students", "key", MANIFEST, *[FEEDBACK] * marked]
+    write_manifest(stage, KIND, files(stage))
+    move_in(stage, folder, [name for name in old if os.path.lexists(folder / name)], aside)
+    return aside
 
 
 def free_name(path: Path, hashes: Mapping[str, str], avoid: Sequence[Path] = ()) -> Path:

@@ -125,8 +125,9 @@ def read_record(folder: Path) -> Record | None:
                 "variants: restore it, or choose another folder"
             )
         return record
-    if written and any((folder / name).exists() for name in ("students", "key")):
-        missing = folder / (RECORD if RECORD in written else ANSWERS)
+    in_use = written and any((folder / name).exists() for name in ("students", "key"))
+    if in_use or any(folder.glob("key/set-*.ipynb")):
+        missing = folder / (ANSWERS if written and RECORD not in written else RECORD)
         raise ParameterError(
             f"{missing} is missing, and says who has which variant: restore it, or choose another "
             "folder"

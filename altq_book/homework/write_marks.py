@@ -9,23 +9,20 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from altq.core.parameters import ParameterError
 
 from ..inputs.error_locations import note
-from ..results.csv_export import write_sheet
 from ..results.folders import (
-    MANIFEST,
     digest,
     files,
     filesystem_name,
-    move_in,
+    is_unedited,
     numbered_paths,
     read_manifest,
-    staging,
     write_manifest,
 )
+from ..results.staging import move_in, staging
 from .add_to_folder import FEEDBACK, free_name
 from .assigned_variants import KIND
 
@@ -50,44 +47,34 @@ def gradebook_path(folder: Path, out: Path, export: Path) -> Path:
 
 
 def write_results(
-    folder: Path,
-    sheet: Path,
-    rows: Sequence[Mapping[str, Any]],
-    pages: Mapping[str, str],
-    copies: Mapping[Path, bytes],
+    stage: Path, folder: Path, pages: Mapping[str, str], tables: Mapping[str, tuple[Path, bytes]]
 ) -> None:
-    """Write the sheet's rows, the feedback for each stem, and any copy of a gradebook.
+    """Write the feedback for each stem, and the tables "marks" and "gradebook" at their paths.
 
-    All are made in hidden folders first, so that a full disk leaves the earlier ones as they were.
+    The folder changes all at once. A table that lies outside it follows, whole.
     """
     if os.path.lexists(folder / FEEDBACK) and not (folder / FEEDBACK).is_dir():
-        raise ParameterError(
-            f"{folder / FEEDBACK} is in the way of the folder of feedback: move it"
-        )
-    earlier = _hashes(folder, f"{FEEDBACK}/")
-    unedited = [
-        name
-        for name, x in earlier.items()
-        if Path(name).parent == Path(FEEDBACK) and _is_unedited(folder / name, x)
-    ]
-    hashes = {k: x for k, x in read_manifest(folder, KIND).items() if k not in unedited}
+        raise ParameterError(f"{folder / FEEDBACK} is in the way of the feedback: move it")
+    earlier = {Path(name).name: x for name, x in _hashes(folder, f"{FEEDBACK}/").items()}
+    old = [f"{FEEDBACK}/{k}" for k, x in earlier.items() if is_unedited(folder / FEEDBACK, k, x)]
+    hashes = {name: x for name, x in read_manifest(folder, KIND).items() if name not in old}
+    (stage / FEEDBACK).mkdir()
+    for stem, text in pages.items():
+        name = _page_name(folder, filesystem_name(stem), old)
+        (stage / name).write_text(text, encoding="utf-8", errors="replace")
+    names, outside = files(stage), {}
     with ExitStack() as stack:
-        ready = {
-            path: stack.enter_context(staging(path.parent)) / "file" for path in (sheet, *copies)
-        }
-        write_sheet(ready[sheet], rows)
-        for path, data in copies.items():
-            ready[path].write_bytes(data)
-        for path, made in ready.items():
-            hashes[f"{'marks' if path == sheet else 'gradebook'} {digest(made)[:8]}"] = digest(made)
-        stage = stack.enter_context(staging(folder))
-        (stage / FEEDBACK).mkdir()
-        for stem, text in pages.items():
-            name = _page_name(folder, filesystem_name(stem), unedited)
-            (stage / name).write_text(text, encoding="utf-8", errors="replace")
-        write_manifest(stage, KIND, files(stage), hashes)
-        move_in(stage, folder, [*unedited, *([MANIFEST] if (folder / MANIFEST).exists() else [])])
-        for path, made in ready.items():
+        for kind, (path, data) in tables.items():
+            if path.resolve().is_relative_to(folder.resolve()):
+                made = stage / path.resolve().relative_to(folder.resolve())
+                made.parent.mkdir(parents=True, exist_ok=True)
+            else:
+                made = outside[path] = stack.enter_context(staging(path.parent)) / "table"
+            made.write_bytes(data)
+            hashes[f"{kind} {digest(made)[:8]}"] = digest(made)
+        write_manifest(stage, KIND, names, hashes)
+        move_in(stage, folder, {*old, *(x for x in files(stage) if (folder / x).exists())})
+        for path, made in outside.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             made.replace(path)
 
@@ -100,10 +87,6 @@ def _page_name(folder: Path, stem: str, unedited: list[str]) -> str:
     if name != own:
         note(f"{folder / own} is not as altq wrote it, so it stays, and the new page is {name}")
     return name
-
-
-def _is_unedited(path: Path, earlier: str) -> bool:
-    return path.is_file() and not path.is_symlink() and digest(path) == earlier
 
 
 def _hashes(folder: Path, start: str) -> dict[str, str]:

@@ -1,1 +1,1 @@
-"""Writing what a command produces: folders of results, and CSV files."""
+"""Writing what a command produces: folders of results, all or nothing, and CSV files."""

@@ -1,9 +1,9 @@
 """CSV files that are meant to be opened in a spreadsheet."""
 
 import csv
+import io
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any, TextIO
 
 from altq._inputs.parse_values import format_value
@@ -12,12 +12,13 @@ from altq._inputs.parse_values import format_value
 FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
 
 
-def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write rows to a CSV file in which accents survive and no cell is taken for a formula."""
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
-        writer.writeheader()
-        writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+def sheet_bytes(rows: Sequence[Mapping[str, Any]]) -> bytes:
+    """Return rows as a CSV file in which accents survive and no cell is taken for a formula."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
+    writer.writeheader()
+    writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+    return text.getvalue().encode("utf-8-sig")
 
 
 def print_table(file: TextIO, columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:

@@ -1,17 +1,13 @@
-"""Writing a folder of results: all or nothing, and never over a file that altq did not write.
+"""Tell the files that altq wrote in a folder of results from those that it must not replace.
 
-Results are made in a hidden folder beside their target and moved in at the end. A manifest keeps
-the hash of every file written. A file is altq's to replace only while it still has that hash.
+A manifest keeps the hash of every file written. A file is altq's only while it has that hash.
 """
 
 import hashlib
 import json
 import os
-import secrets
-import shutil
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -20,7 +16,7 @@ from altq.core.parameters import ParameterError
 MANIFEST = ".altq-manifest.json"
 
 
-def unused_folder(name: str, parent: Path = Path("runs")) -> Path:
+def unused_path(name: str, parent: Path = Path("runs")) -> Path:
     """Return the path `parent`/`name`, with -2, -3 and so on added if it exists already."""
     return next(path for path in numbered_paths(parent / name) if not os.path.lexists(path))
 
@@ -39,23 +35,10 @@ def filesystem_name(name: str) -> str:
     return name
 
 
-@contextmanager
-def staging(target: Path) -> Iterator[Path]:
-    """Yield a temporary folder on the same disk as `target`, and remove it afterwards."""
-    home = next(path for path in (target.absolute(), *target.absolute().parents) if path.exists())
-    if not home.is_dir():
-        raise ParameterError(f"{home} is a file, not a folder")
-    stage = home / f".altq-{secrets.token_hex(4)}"
-    stage.mkdir()
-    try:
-        yield stage
-    finally:
-        shutil.rmtree(stage, ignore_errors=True)
-
-
 def files(folder: Path) -> list[str]:
-    """The files under a folder, relative to it."""
-    return sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if not p.is_dir())
+    """The files and links under a folder, relative to it."""
+    found = (path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
+    return sorted(path.relative_to(folder).as_posix() for path in found)
 
 
 def write_manifest(
@@ -88,15 +71,14 @@ def unedited_files(folder: Path, kind: str) -> set[str]:
     """The files in `folder` that are still as altq wrote them."""
     if not (hashes := read_manifest(folder, kind)):
         return set()
-    real = folder.resolve()
-    return {MANIFEST} | {
-        name
-        for name, earlier in hashes.items()
-        if (real / name).resolve() == real / name  # no link and no ".." on the way
-        and (real / name).is_relative_to(real)
-        and (real / name).is_file()
-        and digest(real / name) == earlier
-    }
+    return {MANIFEST} | {name for name, x in hashes.items() if is_unedited(folder, name, x)}
+
+
+def is_unedited(folder: Path, name: str, earlier: str) -> bool:
+    """Whether a file has this hash, and lies in `folder` with no link and no ".." on the way."""
+    path = folder.resolve() / name
+    inside = path.resolve() == path and path.is_relative_to(folder.resolve())
+    return inside and path.is_file() and digest(path) == earlier
 
 
 def check_overwrite(target: Path, kind: str, names: Iterable[str]) -> set[str]:
@@ -116,39 +98,6 @@ def check_overwrite(target: Path, kind: str, names: Iterable[str]) -> set[str]:
                 "since: move it, or choose another folder with --out"
             )
     return old
-
-
-def replace_results(stage: Path, target: Path, kind: str) -> None:
-    """Replace the earlier result in `target`, if there is one, by the files in `stage`."""
-    names = files(stage)
-    old = check_overwrite(target, kind, names)
-    write_manifest(stage, kind, names)
-    move_in(stage, target, old)
-
-
-def move_in(stage: Path, target: Path, old: Iterable[str]) -> None:
-    """Take `old` out of `target` and put the staged files in, or leave everything as it was."""
-    if not target.exists():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        stage.rename(target)
-        return
-    with staging(target) as backup:
-        moves = [(target / name, backup / name) for name in old]
-        moves += [(stage / name, target / name) for name in files(stage)]
-        begun = 0
-        try:
-            for source, destination in moves:
-                begun += 1
-                destination.parent.mkdir(parents=True, exist_ok=True)
-                source.replace(destination)
-        except BaseException:
-            for source, destination in reversed(moves[:begun]):
-                if not source.exists():
-                    destination.replace(source)
-            raise
-    for parent in sorted({p for name in old for p in Path(name).parents[:-1]}, reverse=True):
-        with suppress(OSError):  # it goes only if it is now empty
-            (target / parent).rmdir()
 
 
 def digest(path: Path) -> str:

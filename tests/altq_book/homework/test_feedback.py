@@ -11,7 +11,6 @@ from printed import html, words
 from support import snapshot
 
 from altq_book.cli import main
-from altq_book.homework.add_to_folder import set_aside
 from altq_book.homework.assigned_variants import read_record
 
 TYPED = "<img src=x onerror=alert(1)> $x$ \\1"
@@ -87,13 +86,6 @@ def test_a_file_in_the_way_of_the_feedback_stops_all_writing(folder):
     Path("hw/feedback").write_text("mine")
     before = snapshot(folder)
     assert main(["mark", "hw", "in"]) == 2 and snapshot(folder) == before
-
-
-def test_the_feedback_is_set_aside_with_its_homework(folder):
-    upload("a.txt", answers(set_homework()[0]))
-    outcomes()
-    with set_aside(Path("hw")) as aside:
-        assert os.listdir(aside / "feedback") and not os.listdir("hw")
 
 
 def test_the_teacher_gets_the_share_who_had_each_answer_right(folder, capsys):

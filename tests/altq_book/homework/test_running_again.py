@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from support import altq, read_csv, replace_in, snapshot
 
+from altq import ParameterError
 from altq.problems import variant
-from altq_book.homework import add_to_folder as changes
 from altq_book.homework.assigned_variants import read_record
 
 
@@ -70,12 +70,11 @@ def test_a_folder_that_the_teacher_emptied_holds_no_homework(homework):
     assert read_record(homework) is None
 
 
-def test_a_failure_while_setting_aside_puts_all_back(homework, folder):
-    before = snapshot(folder)
-    with pytest.raises(OSError, match="full"), changes.set_aside(homework):
-        Path("hw/key").mkdir()
-        raise OSError("the disk is full")
-    assert snapshot(folder) == before
+def test_handouts_without_a_record_or_a_manifest_are_no_empty_folder(homework):
+    for name in ("key/homework.json", "key/answers.csv", ".altq-manifest.json"):
+        (homework / name).unlink()
+    with pytest.raises(ParameterError, match="homework.json is missing"):
+        read_record(homework)
 
 
 @pytest.mark.slow

@@ -7,7 +7,8 @@ import pytest
 from support import snapshot
 
 from altq import ParameterError
-from altq_book.results.folders import MANIFEST, files, replace_results, staging
+from altq_book.results.folders import MANIFEST, files
+from altq_book.results.staging import replace_results, staging
 
 
 def write(contents, kind="run"):
