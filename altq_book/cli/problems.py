@@ -24,7 +24,7 @@ from ..homework.assigned_variants import (
     read_record,
 )
 from ..homework.class_list.students import Student, read_class
-from ..homework.match_students import match
+from ..homework.newcomers import known_students
 from ..inputs.error_locations import error_context, note
 from ..results.csv_export import sheet_bytes
 from ..results.folders import check_overwrite, unused_path
@@ -54,7 +54,7 @@ def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> No
     elif record.seed is None:
         note(f"{out} does not record its seed, so any new variants are drawn without one")
 
-    known = match(students, record.handouts)
+    known = known_students(students, record.handouts)
     new = _draw_variants(
         [x for x in students if x not in known], record, digest, None if anew else out
     )

@@ -4,8 +4,8 @@ Setting it:
 
 class_list/        reads the students from a spreadsheet or a course system's export
 assigned_variants  reads and writes the record of who has which variant
-compare_students   puts names and ids into forms that can be compared
-match_students     finds the students of a list who have a handout already
+match_students     finds who is meant by a row of a list or an export, or by a file's path
+newcomers          tells the new students of a list from those who have a handout already
 handouts           writes each student's handout and worked key
 answer_forms       adds to a handout the form in which she types her answers
 online_link        links a handout to the published set, at her values

@@ -10,7 +10,7 @@ from altq.core.parameters import ParameterError
 from .assigned_variants import Handout
 from .handin_files import File, list_files
 from .handin_text import CODE, text_of
-from .uploaders import ClassIndex, Upload, uploads_in
+from .uploaders import Upload, find_uploaders, uploads_in
 
 #: A name and a value, perhaps after a bullet, and perhaps in two cells of a table.
 LINE = re.compile(r"(?:[•*>-] ?|\d{1,2}[.)] )?\s*(\w{1,60})[ \t]*[=:\t](.*)")
@@ -30,7 +30,7 @@ class HandIn:
     other_lines: list[str] = field(default_factory=list)
     fault: str = ""  # why it could not be read
     upload: Upload | None = None  # what a course system's name for it says
-    uploaders: list[Handout] = field(default_factory=list)  # who in the class that may be
+    uploaders: Sequence[Handout] = ()  # who in the class its path may name
 
 
 def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) -> list[HandIn]:
@@ -40,17 +40,19 @@ def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) ->
     """
     found, receipt_names = [], {}
     for file in list_files(source, skip):
-        uploads = list(uploads_in(file.name))
-        is_receipt = any(x.receipt for x in uploads)
+        is_receipt = any(x.receipt for x in uploads_in(file.name.rpartition("/")[2], False, {}))
         try:
             text = _text(file, is_receipt)
             if is_receipt and (named := RECEIPT_NAME.match(text)):
                 receipt_names[named[2]] = named[1]
-            found.append((_parse(file.name, text), uploads))
+            found.append(_parse(file.name, text))
         except ParameterError as error:
-            found.append((HandIn(file.name, fault=str(error)), uploads))
-    index = ClassIndex(handouts)
-    handins = [_with_uploader(*pair, index, receipt_names) for pair in found]
+            found.append(HandIn(file.name, fault=str(error)))
+    clues = find_uploaders([x.name for x in found], handouts, receipt_names)
+    handins = [
+        replace(x, upload=clue.upload, uploaders=clue.uploaders)
+        for x, clue in zip(found, clues, strict=True)
+    ]
     return sorted(_without_system_files(handins), key=lambda handin: handin.name)
 
 
@@ -90,17 +92,6 @@ def _lines(text: str) -> list[str]:
         line = re.sub(r" ?\t[ \t]*", "\t", re.sub(" +", " ", line.partition("#")[0]))
         lines += re.split(r"\s(?=\w{1,60} ?=)", line) if CODE.search(line) else [line]
     return [line.strip() for line in lines]
-
-
-def _with_uploader(
-    handin: HandIn, uploads: list[Upload], index: ClassIndex, receipt_names: dict[str, str]
-) -> HandIn:
-    """Add the first reading of its path that fits somebody in the class, or else the plainest."""
-    uploads = [replace(x, name=x.name or receipt_names.get(x.id, "")) for x in uploads]
-    for upload in uploads:
-        if uploaders := index.find(upload):
-            return replace(handin, upload=upload, uploaders=uploaders)
-    return replace(handin, upload=uploads[-1] if uploads else None)
 
 
 def _without_system_files(handins: list[HandIn]) -> list[HandIn]:

@@ -8,7 +8,6 @@ from altq.core.formatting import listed
 
 from .assigned_variants import Handout
 from .attempts import choose_attempt
-from .class_list.header_words import words
 from .handins import HandIn
 from .verdicts import Verdict, judge, possible_points, total_points
 
@@ -73,7 +72,7 @@ def mark(
         elif handin.fault:
             unclaimed.append(handin)
         else:
-            fault = f"its uploader has the name of several students, {_whose(handin, results)}"
+            fault = f"its path fits several students, {_whose(handin, results)}"
             unclaimed.append(replace(handin, fault=fault))
     for result in results.values():
         _mark_student(result, _markable(result, results), keep)
@@ -99,19 +98,12 @@ def _note_related_files(
 def _owner(handin: HandIn, results: dict[str, Result]) -> Result | None:
     """Return the result of the student who handed in a file, if that can be told.
 
-    The course system's word counts. Where it names nobody in the class, the file's code does.
+    Its path counts. Where that names nobody in the class, or several, the file's code does.
     """
     codes = [handout.code for handout in handin.uploaders]
     if len(codes) == 1:
         return results[codes[0]]
-    if not handin.fault:
-        return results[handin.code] if handin.code in codes or not codes else None
-    # An unreadable file may still have the name of her handout or of her file of answers.
-    name = "-".join(words(handin.name.casefold())).replace("answers-", "set-") + "-"
-    fitting = [
-        results[code] for code in codes or results if f"{results[code].handout.file}-" in name
-    ]
-    return max(fitting, key=lambda x: len(x.handout.file), default=None)
+    return None if handin.fault or (codes and handin.code not in codes) else results[handin.code]
 
 
 def _whose(handin: HandIn, results: dict[str, Result]) -> str:
@@ -120,7 +112,8 @@ def _whose(handin: HandIn, results: dict[str, Result]) -> str:
 
 def _doubt(handin: HandIn) -> str:
     matches = "several students" if handin.uploaders else "nobody"
-    return f"The uploader, {handin.upload}, matches {matches} in the class."
+    who = f"uploader, {handin.upload}," if handin.upload else "path"
+    return f"The {who} matches {matches} in the class."
 
 
 def _markable(result: Result, results: dict[str, Result]) -> list[HandIn]:
@@ -140,7 +133,7 @@ def _markable(result: Result, results: dict[str, Result]) -> list[HandIn]:
             text = f"{_doubt(x)} The student's own upload counts, and {x.name} is passed over."
             result.notes.append(("Uploader not confirmed", text))
         else:
-            if x.upload and len(x.uploaders) != 1:
+            if x.uploaders[1:] or (x.upload and not x.uploaders):
                 text = f"{_doubt(x)} So the code alone says whose {x.name} is."
                 result.notes.append(("Uploader not confirmed", text))
             markable.append(x)

@@ -1,156 +1,197 @@
-"""Match the students of a class list with the handouts that a homework folder has already.
+"""Find the student who is meant by a row of a class list or an export, or by a file's path.
 
-A mistake either way does harm: a student who is not recognized gets a second variant, and a
-newcomer who is taken for another gets none of her own. So the surest signs are tried first, each
-handout is claimed once, and a tie is the teacher's to break.
+Taking one student for another is worse than finding nobody. So the strongest likeness counts, a
+number alone proves little, and a tie is never broken here.
 """
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
-from functools import cache
+from itertools import combinations
+from typing import NamedTuple
 
-from altq.core.formatting import listed
-from altq.core.parameters import ParameterError
-
-from ..inputs.error_locations import note
-from .assigned_variants import RECORD, Handout
+from .assigned_variants import Handout
 from .class_list.encodings import misreadings
-from .class_list.students import Student
-from .compare_students import name_words, normalize_id
+from .class_list.header_words import normalize
+from .class_list.students import ROUNDED_ID, Student
+
+#: What is too common in a path to be somebody's id: one character, a small number or a year.
+COMMON = re.compile(r".|\d\d|20[23]\d")
 
 
-def match(students: Sequence[Student], handouts: Sequence[Handout]) -> dict[Student, Handout]:
-    """Return the handout of each student who has one.
+class Signs:
+    """What a student can be known by, in forms that are equal however a system has spelt them."""
 
-    Each such handout is updated with her id, her email and any better spelling of her name.
-    """
-    found: dict[Student, Handout] = {}
-    free = list(handouts)
-    for same in MATCHING_RULES:
-        pairs = [(x, h) for x in students if x not in found for h in free if same(x, h.student)]
-        claims = Counter(x for x, _ in pairs) + Counter(h.file for _, h in pairs)
-        tied = [(x, h) for x, h in pairs if claims[x] > 1 or claims[h.file] > 1]
-        if tied and same is not _same_email:  # a family, or a whole class, may share an address
-            raise _tie_error(tied)
-        found.update(pair for pair in pairs if pair not in tied)
-        claimed = {h.file for h in found.values()}
-        free = [h for h in free if h.file not in claimed]
-    _check_newcomers([x for x in students if x not in found], free)
-    for student, handout in found.items():
-        _update(handout, student)
-    return found
-
-
-@cache
-def _misread(text: str) -> set[str]:
-    return set() if text.isascii() else misreadings(text)
+    def __init__(self, student: Student) -> None:
+        self.student, self.email = student, student.email.casefold()
+        ids = [x for x in (student.id, *student.other_ids) if x and not ROUNDED_ID.fullmatch(x)]
+        # A list without names has the id or the email in the place of one.
+        name = "" if student.name in (*ids, student.email) else student.name
+        self.words = words = normalize(name).split()
+        # The surname may come first, and Canvas runs the words together.
+        orders = [sorted(words), *(words[i:] + words[:i] for i in range(len(words)))]
+        self.names = set(map("".join, orders)) - {""}
+        self.spelling = _spelling(name)
+        self.misread = set(map(_spelling, misreadings(name) if not name.isascii() else ()))
+        # A spreadsheet drops leading zeros, and pandas adds a decimal.
+        self.ids = {re.sub(r"^#?0*(?=.)|\.0$| ", "", x.casefold()) for x in ids}
+        # A username is often the start of her email, and Moodle's paths have 71 for Participant 71.
+        numbers = {re.sub(r"^(particip|teilnehm)\D*", "", x) for x in self.ids}
+        self.aliases = {*self.ids, *numbers, self.email, self.email.partition("@")[0]} - {""}
+        self.texts = {student.text, *(() if student.text.isascii() else misreadings(student.text))}
+        self.all = {*self.names, self.spelling, *self.misread, *self.aliases, *self.texts, name}
 
 
-def _may_be_same(new: Student, old: Student) -> bool:
-    """Whether neither the ids nor, failing those, the emails say that they are two people."""
-    if new.id and old.id:
-        return normalize_id(new.id) == normalize_id(old.id)
-    return not (new.email and old.email) or new.email.casefold() == old.email.casefold()
+class Likeness(NamedTuple):
+    """The reasons to take two for one student. The strongest is first, so likenesses compare."""
+
+    id_and_more: bool
+    email_and_name: bool
+    same_row: bool
+    same_spelling: bool
+    same_name: bool
+    id_and_new_name: bool
+    email_and_new_name: bool
+    homework_format_1: bool
+
+    @property
+    def kinds(self) -> set[str]:
+        """Whether it rests on the "id", on the "email", on both or on neither."""
+        id, email = self.id_and_more or self.id_and_new_name, self.email_and_name
+        return {"id" * id, "email" * (email or self.email_and_new_name)} - {""}
 
 
-def _same_row(new: Student, old: Student) -> bool:
-    return str(new).casefold() == str(old).casefold() and _may_be_same(new, old)
+class Match(NamedTuple):
+    """A row of a list, by its position from 0, and a handout that may be its student's."""
+
+    row: int
+    handout: Handout
+    likeness: Likeness
 
 
-def _same_id(new: Student, old: Student) -> bool:
-    """Return whether two students have one id, and a name or an email confirms it.
+class Roster:
+    """The students who have a handout."""
 
-    A short id may only be the number of a row, so it needs more to confirm it.
-    """
-    if not (new.id and old.id and normalize_id(new.id) == normalize_id(old.id)):
-        return False
-    renamed = len(new.id) > 3 and not set(name_words(new.name)).isdisjoint(name_words(old.name))
-    return renamed or _same_address(new, old) or _similar_names(new, old)
+    def __init__(self, handouts: Sequence[Handout]) -> None:
+        self.members = [(x, Signs(x.student)) for x in handouts]
+        self.names = {name for _, signs in self.members for name in signs.names}
+        self.word_counts = Counter(word for _, signs in self.members for word in set(signs.words))
+        self.by_key: dict[str, set[int]] = defaultdict(set)
+        for i, (handout, signs) in enumerate(self.members):
+            for text in (*signs.names, *signs.aliases, handout.file.removeprefix("set-")):
+                self.by_key[_key(normalize(text).split())].add(i)
 
+    def match(self, students: Sequence[Student], joining: bool) -> tuple[list[Match], list[Match]]:
+        """Pair the rows of a list with handouts, one to one. Returns the pairs, and the ties.
 
-def _same_email(new: Student, old: Student) -> bool:
-    return _same_address(new, old) and _similar_names(new, old)
+        A list of students who may be `joining` has the class's own ids and emails. Any other list
+        may have another kind of either, which shows in that none of them agrees.
+        """
+        rows = list(map(Signs, students))
+        found = self._matches(rows, ("id", "email"), joining)
+        if not joining:
+            found = self._matches(rows, {kind for x in found for kind in x.likeness.kinds})
+        pairs: list[Match] = []
+        for likeness in sorted({x.likeness for x in found}, reverse=True):
+            equal = [x for x in found if x.likeness == likeness]
+            claims = Counter(claim for x in equal for claim in (x.row, x.handout.file))
+            pairs += [x for x in equal if claims[x.row] == claims[x.handout.file] == 1]
+            taken = {claim for x in pairs for claim in (x.row, x.handout.file)}
+            found = [x for x in found if taken.isdisjoint((x.row, x.handout.file))]
+        return pairs, found
 
+    def find(self, student: Student) -> list[Handout]:
+        """Return the handouts of those who are most like a student with an id of unknown kind."""
+        found = self._matches([Signs(student)], ())
+        return [x.handout for x in found if x.likeness == max(x.likeness for x in found)]
 
-def _same_address(new: Student, old: Student) -> bool:
-    return bool(new.email) and new.email.casefold() == old.email.casefold()
+    def named_in(self, text: str, folder: bool = False) -> list[Handout]:
+        """Return the handouts of the students whom the name of a file or a folder may be naming.
 
+        A saved file is named after the owner of its handout, who counts only if nobody else does.
+        """
+        words = normalize(text[:255] if folder else re.sub(r"\.\w+$", "", text[:255])).split()
+        hits = {
+            (i, j): self.by_key[key]
+            for i, j in combinations(range(len(words) + 1), 2)
+            if (key := _key(words[i:j])) in self.by_key
+            and (not COMMON.fullmatch(key) or (folder and j - i == len(words)))
+        }
+        longest = [(i, j) for i, j in hits if sum(m <= i and j <= n for m, n in hits) == 1]
+        saved = [hits[i, j] for i, j in longest if words[i - 1 : i] in (["answers"], ["set"])]
+        named = [hits[run] for run in longest if all(map(hits[run].isdisjoint, saved))] or saved
+        found = set.intersection(*named) or set.union(*named) if named else self._partly(set(words))
+        return [self.members[i][0] for i in sorted(found)]
 
-def _similar_names(new: Student, old: Student) -> bool:
-    """Whether one name is the other with a word more, or with a word spelt better."""
-    fewer, more = sorted((name_words(new.name), name_words(old.name)), key=len)
-    return all(get_close_matches(word, more, cutoff=0.75) for word in fewer)
+    def _partly(self, words: set[str]) -> set[int]:
+        """Return those whose name is these words with some added or left out."""
+        found = set()
+        for i, (_, signs) in enumerate(self.members):
+            shared = words.intersection(signs.words)
+            if shared in (words, set(signs.words)) and (len(shared) > 1 or self._own(shared)):
+                found.add(i)
+        return found
 
+    def _own(self, words: Collection[str]) -> list[str]:
+        """Return those of the words that are part of just one student's name."""
+        return [word for word in words if len(word) > 2 and self.word_counts[word] == 1]
 
-def _same_name(new: Student, old: Student) -> bool:
-    return new.name.casefold() == old.name.casefold() and _may_be_same(new, old)
+    def _matches(
+        self, rows: Sequence[Signs], kinds: Collection[str], joining: bool = False
+    ) -> list[Match]:
+        return [
+            Match(i, handout, likeness)
+            for i, row in enumerate(rows)
+            for handout, signs in self.members
+            if not row.all.isdisjoint(signs.all)
+            and any(likeness := self._likeness(row, signs, kinds, joining))
+        ]
 
+    def _likeness(self, a: Signs, b: Signs, kinds: Collection[str], joining: bool) -> Likeness:
+        """Compare a stranger `a` with a member `b`. Their `kinds` of sign can be compared."""
+        id = bool(a.ids & b.aliases or b.ids & a.aliases)
+        email = bool(a.email) and a.email == b.email
+        name = bool(a.names & b.names) or a.spelling in b.misread
+        # Another list than the class's own may have "Wei Li" for "Li Wei", whoever else is in it.
+        as_before = joining and a.student.name.casefold() == b.student.name.casefold()
+        if "id" in kinds and a.ids and b.ids:
+            possible = id
+        else:
+            possible = email or not ("email" in kinds and a.email and b.email)
 
-def _same_words(new: Student, old: Student) -> bool:
-    return name_words(new.name) == name_words(old.name) and _may_be_same(new, old)
+        # A new name is no classmate's, and keeps something of the old one.
+        new = a.names.isdisjoint(self.names)
+        fewer, more = sorted((a.words, b.words), key=len)
+        respelt = all(get_close_matches(word, more, cutoff=0.75) for word in fewer)
+        shares_word = bool(set(a.words) & set(b.words))
+        if "id" not in kinds:
+            id_will_do = not fewer or any(word in "".join(a.words) for word in self._own(b.words))
+        else:
+            row_number = len(a.student.id) <= max(2, len(str(len(self.members))))
+            id_will_do = respelt or (shares_word and not row_number)
+        email_will_do = respelt or (shares_word and not joining)  # a family may share an address
 
-
-def _same_in_homework_format_1(new: Student, old: Student) -> bool:
-    """Return whether `old` is this student as a homework folder of format 1 recorded her.
-
-    Such a folder has only the given name of a name in two columns, and most code pages misread.
-    """
-    if old.text != str(old):
-        return False
-    if old.id and old.text == new.name:  # "Robert (Bob)" only looks like a name and an id
-        return True
-    return (old.text == new.text or old.text in _misread(new.text)) and _may_be_same(new, old)
-
-
-MATCHING_RULES: tuple[Callable[[Student, Student], bool], ...] = (
-    *(_same_row, _same_id, _same_email),
-    *(_same_name, _same_words, _same_in_homework_format_1),
-)
-
-
-def _tie_error(pairs: list[tuple[Student, Handout]]) -> ParameterError:
-    student, handout = pairs[0]
-    rivals = [str(x) for x, h in pairs if h is handout]
-    if len(rivals) > 1:
-        return ParameterError(
-            f"{listed(rivals)} might each be the {handout.student} who has the handout "
-            f"{handout.file}. Run once with a list of only the one who has it, and then again"
+        # Such a folder has only the given name of a split name, and may have it misread. It also
+        # took "Robert (Bob)" for a name and an id.
+        old = b.student.text if b.student.text == str(b.student) else None
+        format_1 = (possible and old in a.texts) or (bool(b.ids) and old == a.student.name)
+        return Likeness(
+            id and (name or email),
+            email and name,
+            possible and as_before and a.student.id == b.student.id,
+            possible and as_before,
+            possible and name,
+            id and new and id_will_do,
+            email and new and email_will_do,
+            format_1,
         )
-    theirs = [str(h.student) for x, h in pairs if x == student]
-    return ParameterError(f"{student} might be any of {listed(theirs)}: give the id or the email")
 
 
-def _check_newcomers(newcomers: list[Student], free: list[Handout]) -> None:
-    namesakes = []
-    for new in newcomers:
-        for old in (handout.student for handout in free):
-            if new.id and normalize_id(new.id) == normalize_id(old.id):
-                raise ParameterError(
-                    f"{new} has the id of {old}, who has a handout. If they are one student, "
-                    f"correct her name in the folder's {RECORD}. If not, correct the id"
-                )
-            if name_words(new.name) == name_words(old.name):
-                namesakes.append((new, old))
-            elif _same_address(new, old):
-                note(f"{new.in_full} is taken for a new student, though {old} has that email")
-    if len({new for new, _ in namesakes}) > 1:
-        new, old = namesakes[0]
-        raise ParameterError(
-            f"{new.in_full} and others have the names of earlier students, such as {old.in_full}, "
-            "but other ids or emails. Name the columns that were used before with --id and "
-            "--email. If they are all new, add them one at a time"
-        )
-    for new, old in namesakes:
-        note(f"{new.in_full} is taken for a new student, and not for {old.in_full}")
+def _spelling(name: str) -> frozenset[str]:
+    return frozenset(re.split("[ ,]+", name))
 
 
-def _update(handout: Handout, new: Student) -> None:
-    old = handout.student
-    if str(new) != str(old):
-        note(f"{new} is taken for {old}, and keeps the handout {handout.file}")
-    # "Li Wei" may yet turn out to be another student than "Wei Li", who must then be found again.
-    name = old.name if name_words(new.name) == name_words(old.name) else new.name
-    id = new.id or ("" if new.name == str(old) else old.id)
-    other_ids = tuple(dict.fromkeys((*old.other_ids, *new.other_ids)))
-    handout.student = Student(name, id, new.email or old.email, old.text, other_ids)
+def _key(words: Sequence[str]) -> str:
+    """Run the words together, unless they are all numbers, as the parts of a date are."""
+    return ("" if any(map(str.isalpha, "".join(words))) else " ").join(words).lstrip("0")

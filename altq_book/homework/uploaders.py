@@ -1,23 +1,25 @@
-"""Read who uploaded a file from the name that a course system gave it, and find her in the class.
+"""Read who uploaded a file from its path: a course system's name for it, or any that names her.
 
 Canvas       studenta_LATE_501_9001_answers.txt, or studenta_501_text.html for its text box
 Moodle       Student A_7001_assignsubmission_file/answers.txt, or with _ in place of the /
 Brightspace  8801-4001 - Student A - Mar 1, 2026 905 AM/answers.txt, or with " - " likewise
 Blackboard   Homework 1_sa1_attempt_2026-03-01-09-05-00_answers.txt, beside a receipt
 
-A student chooses the end of such a name, so only its beginning is trusted.
+A student chooses the end of a path, so the first part that names somebody is the one to trust.
 """
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import pairwise
+from typing import NamedTuple
 
 from .assigned_variants import Handout
 from .class_list.header_words import normalize
 from .class_list.students import Student
-from .compare_students import all_ids, name_words, normalize_id
+from .match_students import Roster
 
 CANVAS = re.compile(r"([^_]*)_(?:(?i:(late))_)?(\d+)_(?:\d+_.+|text\.html|link\.html)")
 MOODLE = re.compile(r"([^_]+)_(\d+)_assignsubmission_.*")
@@ -41,23 +43,65 @@ class Upload:
         return f"{self.name} ({self.id})" if self.name else self.id
 
 
-def uploads_in(path: str) -> Iterator[Upload]:
-    """Yield each way to read a path as a course system's, with the most trustworthy first."""
-    *folders, file = path.split("/")
-    for part in (*folders, file):
-        if found := BRIGHTSPACE.fullmatch(part):
-            yield Upload("Brightspace", found[2], found[1], _brightspace_date(found[3]))
-        if found := MOODLE.fullmatch(part):
-            yield Upload("Moodle", found[1], found[2])
-    if found := CANVAS.fullmatch(file):
+class Clue(NamedTuple):
+    """What one part of a path says about the uploader."""
+
+    folder: str = ""  # the path up to that part, unless the part is the file's name
+    upload: Upload | None = None  # if a course system wrote the part
+    uploaders: Sequence[Handout] = ()  # who in the class it may be
+
+
+def find_uploaders(
+    paths: Sequence[str], handouts: Sequence[Handout], names: Mapping[str, str]
+) -> list[Clue]:
+    """Return the clue that counts for each path. `names` has those of Blackboard's usernames.
+
+    A folder is nobody's own if it holds the folders or uploads of several other students. The
+    number of the course in its name may happen to be somebody's id.
+    """
+    roster = Roster(handouts)
+    clues = [list(_clues(path, roster, names)) for path in paths]
+    others: dict[str, set[str]] = defaultdict(set)
+    for outer, inner in (pair for own in clues for pair in pairwise(own)):
+        if (inner.folder or inner.upload) and not (outer.upload and outer.uploaders):
+            others[outer.folder] |= {x.file for x in inner.uploaders if x not in outer.uploaders}
+    return [next((x for x in own if len(others[x.folder]) < 2), Clue()) for own in clues]
+
+
+def _clues(path: str, roster: Roster, names: Mapping[str, str]) -> Iterator[Clue]:
+    parts = path.split("/")
+    for depth, part in enumerate(parts, 1):
+        folder = "/".join(parts[:depth]) if depth < len(parts) else ""
+        found = [Clue(folder, x, _find(x, roster)) for x in uploads_in(part, bool(folder), names)]
+        if found:
+            yield next((x for x in found if x.uploaders), found[-1])
+        elif named := roster.named_in(part, bool(folder)):
+            yield Clue(folder, None, named)
+
+
+def _find(upload: Upload, roster: Roster) -> list[Handout]:
+    """A system's number for her may be a classmate's id. Only a username is believed by itself."""
+    return (
+        roster.find(Student("", upload.id if upload.system == "Blackboard" else ""))
+        or roster.find(Student(upload.name, upload.id))
+        or roster.find(Student("", upload.name + upload.id))  # Moodle's anonymous Participant 71
+        or roster.named_in(upload.name)
+    )
+
+
+def uploads_in(part: str, folder: bool, names: Mapping[str, str]) -> Iterator[Upload]:
+    """Yield each way to read one part of a path as a course system's, the most trusted first."""
+    if found := BRIGHTSPACE.fullmatch(part):
+        yield Upload("Brightspace", found[2], found[1], _brightspace_date(found[3]))
+    if found := MOODLE.fullmatch(part):
+        yield Upload("Moodle", found[1], found[2])
+    if not folder and (found := CANVAS.fullmatch(part)):
         yield Upload("Canvas", found[1], found[3], late=bool(found[2]))
-    if found := BLACKBOARD.fullmatch(file):
+    if not folder and (found := BLACKBOARD.fullmatch(part)):
         date = _date(*map(int, found[2].split("-")))
         words = found[1].split("_")  # the title and the username may both have underscores
-        for start in range(1, len(words)):
-            yield Upload(
-                "Blackboard", "", "_".join(words[start:]), date, receipt=found[3] == ".txt"
-            )
+        for id in ("_".join(words[start:]) for start in range(1, len(words))):
+            yield Upload("Blackboard", names.get(id, ""), id, date, receipt=found[3] == ".txt")
 
 
 def _brightspace_date(text: str) -> datetime | None:
@@ -80,58 +124,3 @@ def _date(
         return datetime(year, month, day, hour, minute, second)
     except ValueError:
         return None
-
-
-class ClassIndex:
-    """The handouts of a class, which can be looked up by what a path says of an uploader."""
-
-    def __init__(self, handouts: Sequence[Handout]) -> None:
-        self.entries = [(x, _spellings(x.student), _ids(x.student)) for x in handouts]
-        self.word_counts = Counter(w for x in handouts for w in name_words(x.student.name))
-
-    def find(self, upload: Upload) -> list[Handout]:
-        """Return the handouts of the students who may be the uploader: several, if namesakes.
-
-        A system's number for a student need not be her id in the class list, and may even be
-        another student's. So a number counts only if the name bears it out.
-        """
-        letters, id = normalize(upload.name).replace(" ", ""), normalize_id(upload.id)
-        by_name = [x for x, spellings, _ in self.entries if letters in spellings]
-        by_id = [x for x, _, ids in self.entries if id in ids]
-        anonymous = normalize_id(f"{upload.name} {upload.id}")  # Moodle's "Participant 7001"
-        if upload.name and (found := [x for x, _, ids in self.entries if anonymous in ids]):
-            return found
-        if both := [x for x in by_name if x in by_id]:
-            return both
-        if by_id and (upload.system == "Blackboard" or not letters):
-            return by_id
-        return (
-            by_name
-            or [x for x in by_id if any(word in letters for word in self._own_words(x.student))]
-            or [x for x, *_ in self.entries if _has_more_words(upload.name, x.student.name)]
-        )
-
-    def _own_words(self, student: Student) -> list[str]:
-        """Return the words of her name that no classmate has. A new name may keep one of them."""
-        return [x for x in name_words(student.name) if len(x) > 2 and self.word_counts[x] == 1]
-
-
-def _spellings(student: Student) -> set[str]:
-    """Return her name without spaces, starting from each word: the surname may come first."""
-    words = normalize(student.name).split()
-    return {"".join(words[i:] + words[:i]) for i in range(len(words))}
-
-
-def _ids(student: Student) -> set[str]:
-    """A username is often the start of her email. Moodle writes an id as "Participant 7001"."""
-    ids = all_ids(student) | {
-        normalize_id(student.email),
-        normalize_id(student.email.split("@")[0]),
-    }
-    return ids | {id.rpartition(" ")[2] for id in ids}
-
-
-def _has_more_words(one: str, other: str) -> bool:
-    """Whether one full name is the other with words added, such as a middle name."""
-    fewer, more = sorted((set(name_words(one)), set(name_words(other))), key=len)
-    return len(fewer) > 1 and fewer <= more

@@ -16,6 +16,8 @@ from .encodings import is_garbled
 from .header_words import NOT_A_STUDENT, STAFF, SUMMARIES, WITHDRAWN, classify_header, normalize
 from .spreadsheets import read_sheet
 
+ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+")  # as a spreadsheet saves a long number
+
 
 @dataclass(frozen=True)
 class Student:
@@ -167,7 +169,7 @@ def _check(student: Student, cells: list[str], layout: Layout) -> None:
             f"the name {student.name!r:.60} is garbled in the file itself: correct it, or export "
             "the list again as UTF-8 or .xlsx"
         )
-    if re.fullmatch(r"\d[.,]\d+E\+\d+", student.id):
+    if ROUNDED_ID.fullmatch(student.id):
         raise ParameterError(
             f"a spreadsheet has rounded the id to {student.id}: export the list again, or choose "
             "another column with --id"

@@ -2,6 +2,5 @@
 
 export      reads the file, and replaces single cells while every other byte stays
 columns     finds the column for the marks, and the maximum that the export states for it
-match_rows  finds each student's row
 fill        puts the marks in, and says what was done
 """

@@ -17,9 +17,9 @@ from ..class_list.columns import Layout, under_header
 from ..class_list.header_words import classify_header
 from ..class_list.students import reason_to_skip, student_in
 from ..marks import Result
+from ..match_students import Roster
 from .columns import NO_NUMBER, check_takes_marks, find_column, stated_maximum
 from .export import read_export
-from .match_rows import BY_NAME, match_rows
 
 EXCUSED = "EX"  # as Canvas exports it
 
@@ -44,7 +44,8 @@ def fill(path: Path, asked: str | None, results: Sequence[Result]) -> Filled:
     maximum = parse_answer(stated)[-1] if stated else 0
     comma = _has_decimal_commas(stated, body, column)
     students = {number: student_in(cells, layout) for number, cells in body.items()}
-    rows = match_rows([x.handout for x in results], students)
+    pairs, _ = Roster([x.handout for x in results]).match([*students.values()], joining=False)
+    rows = {x.handout.code: ([*students][x.row], x.likeness.kinds) for x in pairs}
     if not rows:
         raise ParameterError(
             f"{path}: no row could be matched with a student of this homework, by id, email or "
@@ -54,7 +55,7 @@ def fill(path: Path, asked: str | None, results: Sequence[Result]) -> Filled:
     texts: dict[int, str] = {}
     lists: dict[str, list[str]] = defaultdict(list)
     for x in results:
-        who, (number, sign) = x.handout.student.in_full, rows.get(x.handout.code, (0, ""))
+        who, (number, sign) = x.handout.student.in_full, rows.get(x.handout.code, (0, set()))
         if not number:
             total = f", who has {short(x.total)} of {short(x.out_of)}" if x.verdicts else ""
             lists["Could not be matched with a row of the export"].append(who + total)
@@ -67,7 +68,7 @@ def fill(path: Path, asked: str | None, results: Sequence[Result]) -> Filled:
             before = body[number][column]
             if before.casefold() not in NO_NUMBER and float(text) not in parse_answer(before):
                 lists["Replaced in the copy"].append(f"{who}: {before} by {text}")
-            if sign == BY_NAME and students[number].id:
+            if not sign and students[number].id:
                 row = f"{who} is taken for {students[number].in_full}"
                 lists["Matched by name alone"].append(row)
         elif x.files:

@@ -7,7 +7,7 @@ from altq.experiments import DESK
 from altq_book.homework.assigned_variants import Handout
 from altq_book.homework.class_list.students import Student
 from altq_book.homework.handouts import file_stem
-from altq_book.homework.match_students import match
+from altq_book.homework.newcomers import known_students
 
 
 def student(typed):
@@ -22,7 +22,7 @@ def folder_of(*typed):
 
 def matched(handouts, *typed):
     """The number of each student's handout, or None for a newcomer."""
-    found = match(students := list(map(student, typed)), handouts)
+    found = known_students(students := list(map(student, typed)), handouts)
     return [handouts.index(found[x]) if x in found else None for x in students]
 
 

@@ -52,6 +52,65 @@ def test_her_own_file_is_marked_and_a_classmates_is_not(name):
     assert "came from another student" in rows[0]["remarks"]
 
 
+#: How a teacher, a form or a repository may file the work of Étudiant B.
+FOLDERS = ["Étudiant B", "B, Etudiant", "etudiant_b", "BÉtudiant", "Étudiant Middle B", "Étudiant"]
+FOLDERS += ["502", "000502", "e_b", "b", "b@example.org", "submitted/e_b/ps1", "problem-set-e_b"]
+FOLDERS += ["2026-03-01 Étudiant B (late)", "Étudiant B/Student A", "week 1/502/1"]
+FILES = ["e_b_{}", "502-{}", "Étudiant B - {}", "{} - Étudiant B", "b@example.org {}"]
+
+
+@pytest.mark.parametrize("name", [*(f"{x}/{{}}" for x in FOLDERS), *FILES])
+def test_any_path_that_names_her_wins_over_the_saved_name(name):
+    a, b, _ = set_homework()
+    upload(name.format("answers-a-student-501") + ".txt", answers(a, n_e="9"))
+    assert outcomes() == ["missing", "mismatch", "missing"]
+    upload("answers-a-student-501.txt", answers(a))
+    upload(name.format("answers") + ".txt", answers(b))
+    assert outcomes() == ["marked 3", "marked 3", "missing"]
+
+
+@pytest.mark.parametrize("disguise", DISGUISES)
+def test_her_folder_wins_over_a_name_that_looks_like_a_systems(disguise):
+    upload(f"e_b/{disguise}", answers(set_homework()[0]))
+    assert outcomes() == ["missing", "mismatch", "missing"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["b.txt", "1.txt", "answers (1).txt", "Homework 1/x.txt", "Spring 2026/x.txt", "20 26/x.txt"]
+    + ["student/x.txt", "part b/x.txt", "answers-student-c-503 (1).txt"],
+)
+def test_a_path_that_names_nobody_else_clearly_leaves_it_to_the_code(name):
+    students = "name,id,email\nStudent A,1,a@x.org\nStudent B,2026,b@x.org\nStudent C,503,c@x.org"
+    upload(name, answers(set_homework(students)[2]))
+    assert outcomes() == ["missing", "missing", "marked 3"]
+
+
+@pytest.mark.parametrize("top", ["MATH 503", "sc3", "2026-1 - Queues - Spring 2026"])
+def test_a_folder_of_several_students_work_is_nobodys_own(top):
+    a, *_ = set_homework()
+    upload(f"{top}/sa1/answers.txt", answers(a))
+    upload(f"{top}/betudiant_502_1_answers.txt", answers(a))
+    assert outcomes() == ["marked 3", "mismatch", "missing"]
+
+
+def test_her_folder_is_hers_however_many_copies_it_holds():
+    a, _, c = set_homework()
+    upload("e_b/answers-a-student-501.txt", answers(a))
+    upload("e_b/answers-c-student-503.txt", answers(c))
+    assert outcomes() == ["missing", "mismatch", "missing"]
+
+
+def test_a_namesakes_id_wins_over_the_saved_name():
+    first, _ = set_homework("name,id\nStudent A,501\nStudent A,502")
+    upload("502_answers-student-a-501.txt", answers(first))
+    assert outcomes() == ["missing", "mismatch"]
+    upload("Student A - answers-student-a-501.txt", answers(first))
+    assert outcomes()[0] == "marked 3" and not sheet()[0]["remarks"]
+    upload("Student A/x.txt", answers(first))
+    assert "The path matches several students" in sheet()[0]["remarks"]
+
+
 def test_a_classmates_file_spoils_neither_students_own():
     a, b, _ = set_homework()
     upload("astudent_501_1_a.txt", answers(a))
@@ -184,5 +243,5 @@ def test_an_attempt_that_may_be_the_best_is_shown_to_the_teacher():
     ],
 )
 def test_brightspaces_dates(text, expected):
-    (found,) = uploads_in(f"1-9 - Student A-B - {text}/a.txt")
+    (found,) = uploads_in(f"1-9 - Student A-B - {text}", True, {})
     assert (found.name, found.date) == ("Student A-B", expected and datetime(2026, *expected))
