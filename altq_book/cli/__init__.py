@@ -189,18 +189,22 @@ def _parser() -> argparse.ArgumentParser:
         "--gradebook",
         type=Path,
         metavar="EXPORT",
-        help="your course system's export; the marks go into a copy of it",
+        help="your course system's export; the file to upload is made from it",
     )
     mark.add_argument(
         "--column",
+        default="",
         type=_decode_argument,
         metavar="COLUMN",
         help="the export's column for the marks: its header, or its number from 1",
     )
     mark.add_argument(
+        "--replace", action="store_true", help="overwrite a different mark that is in that column"
+    )
+    mark.add_argument(
         "--out",
         type=Path,
         metavar="FILE",
-        help="the copy of the export, or without one the sheet (by default HOMEWORK/key/marks.csv)",
+        help="the file to upload, or with no export the sheet (by default HOMEWORK/key/marks.csv)",
     )
     return parser

@@ -19,10 +19,10 @@ from ..results.staging import staging
 
 
 def main(args: Namespace) -> None:
-    if args.column and not args.gradebook:
-        raise ParameterError("--column names a column of an export, so give that with --gradebook")
+    if (args.column or args.replace) and not args.gradebook:
+        raise ParameterError("--column and --replace need an export, so give that with --gradebook")
     if args.gradebook and not args.out:
-        raise ParameterError("--gradebook writes a copy of the export, so name that with --out")
+        raise ParameterError("--gradebook writes a file to upload, so name that with --out")
     with staging(args.homework) as stage:
         _mark(args, args.homework, stage)
 
@@ -42,7 +42,7 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     )
 
     # All that can be refused is refused before anything is written.
-    filled = fill(args.gradebook, args.column, results) if args.gradebook else None
+    filled = fill(args.gradebook, args.column, results, args.replace) if args.gradebook else None
     upload, tables = None, {}
     if filled:
         upload = gradebook_path(folder, args.out, args.gradebook)
@@ -66,7 +66,7 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
         print("Each has the solutions, so keep back those of students who may hand in again.")
     if filled:
         report.print_lists(filled.lists)
-        print(filled.summary, f"Upload {upload}.", sep="\n")
+        print(f"The marks are in {upload}.", filled.summary, sep="\n")
 
 
 def _feedback(results: list[Result], folder: Path) -> dict[str, str]:

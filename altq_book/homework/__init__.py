@@ -22,7 +22,7 @@ verdicts           judges each answer of one file
 attempts           chooses the latest or the best of a student's attempts
 marks              decides which file counts for each student, and makes her row of the sheet
 feedback           makes her page of feedback
-gradebook/         puts the marks into a copy of a course system's export
+gradebook/         makes the upload from a course system's export
 write_marks        writes those three, and replaces none that the teacher has edited
 report             prints who needs the teacher's attention, and how the class did
 """

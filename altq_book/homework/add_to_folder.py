@@ -1,7 +1,8 @@
 """Changing a homework folder: files are added, and none that a person has is ever replaced."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
+from itertools import chain
 from pathlib import Path
 
 from altq.core.parameters import ParameterError
@@ -25,7 +26,7 @@ FEEDBACK = "feedback"
 def add(stage: Path, folder: Path) -> None:
     """Move the staged files in, all or none. Only the record and an unedited table are replaced."""
     hashes = read_manifest(folder, KIND)
-    table = free_name(folder / ANSWERS, hashes).relative_to(folder).as_posix()
+    table = free_name(folder / ANSWERS, hashes.values()).relative_to(folder).as_posix()
     (stage / ANSWERS).replace(stage / table)
     names = files(stage)
     existing = [name for name in (*names, MANIFEST) if os.path.lexists(folder / name)]
@@ -46,17 +47,19 @@ def start_afresh(stage: Path, folder: Path) -> Path:
     return aside
 
 
-def free_name(path: Path, hashes: Mapping[str, str], avoid: Sequence[Path] = ()) -> Path:
-    """Return `path`, or else the first numbered form of it, that is safe to write.
+def free_name(path: Path, own: Collection[str], avoid: Sequence[Path | None] = ()) -> Path:
+    """Return `path`, or else the first path beside it that is safe to write.
 
-    A path is safe if it is unused, or if its file is still as altq wrote it and is none to `avoid`.
+    A path is safe if it is unused, or if its file has one of altq's `own` hashes and is none to
+    `avoid`. A page gains ".new" and not a number, which might be taken for a namesake's.
     """
-    avoided = {x.resolve() for x in avoid}
-    for option in numbered_paths(path.with_suffix(""), path.suffix):
-        own = option.is_file() and digest(option) in hashes.values()
-        if option.resolve() not in avoided and (own or not os.path.lexists(option)):
+    avoided = {x.resolve() for x in avoid if x}
+    stem = path.with_suffix(".new" if path.suffix == ".html" else "")
+    for option in chain([path], numbered_paths(stem, path.suffix)):
+        unedited = option.is_file() and not option.is_symlink() and digest(option) in own
+        if option.resolve() not in avoided and (unedited or not os.path.lexists(option)):
             break
     if option != path:
         why = "is in use" if path.resolve() in avoided else "is not as altq wrote it"
-        note(f"{path} {why}, so it stays, and the new table is {option}")
+        note(f"{path} {why}, so it stays, and the new one is {option}")
     return option

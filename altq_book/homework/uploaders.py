@@ -98,7 +98,7 @@ def uploads_in(part: str, folder: bool, names: Mapping[str, str]) -> Iterator[Up
     if not folder and (found := CANVAS.fullmatch(part)):
         yield Upload("Canvas", found[1], found[3], late=bool(found[2]))
     if not folder and (found := BLACKBOARD.fullmatch(part)):
-        date = _date(*map(int, found[2].split("-")))
+        date = _date(found[2])
         words = found[1].split("_")  # the title and the username may both have underscores
         for id in ("_".join(words[start:]) for start in range(1, len(words))):
             yield Upload("Blackboard", names.get(id, ""), id, date, receipt=found[3] == ".txt")
@@ -113,14 +113,12 @@ def _brightspace_date(text: str) -> datetime | None:
     if not found or found[2] not in MONTHS:
         return None
     hour = int(found[5]) % 12 + 12 * (found[7] == "p") if found[7] else int(found[5])
-    day = int(found[1] or found[3] or 0)
-    return _date(int(found[4]), MONTHS.index(found[2]) + 1, day, hour, int(found[6]))
+    month, day = MONTHS.index(found[2]) + 1, found[1] or found[3]
+    return _date(f"{found[4]}-{month}-{day}-{hour}-{found[6]}-0")
 
 
-def _date(
-    year: int, month: int, day: int, hour: int, minute: int, second: int = 0
-) -> datetime | None:
+def _date(text: str) -> datetime | None:
     try:
-        return datetime(year, month, day, hour, minute, second)
+        return datetime.strptime(text, "%Y-%m-%d-%H-%M-%S")
     except ValueError:
         return None

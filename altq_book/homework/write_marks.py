@@ -1,24 +1,21 @@
-"""Write what marking makes: the sheet, the pages of feedback, and the copy of a gradebook.
+"""Write what marking makes: the sheet, the pages of feedback, and the upload.
 
 Each replaces the one from an earlier run only while that is still as altq wrote it. The sheet and
-the copy may lie anywhere, so the folder's manifest keeps them under their digests.
+the upload may lie anywhere, so the folder's manifest keeps them under their digests.
 """
 
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from itertools import chain
 from pathlib import Path
 
 from altq.core.parameters import ParameterError
 
-from ..inputs.error_locations import note
 from ..results.folders import (
     digest,
     files,
     filesystem_name,
     is_unedited,
-    numbered_paths,
     read_manifest,
     write_manifest,
 )
@@ -34,16 +31,16 @@ def sheet_path(folder: Path, out: Path | None, avoid: Sequence[Path | None]) -> 
         path = path / "marks.csv"
     if path.suffix.lower() != ".csv":
         raise ParameterError(f"--out {path}: the sheet is a CSV file, so end its name with .csv")
-    return free_name(path, _hashes(folder, "marks "), [x for x in avoid if x])
+    return free_name(path, _hashes(folder, "marks ").values(), avoid)
 
 
 def gradebook_path(folder: Path, out: Path, export: Path) -> Path:
-    """Return where the copy of an export can go, which is never over the export itself."""
+    """Return where the upload can go, which is never over the export itself."""
     if out.is_dir():
         out = out / export.name
     if out.exists() and out.samefile(export):
         raise ParameterError(f"--out {out} is the export itself, which must stay: name a new file")
-    return free_name(out, _hashes(folder, "gradebook "), [export])
+    return free_name(out, _hashes(folder, "gradebook ").values(), [export])
 
 
 def write_results(
@@ -60,8 +57,8 @@ def write_results(
     hashes = {name: x for name, x in read_manifest(folder, KIND).items() if name not in old}
     (stage / FEEDBACK).mkdir()
     for stem, text in pages.items():
-        name = _page_name(folder, filesystem_name(stem), old)
-        (stage / name).write_text(text, encoding="utf-8", errors="replace")
+        path = free_name(folder / FEEDBACK / f"{filesystem_name(stem)}.html", earlier.values())
+        (stage / FEEDBACK / path.name).write_text(text, encoding="utf-8", errors="replace")
     names, outside = files(stage), {}
     with ExitStack() as stack:
         for kind, (path, data) in tables.items():
@@ -77,16 +74,6 @@ def write_results(
         for path, made in outside.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             made.replace(path)
-
-
-def _page_name(folder: Path, stem: str, unedited: list[str]) -> str:
-    """Return the name for a page of feedback. A stem has no dot, so ".new" is no namesake's."""
-    own = f"{FEEDBACK}/{stem}.html"
-    beside = (path.as_posix() for path in numbered_paths(Path(FEEDBACK, f"{stem}.new"), ".html"))
-    name = next(x for x in chain([own], beside) if x in unedited or not os.path.lexists(folder / x))
-    if name != own:
-        note(f"{folder / own} is not as altq wrote it, so it stays, and the new page is {name}")
-    return name
 
 
 def _hashes(folder: Path, start: str) -> dict[str, str]:

@@ -10,7 +10,7 @@ from itertools import islice
 from altq.core.parameters import ParameterError
 
 from ...inputs.delimited_text import TITLE_ROWS, Grid
-from .header_words import HEADER_WORDS, classify_header, normalize
+from .header_words import ADDITIONS, HEADER_WORDS, classify_header, normalize
 
 NAMES = ("name", "first", "last")
 ID = re.compile(r"[\w-]{4,}")  # longer than a mark or the number of a row
@@ -33,6 +33,11 @@ class Layout:
         parts = map(classify_header, self.header)
         return [i for i, found in enumerate(parts) if found and found[0] == "id"]
 
+    @property
+    def identifying(self) -> set[int]:
+        """All the columns that say who a student is."""
+        return {*self.names, *self.id_columns, self.columns.get("email", -1)} - {-1}
+
     def title(self, column: int) -> str:
         named = self.header[column:] and self.header[column]
         return repr(named) if named else f"column {column + 1}"
@@ -48,7 +53,7 @@ def find_layout(rows: Grid, chosen: dict[str, Sequence[str]]) -> Layout:
     layout = under_header(rows, line) if line else _without_header(rows)
     width = max(map(len, rows.values()))
     for part, typed in chosen.items():
-        found = [_column(layout.header, width, x, part) for x in typed]
+        found = [find_column(layout.header, x, f"--{part}", width) for x in typed]
         if part == "name":
             layout.names = found or layout.names
         elif found:
@@ -188,16 +193,23 @@ def _columns_of(kind: str, body: list[list[str]]) -> list[int]:
     return sorted(i for i, count in counts.items() if count > len(body) / 2)
 
 
-def _column(header: list[str], width: int, typed: str, part: str) -> int:
-    for spelling in (str.strip, normalize):
-        if spelling(typed) in (spelt := [spelling(cell) for cell in header]):
-            return spelt.index(spelling(typed))
-    if typed.isdecimal() and 1 <= int(typed) <= width:
-        return int(typed) - 1
+def find_column(header: Sequence[str], typed: str, option: str, width: int = 0) -> int:
+    """Return the index of the column whose header or number was typed after an option.
+
+    What a system has added to the header may be left out. A list with no header has a `width`.
+    """
+    for spelling in (str.strip, normalize, lambda x: normalize(ADDITIONS.sub("", x))):
+        fitting = [i for i, cell in enumerate(header) if cell and spelling(cell) == spelling(typed)]
+        if fitting[1:]:
+            numbers = " or ".join(str(i + 1) for i in fitting)
+            raise ParameterError(f"{option} {typed}: several have that name, so give {numbers}")
+        if fitting or (typed.isdecimal() and 1 <= int(typed) <= (width or len(header))):
+            return fitting[0] if fitting else int(typed) - 1
+    fault = f"{option} {typed}: there is no such column" if typed else f"{option} is needed"
     others = _describe_columns(header) if header else f"Give a number from 1 to {width}."
-    raise ParameterError(f"--{part} {typed}: there is no such column. {others}")
+    raise ParameterError(f"{fault}. {others}")
 
 
-def _describe_columns(header: list[str]) -> str:
-    listed = ", ".join(f"{i} {cell!r:.40}" for i, cell in enumerate(header[:30], 1) if cell)
+def _describe_columns(header: Sequence[str]) -> str:
+    listed = ", ".join(f"{i} {cell!r:.60}" for i, cell in enumerate(header[:200], 1) if cell)
     return f"The columns are: {listed}."

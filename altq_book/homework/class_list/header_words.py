@@ -63,6 +63,9 @@ HEADERS = {
     "status": _headers("status, enrollment status, enrolment status, enrollment state"),
 }
 
+#: What a course system adds to the name of a column of marks.
+ADDITIONS = re.compile(r"(?i) *(\(\d+\)|(\[.*\] *)?\|\d+|Points Grade.*|<.*>)$")
+
 #: A header that is not listed above often has one of these in it.
 HEADER_WORDS = re.compile(
     r"\b(\w*names?|nomes?|id|mail|email|class|list|roster|course|section|group|who|person|people"

@@ -75,7 +75,12 @@ def read_class(
         if not reason:
             student = read[n]
             with error_context(f"{place} {n}"):
-                _check(student, cells, layout)
+                check_row(cells, layout, [student.id])
+                if is_garbled(student.name):
+                    raise ParameterError(
+                        f"the name {student.name!r:.60} is garbled in the file itself: correct it, "
+                        "or export the list again as UTF-8 or .xlsx"
+                    )
                 key = student.name.casefold(), (student.id or student.email).casefold()
                 first = students.setdefault(key, (student, n))[1]
                 if first != n and not key[1]:
@@ -158,19 +163,14 @@ def reason_to_skip(student: Student, cells: list[str], layout: Layout, full_name
     return ""
 
 
-def _check(student: Student, cells: list[str], layout: Layout) -> None:
+def check_row(cells: list[str], layout: Layout, ids: Sequence[str]) -> None:
+    """Refuse a row whose cells are out of place, or one of whose `ids` has lost digits."""
     if layout.header and any(cells[len(layout.header) :]):
         raise ParameterError(
             f"the header has {len(layout.header)} cells and this row has {len(cells)}; "
             "a name that contains a comma needs quotes"
         )
-    if is_garbled(student.name):
+    for id in filter(ROUNDED_ID.fullmatch, ids):
         raise ParameterError(
-            f"the name {student.name!r:.60} is garbled in the file itself: correct it, or export "
-            "the list again as UTF-8 or .xlsx"
-        )
-    if ROUNDED_ID.fullmatch(student.id):
-        raise ParameterError(
-            f"a spreadsheet has rounded the id to {student.id}: export the list again, or choose "
-            "another column with --id"
+            f"a spreadsheet has rounded the id to {id}: export the list again, and use it unopened"
         )

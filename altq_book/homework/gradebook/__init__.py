@@ -1,6 +1,6 @@
-"""Write the marks into a copy of a course system's export, which it takes back in no other shape.
+"""Take the marks back to a course system, in a file that is cut from its own export.
 
-export      reads the file, and replaces single cells while every other byte stays
-columns     finds the column for the marks, and the maximum that the export states for it
-fill        puts the marks in, and says what was done
+export   reads the file, and writes rows in its style
+systems  knows where each system states the maximum, and which columns it needs back
+fill     puts the marks in, and says what was done
 """

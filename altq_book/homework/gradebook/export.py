@@ -1,81 +1,72 @@
-"""A gradebook's export, in which single cells can be replaced while every other byte stays.
+"""Read a gradebook's export, and write rows back in its own encoding, separator and line ends."""
 
-The csv module would not do, because it writes quotes and line ends in its own way.
-"""
-
-import codecs
+import csv
+import io
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 
 from altq.core.parameters import ParameterError
 
-from ...inputs.delimited_text import Grid, split_rows
+from ...inputs.delimited_text import TITLE_ROWS, split_rows
+from ...inputs.error_locations import error_context
 from ...inputs.text_files import as_text, read_bytes, unicode_encoding
+from ..class_list.columns import under_header
 from ..class_list.header_words import classify_header
 from ..class_list.spreadsheets import MAX_BYTES
+from ..class_list.students import check_row
 
 
-@dataclass(frozen=True)
 class Export:
-    """The rows of an export as they are written, with their quotes and spaces."""
+    """An export: all its `rows` as they are written, and the tidied `body` below its header.
 
-    encoding: str
-    delimiter: str
-    start: str  # its byte order mark, if it has one
-    written: list[tuple[list[str], str]]  # each row's cells, and the line end after them
+    Both have the rows by their numbers, from 1. Those of the body are as long as the header.
+    """
 
-    def rows(self) -> Grid:
-        """Return the text of the cells in each row that is not empty, by its number from 1."""
-        rows = ([_unquoted(cell) for cell in cells] for cells, _ in self.written)
-        return {number: cells for number, cells in enumerate(rows, 1) if any(cells)}
+    def __init__(self, path: Path) -> None:
+        data = read_bytes(path, MAX_BYTES)
+        plain = as_text(data, lambda _: "cp1252")
+        if plain is None or plain.lstrip().startswith("<"):
+            raise ParameterError(f"{path} is not delimited text, so export the gradebook as CSV")
+        _, self.delimiter = split_rows(path, plain, lambda cell: bool(classify_header(cell)))
+        self.encoding = unicode_encoding(data)
+        try:
+            self.text = data.decode(self.encoding)
+        except UnicodeDecodeError:  # whichever code page it is in, its bytes go back as they came
+            self.encoding, self.text = "cp1252", data.decode("cp1252", "surrogateescape")
+        lines = io.StringIO(self.text.lstrip("\ufeff").rstrip("\r\n") + "\n\n", newline="")
+        *rows, last = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
+        if last:
+            raise ParameterError(f'{path}, row {len(rows) + 1}: a quotation mark (") is not closed')
+        self.rows = dict(enumerate(rows, 1))
 
-    def with_cells(self, column: int, texts: Mapping[int, str]) -> bytes:
-        """Return the file with these texts in one column, each in the row of that number."""
-        lines = []
-        for number, (cells, end) in enumerate(self.written, 1):
-            if number in texts:
-                cells = cells + [""] * (column + 1 - len(cells))
-                quote = '"' if '"' in cells[column] or self.delimiter in texts[number] else ""
-                cells[column] = f"{quote}{texts[number]}{quote}"
-            lines.append(self.delimiter.join(cells) + end)
-        return (self.start + "".join(lines)).encode(self.encoding, "surrogateescape")
+        tidy = {n: [*map(_tidy, row)] for n, row in self.rows.items() if "".join(row).strip()}
+        known = {n: sum(map(bool, map(classify_header, tidy[n]))) for n in islice(tidy, TITLE_ROWS)}
+        if not any(known.values()):
+            raise ParameterError(f"{path}: no header names the students' ids, emails or names")
+        self.layout = layout = under_header(tidy, max(known, key=known.__getitem__))
+        self.header, self.body = layout.header, {n: x for n, x in tidy.items() if n >= layout.start}
+        for number, cells in self.body.items():
+            for row in (cells, self.rows[number]):
+                row += [""] * (len(self.header) - len(row))
+            with error_context(f"{path}, row {number}"):
+                check_row(cells, layout, [cells[i] for i in layout.id_columns])
 
-
-def read_export(path: Path) -> Export:
-    """Read delimited text, in any encoding and with any of the usual separators."""
-    data = read_bytes(path, MAX_BYTES)
-    plain = as_text(data, lambda _: "cp1252")
-    if plain is None or plain.lstrip().startswith("<"):
-        raise ParameterError(
-            f"{path}: marks can be written only into delimited text, so export the gradebook as CSV"
-        )
-    _, delimiter = split_rows(path, plain, lambda cell: bool(classify_header(cell)))
-    encoding = unicode_encoding(data)
-    try:
-        text = codecs.decode(data, encoding)
-    except UnicodeDecodeError:  # whichever code page it is in, its bytes come back as they were
-        encoding, text = "cp1252", data.decode("cp1252", "surrogateescape")
-    body = text.lstrip("\ufeff")
-    return Export(encoding, delimiter, text[: -len(body)], list(_split(path, body, delimiter)))
-
-
-def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[list[str], str]]:
-    plain = rf"[^{delimiter}\r\n]*"
-    cell = re.compile(rf'((?: *"(?:[^"]|"")*+")?{plain})([{delimiter}]|\r*\n|\r|\Z)')
-    cells = []
-    for found in cell.finditer(text):
-        if found[1].lstrip().startswith('"') and not found[1].rstrip()[1:].endswith('"'):
-            line = text.count("\n", 0, found.start()) + 1
-            raise ParameterError(f'{path}, line {line}: a quotation mark (") is not closed')
-        cells.append(found[1])
-        if found[2] != delimiter:
-            yield cells, found[2]
-            cells = []
+    def encode(self, rows: Iterable[Sequence[str]]) -> bytes:
+        """Return a file of these rows. Blackboard quotes every cell, and wants them back so."""
+        out = io.StringIO()
+        out.write("\ufeff" * self.text.startswith("\ufeff"))
+        quoted = self.text.lstrip("\ufeff").startswith('"')
+        csv.writer(
+            out,
+            delimiter=self.delimiter,
+            quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL,
+            lineterminator="\r\n" if "\r" in self.text else "\n",
+        ).writerows(rows)
+        return out.getvalue().encode(self.encoding, "surrogateescape")
 
 
-def _unquoted(cell: str) -> str:
-    cell = re.sub("[\udc80-\udcff]", "\ufffd", cell)
-    cell = re.sub("[\xa0\u202f]", " ", cell).strip()  # non-breaking spaces
-    return cell[1:-1].replace('""', '"').strip() if cell.startswith('"') else cell
+def _tidy(cell: str) -> str:
+    """Return a cell with plain spaces, and with a sign for each byte that could not be decoded."""
+    return re.sub("[\xa0\u202f]", " ", re.sub("[\udc80-\udcff]", "\ufffd", cell)).strip()

@@ -1,4 +1,4 @@
-"""The marks go into a copy of the teacher's export, and nothing else in it changes."""
+"""The upload gives each student her own mark, and can change no other grade."""
 
 import csv
 import io
@@ -12,51 +12,84 @@ from marking import answers, set_homework, upload
 from support import snapshot
 
 from altq_book.cli import main
-from altq_book.homework.gradebook.export import read_export
+from altq_book.homework.gradebook.export import Export
 
-# <A> and <B> stand for the cells of Student A, who has 3 of 3, and of Étudiant B, who has 2.
+# An export, its column, and the upload. Student A has 3 of 3, Étudiant B has 2, and C has no mark.
 EXPORTS = {
     "Canvas": (
-        "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (1),Homework 1 (4711),Current Score\n"
-        ",,,,,,Manual Posting,\n"
-        "    Points Possible,,,,,5.00,10.00,(read only)\n"
-        '"C, Student",503,S3,sc3,OR 1,4.00,1.50,80\n'
-        '"B, Étudiant",502,S2,e_b,OR 1,,<B>,\n'
-        '"A, Student",501,S1,sa1,OR 1,EX,<A>,\n'
-        '"Student, Test",599,,abcdef,OR 1,,,\n',
+        "Student,ID,SIS User ID,SIS Login ID,Integration ID,Section,Email,Notes,Quiz (1),"
+        "Homework 1 (4711),Current Score\n"
+        ",,,,,,,,,Manual Posting,\n"
+        "    Points Possible,,,,,,,,5.00,10.00,(read only)\n"
+        '"C, Student",503,S3,sc3,,OR 1,,,4.00,1.50,80\n'
+        '"B, Étudiant",502,S2,e_b,,OR 1,,shy,,,\n'
+        '"A, Student",501,S1,sa1,,OR 1,a@example.org,,EX,,\n'
+        '"Student, Test",599,,abcdef,,OR 1,,,,,\n',
         "Homework 1",
-        ("10", "6.67"),
+        "Student,ID,SIS User ID,SIS Login ID,Integration ID,Section,Homework 1 (4711)\n"
+        "Points Possible,,,,,,10.00\n"
+        '"B, Étudiant",502,S2,e_b,,OR 1,6.67\n"A, Student",501,S1,sa1,,OR 1,10\n',
+    ),
+    "Canvas with split names, a title and decimal commas": (
+        "Grades\n\nLastName;FirstName;ID;Section;Q (2);HW (1)\nPoints Possible;;;;1;2,50\n"
+        "A;Student;501;X;;\nB;Étudiant;502.0;X;1;\n",
+        "HW",
+        "LastName;FirstName;ID;Section;HW (1)\nPoints Possible;;;;2,50\n"
+        "A;Student;501;X;2,5\nB;Étudiant;502.0;X;1,67\n",
     ),
     "Blackboard": (
+        '"Last Name","First Name","Username","Student ID","Availability",'
+        '"Q [Total Pts: 1 Score] |1","HW1 [Total Pts: 3 Score] |12345","Feedback to Learner"\r\n'
+        '"A","Student","sa1","9001","Yes","1","Needs Grading",""\r\n'
+        '"C","Student","sc3","9003","Yes","1","",""\r\n',
+        "HW1",
         '"Last Name","First Name","Username","Student ID","HW1 [Total Pts: 3 Score] |12345"\r\n'
-        '"A","Student","sa1","9001","<A>"\r\n"B","Étudiant","e_b","9002","<B>"\r\n',
-        "HW1 [Total Pts: 3 Score] |12345",
-        ("3", "2"),
+        '"A","Student","sa1","9001","3"\r\n',
+    ),
+    "Blackboard in German": (
+        "Nachname\tVorname\tBenutzername\tVerfügbarkeit\tHA [Gesamtpunktzahl: 6 Punkte] |1\n"
+        "A\tStudent\tsa1\tJa\t\n",
+        "HA",
+        "Nachname\tVorname\tBenutzername\tHA [Gesamtpunktzahl: 6 Punkte] |1\nA\tStudent\tsa1\t6\n",
     ),
     "Brightspace": (
-        "OrgDefinedId,Username,HW1 Points Grade <Numeric MaxPoints:30 Weight:5>,"
-        "End-of-Line Indicator\r\n#000501,#x1,<A>,#\r\n#000502,#x2,<B>,#",
-        "3",
-        ("30", "20"),
+        "OrgDefinedId,Username,Email,Q Points Grade,HW1 Points Grade <Numeric MaxPoints:30>,"
+        "End-of-Line Indicator\r\n#000501,#x1,,,,#\r\n#000503,#x3,,1,,#\r\n#000502,#x2,,,,#",
+        "5",
+        "OrgDefinedId,Username,HW1 Points Grade <Numeric MaxPoints:30>,"
+        "End-of-Line Indicator\r\n#000501,#x1,30,#\r\n#000502,#x2,20,#\r\n",
     ),
     "Moodle": (
-        'Identifier,"Full name","Email address",Status,Grade,"Maximum grade","Feedback comments"\n'
-        '"Participant 502","Student A",a@example.org,Submitted,<A>,100.00,"Two\nlines, ""ok"""\n'
-        '"Participant 501","Étudiant B",b@example.org,Submitted,<B>,100.00,=1+1\n',
+        'Identifier,"Full name",Status,Grade,"Maximum grade","Grade can be changed",'
+        '"Last modified (submission)","Last modified (grade)","Feedback comments"\n'
+        '"Participant 502","Student A",Submitted,,100.00,Yes,-,-,"Two\nlines, ""ok"""\n'
+        '"Participant 501","Étudiant B",Submitted,,100.00,Yes,-,"1 March 2027, 9:00 AM",=1+1\n',
         "grade",
-        ("100", "66.67"),
+        "Identifier,Full name,Grade,Last modified (grade)\nParticipant 502,Student A,100,-\n"
+        'Participant 501,Étudiant B,66.67,"1 March 2027, 9:00 AM"\n',
     ),
-    "decimal commas": (
-        "Student;ID;HW (1)\nPoints Possible;;2,50\nA, Student;501;<A>\nB, Étudiant;502.0;<B>\n",
-        "HW",
-        ("2,5", "1,67"),
+    "Moodle in Italian": (
+        "Identificativo,Nome,Valutazione,Valutazione massima,Ultima modifica (valutazione),"
+        'Commenti\nPartecipante 7,Étudiant B,,"10,00",-,\n',
+        "3",
+        "Identificativo,Nome,Valutazione,Ultima modifica (valutazione)\n"
+        'Partecipante 7,Étudiant B,"6,67",-\n',
     ),
-    "columns moved": (
-        '"Maximum Grade",Grade,"Full name"\n6.00,<A>,"Student A"\n6.00,<B>,"Étudiant B"\n',
+    "Moodle with its columns moved": (
+        '"Maximum Grade",Grade,"Full name"\n6.00,,"Student A"\n6.00,,"Étudiant B"\n',
         "Grade",
-        ("6", "4"),
+        '"Grade","Full name"\n"6","Student A"\n"4","Étudiant B"\n',
     ),
-    "no maximum": ("My marks\n\nname\tHW\nStudent A\t<A>\nÉtudiant B\t<B>\n", "2", ("3", "2")),
+    "Moodle's whole gradebook": (
+        "First name,Last name,Quiz: Q (Real),Assignment: HW (Real)\nStudent,A,-,-\nStudent,C,1,-\n",
+        "4",
+        "First name,Last name,Assignment: HW (Real)\nStudent,A,3\n",
+    ),
+    "her own table": (
+        "My marks\n\nname\tQ\tHW\nStudent A\t1\t\nStudent C\t\t1\nÉtudiant B\t\t\n",
+        "3",
+        "My marks\n\nname\tQ\tHW\nStudent A\t1\t3\nStudent C\t\t1\nÉtudiant B\t\t2\n",
+    ),
 }
 
 
@@ -68,34 +101,45 @@ def codes(folder):
     return a, b, c
 
 
-def command(export, column="HW", out="copy.csv"):
+def command(export, column="HW", *options, out="copy.csv"):
     Path("export.csv").write_bytes(export if isinstance(export, bytes) else export.encode())
-    return main(["mark", "hw", "in", "--gradebook", "export.csv", "--column", column, "--out", out])
+    words = ["--gradebook", "export.csv", "--column", column, "--out", out, *options]
+    return main(["mark", "hw", "in", *words])
 
 
-def filled(export, column="HW"):
-    assert command(export, column) == 0
+def filled(export, column="HW", *options):
+    assert command(export, column, *options) == 0
     return Path("copy.csv").read_text("utf-8")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 @pytest.mark.parametrize("system", EXPORTS)
-def test_only_the_marks_differ_from_the_export(codes, system, encoding, capsys):
-    text, column, (a, b) = EXPORTS[system]
-    export = text.replace("<A>", "").replace("<B>", "").encode(encoding)
+def test_the_upload_has_the_marks_and_what_its_system_needs(codes, system, encoding, capsys):
+    text, column, expected = EXPORTS[system]
+    export = text.encode(encoding)
     assert command(export, column) == 0 and Path("export.csv").read_bytes() == export
-    expected = text.replace("<A>", a).replace("<B>", b)
     assert Path("copy.csv").read_bytes() == expected.encode(encoding)
-    said = capsys.readouterr().out
-    assert ("are scaled from 3 points" in said) == (a != "3") and "Test" not in said
-    assert ("states no maximum" in said) == (system == "no maximum")
+    said, notes = capsys.readouterr()
+    unscaled = system in ("Moodle's whole gradebook", "her own table")
+    assert ("are scaled from 3 points" in said) == (not unscaled)
+    assert ("states no maximum" in said) == unscaled and "Test" not in said
+    assert ("just before you upload" in said) == (system in ("Moodle", "Moodle in Italian"))
+    assert "Section" not in notes
+
+
+def test_canvas_without_its_sections_is_pointed_out(codes, capsys):
+    assert (
+        filled("Student,ID,Q (1),HW (2)\nStudent A,501,,\n")
+        == "Student,ID,HW (2)\nStudent A,501,3\n"
+    )
+    assert "without its column Section" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("space", ["\xa0", "\u202f"])
 @pytest.mark.parametrize(
     "export",
     [
-        "Student,ID,HW (1)\n  Points Possible,,6.00\nStudent A,501,{}\n",
+        "Student,ID,HW (1)\nPoints Possible,,6.00\nStudent A,501,{}\n",
         "Username,Student ID,HW [Total Pts: 6 Score] |1\nsa1,501,{}\n",
     ],
 )
@@ -112,24 +156,45 @@ CELLS = st.text('ab é,;"\n\t', max_size=4)
     st.sampled_from(",;\t"),
     st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
 )
-def test_the_csv_module_reads_one_changed_cell(tmp_path_factory, rows, delimiter, quoting):
-    rows, text = [["name", "id", "email"], *rows], io.StringIO()
+def test_no_cell_changes_on_the_way(tmp_path_factory, rows, delimiter, quoting):
+    rows, text = [["name", "id", "email"], *rows, ["A", "1", ""]], io.StringIO()
     csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
     (path := tmp_path_factory.getbasetemp() / "export.csv").write_bytes(text.getvalue().encode())
-    export = read_export(path)
-    assert export.with_cells(1, {}) == path.read_bytes()
-    changed = io.StringIO(export.with_cells(1, {2: "7,5"}).decode(), newline="")
-    rows[1][1] = "7,5"
-    assert list(csv.reader(changed, delimiter=delimiter)) == rows
+    export = Export(path)
+    written = io.StringIO(export.encode(export.rows.values()).decode(), newline="")
+    found = list(csv.reader(written, delimiter=delimiter))
+    assert [[x.strip() for x in row] for row in found] == [[x.strip() for x in row] for row in rows]
 
 
 def test_a_cell_stays_unless_there_is_a_final_mark_for_it(codes, capsys):
     upload("c.txt", answers(codes[2], rate="8.38 or 9"))
-    export = "name,id,HW\nStudent A,501,1\nÉtudiant B,502,EX\nStudent C,503,2\nStudent D,504\n"
-    assert filled(export) == export.replace("501,1", "501,3")
+    export = "name,id,HW\nStudent A,501,1\nÉtudiant B,502,EX\nStudent C,503,2\nStudent D,504,\n"
+    assert filled(export, "HW", "--replace") == export.replace("501,1", "501,3")
     said = capsys.readouterr().out
-    assert "1 by 3" in said and "Excused" in said and "<c@example.org>: check" in said
+    assert "1 by 3" in said and "is excused" in said and "<c@example.org>: check" in said
     assert "not matched with a handout:\n  Student D (504), in row 5" in said
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "listed", "replaceable"),
+    [
+        ("Student,ID,Section,HW (1)", "Student A,501,X,2.50", "has 2.50 there, and 3 here", True),
+        ("Student,ID,Section,HW (1)", "Student A,501,X,0", "has 0 there", True),
+        ("Student,ID,Section,HW (1)", "Student A,501,X,N/A", "is not hers (N/A)", False),
+        ("Identifier,Name,Grade can be changed,Grade", "P 1,Student A,No,", "cannot be", False),
+        ("Identifiant,Nom,La note peut être modifiée,Note", "P 1,Student A,Non,1", "cannot", False),
+    ],
+)
+def test_what_is_in_the_column_is_left_alone(codes, header, row, listed, replaceable, capsys):
+    assert "Student A" not in filled(f"{header}\n{row}\n", "4")
+    said = capsys.readouterr().out
+    assert listed in said.partition("Left alone")[2] and "Wrote 0 marks" in said
+    assert filled(f"{header}\n{row}\n", "4", "--replace").endswith(",3\n") == replaceable
+
+
+def test_the_same_mark_is_no_conflict(codes, capsys):
+    export = "Student,ID,Section,HW (1)\nPoints Possible,,,10\nÉtudiant B,502,X,6.67\n"
+    assert filled(export) == export and "Left alone" not in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -146,7 +211,7 @@ def test_a_cell_stays_unless_there_is_a_final_mark_for_it(codes, capsys):
 )
 def test_a_mark_goes_into_no_other_students_row(codes, rows, marks, capsys):
     lines = filled("\n".join(["name,id,HW", *rows])).splitlines()[1:]
-    assert "".join([*line.split(","), "-"][2] for line in lines) == marks
+    assert "".join(line.split(",")[2] or "-" for line in lines) == marks
     unmatched = capsys.readouterr().out.partition("Could not be matched")[2]
     assert ("who has 3 of 3" in unmatched) == ("3" not in marks)
 
@@ -154,7 +219,7 @@ def test_a_mark_goes_into_no_other_students_row(codes, rows, marks, capsys):
 def test_names_in_another_code_page_are_matched_and_kept(folder):
     upload("a.txt", answers(set_homework("name\nСтудент А\nСтудент Ж")[1]))
     assert command("name;HW\nСтудент А;\nСтудент Ж;".encode("cp1251")) == 0
-    assert Path("copy.csv").read_bytes() == "name;HW\nСтудент А;\nСтудент Ж;3".encode("cp1251")
+    assert Path("copy.csv").read_bytes() == "name;HW\nСтудент А;\nСтудент Ж;3\n".encode("cp1251")
 
 
 def test_an_id_that_pandas_saved_is_noted_and_matches(folder, capsys):
@@ -171,15 +236,20 @@ CANVAS, MOODLE = EXPORTS["Canvas"][0], EXPORTS["Moodle"][0]
     [
         (CANVAS, "Homework 2", "no such column. The columns are: 1 'Student', 2 'ID'"),
         (CANVAS, "0", "no such column"),
-        (CANVAS, "", "say with --column"),
+        (CANVAS, "", "--column is needed. The columns are"),
         (CANVAS, "SIS User ID", "it says who each student is"),
         (CANVAS, "Section", "it holds text"),
         (CANVAS, "Current Score", "in place of a maximum it has '(read only)'"),
-        (MOODLE, "Maximum grade", "it holds the maximum"),
+        (MOODLE, "Maximum grade", "only from its column of grades"),
+        (MOODLE, "Feedback comments", "only from its column of grades"),
+        ('Name,Grade,Scale\nStudent A,,"Fail\nPass"', "Grade", "graded on a scale"),
+        ('Nome,Voto,Scala,Modifica (voto)\nStudent A,,"0\n100",-', "Voto", "graded on a scale"),
+        (CANVAS.replace(",501,", ",2.026E+11,"), "Homework 1", "row 6: a spreadsheet has rounded"),
+        (CANVAS.replace(",S2,", ",2E+11,"), "Homework 1", "rounded the id to 2E+11"),
         ("name,HW [Total Pts: 3 Letter] |1\nStudent A,", "HW", "does not show it as points"),
         ("name,HW (1),HW (2)\nStudent A,,", "HW", "so give 2 or 3"),
-        ("name,HW\nA, Student,1", "HW", "row 2 has 3"),
-        ('name,HW\n"Student A,\n', "HW", "line 2: a quotation mark"),
+        ("name,HW\nA, Student,1", "HW", "row 2: the header has 2 cells"),
+        ('name,HW\n"Student A,\n', "HW", "row 2: a quotation mark"),
         ("name,HW\nSomebody Else,", "HW", "no row could be matched"),
         ("who,HW\nStudent A,", "HW", "no header names"),
         (b"PK\x03\x04", "HW", "export the gradebook as CSV"),
@@ -201,16 +271,7 @@ def test_neither_the_export_nor_an_edited_copy_is_overwritten(codes):
     Path("copy.csv").rename("copy-2.csv")  # altq's own copy becomes the export
     Path("copy.csv").write_text("mine")
     upload("a.txt", answers(codes[0], n_e="9"))
-    assert (
-        main(
-            [
-                "mark",
-                "hw",
-                "in",
-                *["--gradebook", "copy-2.csv", "--column", "2", "--out", "copy.csv"],
-            ]
-        )
-        == 0
-    )
+    options = ["--gradebook", "copy-2.csv", "--column", "2", "--out", "copy.csv", "--replace"]
+    assert main(["mark", "hw", "in", *options]) == 0
     ends = [Path(f"{name}.csv").read_text()[-2:] for name in ("export", "copy", "copy-2", "copy-3")]
     assert ends == [",\n", "ne", "3\n", "2\n"]
