@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 from altq._inputs.parse_values import SIGNS
 
-from ..inputs.typed_answers import SUPERSCRIPT
+from ..inputs.typed_answers import SUPERSCRIPT, improper_fractions
 
 MAX_LENGTH, MAX_EXPONENT = 200, 1000
 NUMBER = r"(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?"
@@ -33,7 +33,7 @@ def evaluate(typed: str) -> float | None:
     """
     if len(typed) > MAX_LENGTH:
         return None
-    text = re.sub(r"(\d*) ?([¼-¾⅐-⅞])", r"(0\1+\2)", SUPERSCRIPT.sub(r"^(\g<0>)", typed))
+    text = SUPERSCRIPT.sub(r"^(\g<0>)", improper_fractions(typed, "({})"))
     text = unicodedata.normalize("NFKC", text).translate(SIGNS)
     text = " ".join(re.split("[=≈]", text.lower().translate(SPELLINGS))[-1].split())
     text = re.sub(rf"√ ?({NUMBER})", r"√(\1)", text).replace("√", "sqrt").replace("^", "**")

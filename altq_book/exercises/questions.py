@@ -13,7 +13,7 @@ from altq._inputs.parse_values import format_value
 from altq.core.formatting import pluralize, short
 from altq.core.parameters import ParameterError, check_integer, check_number, from_numpy
 
-from ..inputs.typed_answers import SUPERSCRIPT, Answer, parse_answer
+from ..inputs.typed_answers import SUPERSCRIPT, Answer, is_certain, parse_answer
 from .arithmetic import NoValue, evaluate
 
 CHECKED = "altq_checked"  # in the metadata of an output that is a question
@@ -97,6 +97,8 @@ def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
     right = Answer("", q.answer, "", q.digits, 1)
     if any(map(right.accepts, found)):
         return {"right": True, "said": f"Right: {_shown(q, float(q.answer))}."}
+    if worked is None and not is_certain(typed):
+        return {"right": None, "said": "That could be read in several ways. Type the number alone."}
     result = "" if worked is None else f"That comes to {_shown(q, found[0])}. "
     return {"right": False, "said": f"Not yet. {result}{_advice(q, right, found)}"}
 

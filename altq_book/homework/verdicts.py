@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..inputs.typed_answers import Answer, parse_answer
+from ..inputs.typed_answers import Answer, is_certain, parse_answer
 from .handins import HandIn
 
 NO_ANSWER = re.compile(r"(?i)[?.…_—–-]*|n/a")
@@ -51,8 +51,8 @@ def _judge(answer: Answer, given: list[str], unused: list[str]) -> Verdict:
     quoted = f"{name} = " + " and ".join(f"“{text[:60]}”" for text in typed[:3])
     if outcomes == {"wrong"}:
         return Verdict(answer, typed, "wrong", f"{quoted} is wrong.")
-    why = "is given more than once" if typed[1:] else "is not a number"
-    return Verdict(answer, typed, "check", f"{quoted} {why}, and should be {right_value(answer)}.")
+    why = "is given more than once" if typed[1:] else "is not a number that can be read for certain"
+    return Verdict(answer, typed, "check", f"{quoted} {why}. It should be {right_value(answer)}.")
 
 
 def _outcome(answer: Answer, text: str) -> str:
@@ -61,8 +61,11 @@ def _outcome(answer: Answer, text: str) -> str:
         return "right"
     # What follows the last equals sign is read, which in "8.54 at gamma = 0.82" is not her answer.
     before = NUMBER.findall(re.sub(r"[^=≈~]*$", "", text[:200]))
-    right_before = any(answer.accepts(x) for number in before for x in parse_answer(number))
-    return "wrong" if readings and not right_before else "check"
+    meant = [x for number in before for x in parse_answer(number)]
+    # She may have left out a per cent sign, or put a point between the thousands.
+    meant += [x * factor for x in readings for factor in (0.01, 1000)]
+    doubtful = not (readings and is_certain(text)) or any(map(answer.accepts, meant))
+    return "check" if doubtful else "wrong"
 
 
 def right_value(answer: Answer) -> str:

@@ -44,7 +44,10 @@ def test_a_wrong_number_gets_the_most_specific_hint(typed, said):
     assert found["right"] is False and said in found["said"]
 
 
-@pytest.mark.parametrize("typed", ["", "many", "1+", "__import__('os')", "<b>2</b>", "1/0", "nan"])
+@pytest.mark.parametrize(
+    "typed",
+    ["", "many", "1+", "__import__('os')", "<b>2</b>", "1/0", "nan", "2 loss", "4 halves"],
+)
 def test_what_cannot_be_read_is_not_marked_wrong(typed):
     assert reply(typed, 2)["right"] is None
 
@@ -54,6 +57,8 @@ def test_what_cannot_be_read_is_not_marked_wrong(typed):
     [
         *((x, 27 / 64) for x in ("0.75^3", "(6/8)**3", "0,75³", "p = (1 − 1/4)^3", "¾ × ¾ × ¾")),
         *((x, 0.5) for x in ("2^-1", "2⁻¹", "1 - 02/4", "(20 + 30)%", "4^-0.5", "5 × 10^-1")),
+        *((x, 16 / 3) for x in ("5⅓", "5 1/3", "5¹⁄₃", "2 × 2⅔", "2 * 2 2/3", "7 - 1 2/3")),
+        ("1½^2", 2.25),
         ("22 − √88", 12.619168),
         ("€1 - €8 - 24 ÷ 200", -7.12),
         ("sqrt(100 * 0.95 * 0.05)", 2.179449),
