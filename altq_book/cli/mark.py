@@ -1,11 +1,14 @@
 """`altq mark`: from the students' files, a sheet of marks, their feedback, and the gradebook."""
 
+import os
 from argparse import Namespace
 from pathlib import Path
 
 from altq.core.formatting import pluralize
 from altq.core.parameters import ParameterError
 
+from ..editions.locate import is_edition
+from ..editions.private_files import keep_private
 from ..homework import feedback, report
 from ..homework.add_to_folder import FEEDBACK
 from ..homework.assigned_variants import read_record
@@ -23,6 +26,8 @@ def main(args: Namespace) -> None:
         raise ParameterError("--column and --replace need an export, so give that with --gradebook")
     if args.gradebook and not args.out:
         raise ParameterError("--gradebook writes a file to upload, so name that with --out")
+    if is_edition(args.handins):
+        raise ParameterError("the hand-ins need a folder of their own, to stay out of the edition")
     with staging(args.homework) as stage:
         _mark(args, args.homework, stage)
 
@@ -50,6 +55,8 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     sheet = sheet_path(folder, None if filled else args.out, [args.gradebook, upload])
     tables["marks"] = sheet, sheet_bytes([result.row(names) for result in results])
     pages = _feedback(results, folder)
+    handins = args.handins if any(x.files for x in results) else None  # or it is some other folder
+    keep_private(folder, filter(None, [handins, args.gradebook, upload, sheet]))
     write_results(stage, folder, pages, tables)
 
     report.print_lists(report.shares_right(results) | report.attention(results, unclaimed))
@@ -71,6 +78,8 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
 
 def _feedback(results: list[Result], folder: Path) -> dict[str, str]:
     """Return the page of each student who handed in, by the stem of her files."""
+    if os.path.lexists(folder / FEEDBACK) and not (folder / FEEDBACK).is_dir():
+        raise ParameterError(f"{folder / FEEDBACK} is in the way of the feedback: move it")
     handed_in = [x for x in results if x.files and x.handout.answers]
     keys = [feedback.key_of(x, folder) for x in handed_in]
     if lost := [x.handout.file for x, key in zip(handed_in, keys, strict=True) if not key]:

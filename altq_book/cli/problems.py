@@ -10,6 +10,7 @@ from altq.core.parameters import ParameterError
 from altq.problems import answers, variant
 
 from ..documents.graded_sets import PROBLEM_SET
+from ..editions.private_files import ignore, keep_private
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
 from ..homework import handouts
@@ -72,6 +73,9 @@ def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> No
     (stage / "key").mkdir(exist_ok=True)
     (stage / RECORD).write_text(record.text(), encoding="utf-8", errors="backslashreplace")
     (stage / ANSWERS).write_bytes(sheet_bytes(record.table()))
+    keep_private(out, [args.students])
+    if not out.exists():
+        ignore(stage, ["*"])
     if earlier and anew:
         print(f"The seed is new, so the earlier homework was moved to {start_afresh(stage, out)}.")
     else:

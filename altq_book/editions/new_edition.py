@@ -9,6 +9,7 @@ from ..results.folders import MANIFEST
 from . import upgrade_format_1
 from .config import load_yaml, pages
 from .locate import STOCK, is_edition
+from .private_files import USUAL, ignore, is_private
 from .wheel import WHEEL, write_wheel
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -33,8 +34,10 @@ def copy_edition(root: Path, target: Path) -> None:
             "LICENSE",
         }
         names = [name for name in names if Path(name).stem in tops]
+    if (root / MANIFEST).exists():  # homework was written into the edition's own folder
+        names = [name for name in names if name not in ("students", "key", "feedback")]
     for name in names:
-        _copy(root / name, target / name)
+        _copy(root / name, target / name, root)
 
     config = load_yaml(root / "_config.yml")
     if obsolete := upgrade_format_1.upgrade(root, config):
@@ -46,13 +49,14 @@ def copy_edition(root: Path, target: Path) -> None:
         if not (target / place).exists():
             (target / place).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(TEMPLATES / template, target / place)
+    ignore(target, USUAL)
     _vendor(target / "vendor")
 
 
-def _copy(path: Path, to: Path) -> None:
-    """Copy all but hidden files, results, environments and other editions."""
+def _copy(path: Path, to: Path, root: Path) -> None:
+    """Copy all but hidden files, results, students' data, environments and other editions."""
     hidden = path.name.startswith(".") and path.name not in (".github", ".gitignore")
-    if hidden or path.name in NOT_COPIED:
+    if hidden or path.name in NOT_COPIED or is_private(path, root):
         return
     if path.is_file():
         shutil.copyfile(path, to)
@@ -61,7 +65,7 @@ def _copy(path: Path, to: Path) -> None:
         if not generated and not is_edition(path):
             to.mkdir()
             for child in path.iterdir():
-                _copy(child, to / child.name)
+                _copy(child, to / child.name, root)
 
 
 def _remove(folder: Path, names: list[str]) -> None:

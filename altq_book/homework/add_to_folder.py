@@ -1,6 +1,7 @@
 """Changing a homework folder: files are added, and none that a person has is ever replaced."""
 
 import os
+import shutil
 from collections.abc import Collection, Sequence
 from itertools import chain
 from pathlib import Path
@@ -41,8 +42,9 @@ def start_afresh(stage: Path, folder: Path) -> Path:
     here = folder if folder.name not in ("", "..") else folder.resolve()
     aside = unused_path(f"{here.name}-earlier", here.parent)
     marked = any(name.startswith(f"{FEEDBACK}/") for name in read_manifest(folder, KIND))
-    old = ["students", "key", MANIFEST, *[FEEDBACK] * marked]
+    old = ["students", "key", MANIFEST, *[FEEDBACK] * marked, ".gitignore"]
     write_manifest(stage, KIND, files(stage))
+    shutil.copy(folder / ".gitignore", stage)
     move_in(stage, folder, [name for name in old if os.path.lexists(folder / name)], aside)
     return aside
 

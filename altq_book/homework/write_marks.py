@@ -4,7 +4,6 @@ Each replaces the one from an earlier run only while that is still as altq wrote
 the upload may lie anywhere, so the folder's manifest keeps them under their digests.
 """
 
-import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -50,8 +49,6 @@ def write_results(
 
     The folder changes all at once. A table that lies outside it follows, whole.
     """
-    if os.path.lexists(folder / FEEDBACK) and not (folder / FEEDBACK).is_dir():
-        raise ParameterError(f"{folder / FEEDBACK} is in the way of the feedback: move it")
     earlier = {Path(name).name: x for name, x in _hashes(folder, f"{FEEDBACK}/").items()}
     old = [f"{FEEDBACK}/{k}" for k, x in earlier.items() if is_unedited(folder / FEEDBACK, k, x)]
     hashes = {name: x for name, x in read_manifest(folder, KIND).items() if name not in old}

@@ -124,7 +124,7 @@ def marked(folder, monkeypatch):
     [
         ("mark hw in", 8),
         ("problems late.csv --out hw", 11),
-        ("problems late.csv --out hw --seed new", 11),
+        ("problems late.csv --out hw --seed new", 13),
     ],
 )
 def test_homework_is_whole_after_the_next_command(marked, command, renames):
@@ -144,6 +144,7 @@ def test_a_closed_terminal_needs_no_next_command(marked):
 def test_the_feedback_is_set_aside_with_its_homework(marked):
     assert main(["problems", "late.csv", "--out", "hw", "--seed", "new"]) == 0
     assert os.listdir("hw-earlier/feedback") and not Path("hw/feedback").exists()
+    assert all("*" in Path(x, ".gitignore").read_text().split() for x in ("hw", "hw-earlier"))
 
 
 def test_a_second_command_waits_and_then_reads_the_folder(folder):
