@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from ._sweep import sweep
     from .simulation import simulate
 
-__version__ = "0.9.0"
+__version__ = "0.10.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 # These are imported on first use: neither the explorers nor `altq solve` should wait for NumPy.

@@ -4,8 +4,11 @@ import re
 import subprocess
 import sys
 import tomllib
+import zipfile
 from importlib import metadata
+from pathlib import Path
 
+import nbformat
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -99,3 +102,15 @@ def test_a_saved_colab_line_installs_todays_altq(saved_wheel, tmp_path):
     # Only some versions of pip insist that a wheel's metadata agrees with its name.
     (installed,) = metadata.distributions(path=[str(tmp_path)])
     assert saved_wheel.name == f"altq-{installed.version}-py3-none-any.whl"
+
+
+def test_a_handout_runs_with_the_sites_package_which_has_no_key(site, homework):
+    wheels = sorted(site.glob("_static/live/*.whl"))
+    assert not any(b"def " in zipfile.ZipFile(x).read("altq/problems.py") for x in wheels)
+    zipfile.ZipFile(wheels[-1]).extractall("lib")
+    cells = nbformat.read(homework / "students/set-étudiant-b.ipynb", 4).cells[:-1]
+    code = "\n".join(x.source for x in cells if x.cell_type == "code")
+    code += "\nfrom altq import problems, sweep  # as in homework format 1"
+    code += "\nprint(problems.__file__, hasattr(problems, 'answers'), throughput_at(1) > 0)"
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd="lib", text=True)
+    assert printed == f"{Path('lib/altq/problems.py').absolute()} False True\n"

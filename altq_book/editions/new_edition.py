@@ -83,6 +83,6 @@ def _vendor(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     for earlier in folder.glob("altq-*.whl"):
         earlier.unlink()
-    write_wheel(folder)
+    write_wheel(folder, key=True)
     pins = (STOCK / "requirements.txt").read_text(encoding="utf-8")
     (folder / "altq.txt").write_text(f"./vendor/{WHEEL}[book]\n{pins}", encoding="utf-8")

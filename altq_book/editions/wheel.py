@@ -23,7 +23,7 @@ WHEEL_NAME = "altq-{}-py3-none-any.whl"
 WHEEL = WHEEL_NAME.format(__version__)
 #: Students' saved Colab notebooks install altq from the address that a site had then. So a site
 #: also offers its wheel under every earlier version. Add the old one here when you raise it.
-EARLIER_VERSIONS = ("0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0", "0.8.0")
+EARLIER_VERSIONS = ("0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0", "0.8.0", "0.9.0")
 FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -39,8 +39,8 @@ def package_files() -> dict[str, bytes]:
     return files
 
 
-def write_wheel(folder: Path, version: str = __version__) -> None:
-    """Write today's code into `folder`, as the wheel of this version.
+def write_wheel(folder: Path, version: str = __version__, *, key: bool) -> None:
+    """Write today's code into `folder`, as the wheel of this version, with or without the `key`.
 
     pip refuses a wheel whose name and metadata disagree, so both get the version.
     """
@@ -49,6 +49,8 @@ def write_wheel(folder: Path, version: str = __version__) -> None:
     except metadata.PackageNotFoundError:
         raise Failure("altq must be installed first: in a checkout, pip install -e .") from None
     info, files = f"altq-{version}.dist-info", package_files()
+    if not key:  # the module stays, empty, since a handout of homework format 1 imports it
+        files["altq/problems.py"] = b'"""A site\'s copy of altq has no key to the problem set."""\n'
     for name in ("LICENSE", "requirements.txt"):
         files[f"altq_book/_sources/{name}"] = (STOCK / name).read_bytes()
     files[f"{info}/licenses/LICENSE"] = files["altq_book/_sources/LICENSE"]

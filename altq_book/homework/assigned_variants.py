@@ -11,10 +11,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from altq import problems
 from altq._inputs.parse_values import parse
 from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES, ParameterError
-from altq.problems import variant
 
 from ..inputs.delimited_text import split_rows
 from ..inputs.text_files import read_bytes, read_text
@@ -75,7 +75,7 @@ class Record:
             return seed == self.seed
         released = [x for x in self.handouts if not x.problems]
         first = sorted(released, key=lambda x: x.student.text.casefold())[:5]
-        return any(variant(x.student.text, seed) == x.model for x in first)
+        return any(problems.variant(x.student.text, seed) == x.model for x in first)
 
     def text(self) -> str:
         """Return the record as the JSON of key/homework.json."""

@@ -64,7 +64,7 @@ def copy_assets(live: Path) -> None:
     others = {name: _write_folder(live, name, files) for name, files in _third_party().items()}
     _write_folder(live, "altq", _our_files(others))
     for version in (*EARLIER_VERSIONS, __version__):  # no page loads these: pip does, on Colab
-        write_wheel(live, version)
+        write_wheel(live, version, key=False)
 
 
 def address(app: Sphinx, name: str) -> str:

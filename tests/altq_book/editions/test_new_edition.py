@@ -53,6 +53,7 @@ def test_its_wheel_installs_and_serves_the_edition(new, tmp_path):
         name: ours.read(name) for name in ours.namelist()
     }
     assert {"altq/core/model.py", "altq_book/site/static/boot.js"} <= set(ours.namelist())
+    assert ours.read("altq/problems.py") == (ROOT / "altq/problems.py").read_bytes()
     assert "without the stock book" in altq("list", cwd=tmp_path, env=env, status=2).stderr
 
 
