@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..inputs.added_names import NO_WARNINGS
-from . import downloads, graded_pages
+from . import downloads, graded_pages, problem_numbers
 from .add_directives import KeepActionLinks, fix_heading_links, with_directives
 
 PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w'?-]+)?\)")
@@ -31,6 +31,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", substitute_source)
     app.connect("doctree-read", graded_pages.refuse_solutions, priority=100)
     app.connect("doctree-read", fix_heading_links)
+    problem_numbers.connect(app)
     app.add_transform(KeepActionLinks)
     app.connect("html-page-context", graded_pages.drop_launch_buttons, priority=900)
     app.connect("build-finished", downloads.write_downloads)

@@ -6,6 +6,7 @@ these shows only in the tests of the built book:
     MyST's default_slugify and id_link    altq_book/site/add_directives.py
     MyST-NB's nb_element                  altq_book/site/cross_references.py and page_scripts.py
     Sphinx's index_page and htmlToText    altq_book/site/navigation.py and static/search_results.js
+    Sphinx's toc_fignumbers               altq_book/site/problem_numbers.py
     ipywidgets' _options_labels           altq_book/rerun/static/rebuild_explorer.js
 """
 

@@ -142,6 +142,7 @@ def test_no_file_of_the_site_has_a_solution_of_the_problem_set(site):
     indexed = {term for term, on in search_index(site).items() if "notebooks/problem-set" in on}
     assert "technician" in indexed and not indexed & {"floor", "wors", "mark"}
     download = (site / "_sources/notebooks/problem-set.ipynb").read_text("utf-8")
+    assert "Problem 4 (The equilibrium)" in words(html(site / "notebooks/problem-set.html"))
     assert "## Problem 5: The best share" in download and "import problems" not in download
 
 

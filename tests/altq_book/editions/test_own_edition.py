@@ -31,7 +31,9 @@ SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><!-- {} --><
 TEXT = """![The shop](../images/shop.svg) ![Drawn by the code below](../images/drawn.svg)
 
 {download}`The counts <../data/counts.csv>` {download}`The problems <problem-set.ipynb>`
-{download}`Week 2 <week-2.ipynb>` {download}`A set that is no page <week-3.ipynb>`"""
+{download}`Week 2 <week-2.ipynb>` {download}`A set that is no page <week-3.ipynb>`
+
+Start with {ref}`three`."""
 CODE = f"""from pathlib import Path
 Path("../images/drawn.svg").write_text({SVG.format("drawn")!r})
 sum(map(int, Path("../data/counts.csv").read_text().split()))"""
@@ -163,7 +165,8 @@ def test_a_second_set_is_published_in_the_same_way(own_site):
     page = (own_site / "notebooks/week-2.html").read_text("utf-8")
     downloads = [path.read_text("utf-8") for path in own_site.rglob("week-?.ipynb")]
     assert len(downloads) == 3 and all("QUESTION-7" in text for text in (page, *downloads))
-    assert "mybinder" not in page
+    assert "mybinder" not in page and "Problem 1 " in page
+    assert "Start with Problem 3." in page_of(own_site).text
 
 
 @pytest.mark.slow
