@@ -28,6 +28,7 @@ INLINE = re.compile(
     r"|(?P<image>!?)\[(?P<text>(?:[^\[\]]|\[[^\[\]]*\])*)\]\((?P<address><[^>]*>|[^\s)]*)[^)\n]*\)",
     re.DOTALL,
 )
+ONLINE = re.compile(r'(?s)<span class="online">.*?</span>')
 
 
 def copy_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
@@ -35,24 +36,25 @@ def copy_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
     return standalone(split_blocks(merge_injected_cell(cells)), folder)
 
 
-def standalone(found: Sequence[Block], folder: Path, numbered: bool = False) -> list[Block]:
+def standalone(found: Sequence[Block], folder: Path, graded: bool = False) -> list[Block]:
     """Return the blocks that the book shows, as plain Markdown that needs no other file.
 
-    Images are looked for in `folder`. An exercise's title becomes the whole text of its heading,
-    which with `numbered` starts with Problem 1, Problem 2 and so on.
+    Images are looked for in `folder`. An exercise's title becomes the whole text of its heading.
+    In a `graded` set that starts with Problem 1, Problem 2 and so on, and the words that are marked
+    for the site alone are left out.
     """
     kept = [x for x in visible(found) if x.kind != "fence" and not _is_removed(x)]
     count, names = 0, {}
     for i, block in enumerate(kept):
         if block.kind == "exercise":
-            if numbered and "nonumber" not in block.options:
+            if graded and "nonumber" not in block.options:
                 name = f"Problem {(count := count + 1)}"
             else:
                 name = "Exercise"
             names[block.options.get("label", "")] = name if count else block.title or name
             kept[i] = replace(block, title=f"{name}: {block.title}" if block.title else name)
     for i, block in enumerate(kept):
-        converter = _Converter(folder, names, getattr(block.node, "attachments", {}))
+        converter = _Converter(folder, names, getattr(block.node, "attachments", {}), graded)
         if block.kind == "text":
             kept[i] = replace(block, source=converter.text(block.source))
         elif block.kind == "exercise":
@@ -72,6 +74,7 @@ class _Converter:
     folder: Path
     names: Mapping[str, str]  # the words for each exercise's label
     attached: Mapping[str, Any]  # the images that are attached to the cell
+    graded: bool
 
     def cell(self, cell: Any) -> Any:
         """Return a copy of a code cell with its Markdown outputs converted."""
@@ -84,6 +87,7 @@ class _Converter:
         return cell
 
     def text(self, text: str) -> str:
+        text = ONLINE.sub("", text) if self.graded else text
         return change_prose(without_myst(text, self.names), lambda x: INLINE.sub(self._span, x))
 
     def _span(self, span: re.Match[str]) -> str:

@@ -34,7 +34,7 @@ def student_blocks(cells: Sequence[Any], folder: Path) -> list[Block]:
 
     Hidden code is replaced by its output. Only the statements that visible cells need are kept.
     """
-    shown = standalone(strip_solutions(as_page(cells)), folder, numbered=True)
+    shown = standalone(strip_solutions(as_page(cells)), folder, graded=True)
     found = [part for block in shown for part in _for_students(block)]
     code = [i for i, x in enumerate(found) if x.kind in ("cell", "hidden")]
     kept = needed_code([(found[i].node.source, found[i].kind == "hidden") for i in code])

@@ -99,8 +99,7 @@ def make(notebook: Notebook, handouts: Sequence[Handout], folder: Path) -> None:
 
     print_progress(f"Executing {notebook.path}")
     execute(jobs, receive, reuse_kernels=True)
-    if address:
-        online_link.report(address, all(linked))
+    online_link.report(address, all(linked))
 
 
 def _values(handout: Handout, notebook: Notebook) -> dict[str, float]:
@@ -123,7 +122,7 @@ def _write(handout: Handout, document: Any, notebook: Notebook, folder: Path, li
     html_export.write(paths[0], answer_forms.for_page(own, handout))
     ipynb_export.write(paths[1], answer_forms.for_notebook(own, handout), METADATA)
 
-    key = standalone(split_blocks(as_page(document.cells)), notebook.path.parent, numbered=True)
+    key = standalone(split_blocks(as_page(document.cells)), notebook.path.parent, graded=True)
     key = _as_key(_addressed(key, addressee), notebook.name)
     html_export.write(paths[2], key, fold=False)
     ipynb_export.write(paths[3], key, document.metadata, fold=False)

@@ -42,11 +42,14 @@ def invitation(address: str, document: Any, values: Mapping[str, float]) -> str:
 
 def report(address: str, linked: bool) -> None:
     """Tell the teacher where the handouts link to, or why they do not."""
-    if linked:
+    if not address:
         note(
-            f"the handouts link to {address}. If your site is elsewhere, set baseurl under html "
-            "in _config.yml"
+            "the handouts have no link to the set online, so their code needs altq installed. For "
+            "a link, make them afresh inside an edition ('altq new') that has the set as a page, "
+            "and give your site's address as baseurl under html in its _config.yml"
         )
+    elif linked:
+        note(f"the handouts link to {address}. To change that, set baseurl in _config.yml")
     else:
         note(
             f"the handouts do not link to {address}, because that page cannot be rerun with other "

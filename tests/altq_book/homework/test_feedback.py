@@ -41,7 +41,9 @@ def test_it_has_her_answers_the_right_ones_and_her_own_solutions(returned):
     assert f"{m.conditional_benefit(9):.4g}".replace("-", "−") in words(page.select("details")[2])
     assert words(page.title) == "Feedback: Problem set"
     assert not page.select("img, script, link, [src], [href]")
-    assert not re.search("(?i)answer key|Student <i>|Before you hand in", words(page.main))
+    assert not re.search(
+        "(?i)answer key|Student <i>|Before you hand in|not check", words(page.main)
+    )
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

@@ -36,7 +36,7 @@ def test_a_handout_has_the_questions_and_her_values_once(homework):
             handout = Path(f"hw/students/{row['file']}.{kind}").read_text("utf-8")
             assert repr(m) in handout and len(re.findall(r"\blam ?=", handout)) == 1
             assert "Problem 5: The best share" in handout and answer not in handout
-            assert not re.search(r"olution|<i>A|:::|import problems|\.ipynb", handout)
+            assert not re.search(r"olution|<i>A|:::|import problems|\.ipynb|online", handout)
         for part in ("students", "key"):
             nbformat.validate(nbformat.read(f"hw/{part}/{row['file']}.ipynb", 4))
 
@@ -57,6 +57,10 @@ def test_a_handout_has_a_table_of_her_values(homework):
     cycle = 1 / m.theta + 1 / m.zeta
     expected = {**given_values(m), "B": cycle, "gamma": 1 / m.zeta / cycle}
     assert table == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_keys_sum_has_no_dots_where_no_term_is_left_out():
+    assert "1/(1+ρ+ρ^2)" in rerun("problem-set", "R=20").said
 
 
 def test_the_key_works_problem_3_with_the_desks_numbers():
@@ -101,7 +105,7 @@ def test_the_guides_own_problem_is_set_and_marked(edition):
         tagged("#### Solution", "solution"),
         code(marking),
     )
-    altq("problems", "class.csv", "--out", "hw")
+    assert "address as baseurl" in altq("problems", "class.csv", "--out", "hw").stderr
     Path("in").mkdir()
     for x in json.loads(Path("hw/key/homework.json").read_text())["students"]:
         lam, mu = x["values"]["lam"], x["values"]["mu"]
