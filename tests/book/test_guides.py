@@ -41,8 +41,11 @@ def teaching_results():
     assert "".join(marked[6:15]) == "111111010"
     assert [(row[0], row[5]) for row in others] == [("1002", "missing")]
     assert "7 of 9 points" in words(html("homework/feedback/set-student-a-1001.html"))
-    export = Path("export.csv").read_text()
-    assert Path("upload.csv").read_text() == export.replace("sa,", f"sa,{10 * 7 / 9:.2f}")
+    shown = re.search(r"(?s)```text\n(Student,ID.*?)```", (ROOT / "book/teaching.md").read_text())
+    assert Path("upload.csv").read_text() == shown[1] and shown[1].endswith(f",{10 * 7 / 9:.2f}\n")
+    subprocess.run("git init -q && git add .", shell=True, check=True)
+    added = subprocess.check_output(["git", "ls-files"], text=True)
+    assert "_toc.yml" in added and not re.search("homework|hand-ins|export|upload", added)
 
 
 def editions_results():
