@@ -55,8 +55,10 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     sheet = sheet_path(folder, None if filled else args.out, [args.gradebook, upload])
     tables["marks"] = sheet, sheet_bytes([result.row(names) for result in results])
     pages = _feedback(results, folder)
-    handins = args.handins if any(x.files for x in results) else None  # or it is some other folder
-    keep_private(folder, filter(None, [handins, args.gradebook, upload, sheet]))
+    used = [args.gradebook, upload, sheet]
+    if any(x.files for x in results):  # or else it is some other folder
+        used += [x for x in (args.handins, Path(f"{args.handins}.zip")) if x.exists()]
+    keep_private(folder, filter(None, used))
     write_results(stage, folder, pages, tables)
 
     report.print_lists(report.shares_right(results) | report.attention(results, unclaimed))
@@ -73,7 +75,7 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
         print("Each has the solutions, so keep back those of students who may hand in again.")
     if filled:
         report.print_lists(filled.lists)
-        print(f"The marks are in {upload}.", filled.summary, sep="\n")
+        print(f"Wrote {upload}. {filled.summary}")
 
 
 def _feedback(results: list[Result], folder: Path) -> dict[str, str]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import yaml
 
+from ..inputs.error_locations import note
 from ..results.folders import MANIFEST
 from . import upgrade_format_1
 from .config import load_yaml, pages
@@ -56,9 +57,11 @@ def copy_edition(root: Path, target: Path) -> None:
 def _copy(path: Path, to: Path, root: Path) -> None:
     """Copy all but hidden files, results, students' data, environments and other editions."""
     hidden = path.name.startswith(".") and path.name not in (".github", ".gitignore")
-    if hidden or path.name in NOT_COPIED or is_private(path, root):
+    if hidden or path.name in NOT_COPIED:
         return
-    if path.is_file():
+    if is_private(path, root):
+        note(f"{path.relative_to(root)} was left out, as students' data")
+    elif path.is_file():
         shutil.copyfile(path, to)
     elif path.is_dir():
         generated = any((path / mark).exists() for mark in (MANIFEST, "pyvenv.cfg", "conda-meta"))

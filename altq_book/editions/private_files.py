@@ -14,8 +14,9 @@ from .locate import is_edition
 
 HEADING = "# Students' data, which neither git nor 'altq new' takes."
 END = "# End of students' data."
-#: Where the teacher's page of the book puts such files in an edition.
-USUAL = ("/export.csv", "/upload.csv", "/upload-[0-9]*.csv", "/hand-ins", "/hand-ins.zip")
+#: Where the teacher's page of the book puts such files, and what a browser or Canvas makes of them.
+USUAL = ["/export.csv", "/export.xlsx", "/export (*", "/upload.csv", "/upload-[0-9]*.csv"]
+USUAL += ["/hand-ins", "/hand-ins*.zip", "/submissions", "/submissions*.zip"]
 
 
 def keep_private(homework: Path, paths: Iterable[Path]) -> None:

@@ -42,7 +42,7 @@ def start_afresh(stage: Path, folder: Path) -> Path:
     here = folder if folder.name not in ("", "..") else folder.resolve()
     aside = unused_path(f"{here.name}-earlier", here.parent)
     marked = any(name.startswith(f"{FEEDBACK}/") for name in read_manifest(folder, KIND))
-    old = ["students", "key", MANIFEST, *[FEEDBACK] * marked, ".gitignore"]
+    old = ["students", "key", *([FEEDBACK] if marked else []), MANIFEST, ".gitignore"]
     write_manifest(stage, KIND, files(stage))
     shutil.copy(folder / ".gitignore", stage)
     move_in(stage, folder, [name for name in old if os.path.lexists(folder / name)], aside)

@@ -10,7 +10,7 @@ from altq.core.parameters import ParameterError
 from .assigned_variants import Handout
 from .handin_files import File, list_files
 from .handin_text import CODE, text_of
-from .uploaders import Upload, find_uploaders, uploads_in
+from .uploaders import Upload, find_uploads, uploads_in
 
 #: A name and a value, perhaps after a bullet, and perhaps in two cells of a table.
 LINE = re.compile(r"(?:[•*>-] ?|\d{1,2}[.)] )?\s*(\w{1,60})[ \t]*[=:\t](.*)")
@@ -29,8 +29,7 @@ class HandIn:
     #: The lines below the code that hold a number, but are not of the form "name = value".
     other_lines: list[str] = field(default_factory=list)
     fault: str = ""  # why it could not be read
-    upload: Upload | None = None  # what a course system's name for it says
-    uploaders: Sequence[Handout] = ()  # who in the class its path may name
+    upload: Upload = Upload()  # what its path says
 
 
 def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) -> list[HandIn]:
@@ -48,11 +47,8 @@ def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) ->
             found.append(_parse(file.name, text))
         except ParameterError as error:
             found.append(HandIn(file.name, fault=str(error)))
-    clues = find_uploaders([x.name for x in found], handouts, receipt_names)
-    handins = [
-        replace(x, upload=clue.upload, uploaders=clue.uploaders)
-        for x, clue in zip(found, clues, strict=True)
-    ]
+    uploads = find_uploads([x.name for x in found], handouts, receipt_names)
+    handins = [replace(x, upload=upload) for x, upload in zip(found, uploads, strict=True)]
     return sorted(_without_system_files(handins), key=lambda handin: handin.name)
 
 
@@ -86,10 +82,12 @@ def _parse(name: str, text: str) -> HandIn:
 
 
 def _lines(text: str) -> list[str]:
-    """Return the lines without their comments. A text box may have run them all into one."""
+    """Return the lines, with no comments but those on answers. A text box may have joined them."""
     lines: list[str] = []
     for line in text.split("\n"):
-        line = re.sub(r" ?\t[ \t]*", "\t", re.sub(" +", " ", line.partition("#")[0]))
+        if CODE.search(line) or not re.search(r"=[^=]*\d", line.partition("#")[0]):
+            line = line.partition("#")[0]
+        line = re.sub(r" ?\t[ \t]*", "\t", re.sub(" +", " ", line))
         lines += re.split(r"\s(?=\w{1,60} ?=)", line) if CODE.search(line) else [line]
     return [line.strip() for line in lines]
 
@@ -99,14 +97,13 @@ def _without_system_files(handins: list[HandIn]) -> list[HandIn]:
 
     A receipt stays if it is all that there is from its student, because she is then not missing.
     """
-    uploads = [(x, x.upload) for x in handins if x.upload]
-    with_work = {upload.id for x, upload in uploads if x.code or not upload.receipt}
-    brightspace = any(upload.system == "Brightspace" for _, upload in uploads)
+    with_work = {x.upload.id for x in handins if x.code or not x.upload.receipt}
+    brightspace = any(x.upload.system == "Brightspace" for x in handins)
     kept = []
     for x in handins:
-        if x.upload and x.upload.receipt and x.fault:
+        if x.upload.receipt and x.fault:
             if x.upload.id not in with_work:
                 kept.append(replace(x, fault="it is the receipt for an attempt with no answers"))
-        elif x.upload or not (brightspace and x.name.rpartition("/")[2] == "index.html"):
+        elif x.upload.system or not (brightspace and x.name.rpartition("/")[2] == "index.html"):
             kept.append(x)
     return kept

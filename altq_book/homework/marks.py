@@ -90,7 +90,7 @@ def _note_related_files(
             text = f"A file with this handout's code came from another student: {x.name}."
             result.notes.append(("Missing", text))
     for x in unclaimed:
-        if result.handout in x.uploaders:
+        if result.handout in x.upload.handouts:
             text = f"This student or a namesake uploaded {x.name}, which could not be marked."
             result.notes.append(("Missing", text))
 
@@ -100,7 +100,7 @@ def _owner(handin: HandIn, results: dict[str, Result]) -> Result | None:
 
     Its path counts. Where that names nobody in the class, or several, the file's code does.
     """
-    codes = [handout.code for handout in handin.uploaders]
+    codes = [handout.code for handout in handin.upload.handouts]
     if len(codes) == 1:
         return results[codes[0]]
     return None if handin.fault or (codes and handin.code not in codes) else results[handin.code]
@@ -110,31 +110,27 @@ def _whose(handin: HandIn, results: dict[str, Result]) -> str:
     return f"but it has the code of the handout for {results[handin.code].handout.student}"
 
 
-def _doubt(handin: HandIn) -> str:
-    matches = "several students" if handin.uploaders else "nobody"
-    who = f"uploader, {handin.upload}," if handin.upload else "path"
-    return f"The {who} matches {matches} in the class."
-
-
 def _markable(result: Result, results: dict[str, Result]) -> list[HandIn]:
     """Return those of her files that answer her own handout, and note what is odd about any."""
     own = [x for x in result.files if x.code == result.handout.code]
-    confirmed = any(x.uploaders for x in own)
+    confirmed = any(x.upload.handouts for x in own)
     markable = []
     for x in result.files:
-        if x.upload and x.upload.late:
+        stranger = x.upload.system and not x.upload.handouts
+        doubt = f"The uploader, {x.upload}, matches {'nobody' if stranger else 'several students'}."
+        if x.upload.late:
             result.notes.append(("Late", f"Canvas says that {x.name} was late."))
         if x.fault:
             result.notes.append(("Unreadable", f"{x.name}: {x.fault}."))
         elif x not in own:
             text = f"This student uploaded {x.name}, {_whose(x, results)}, so it earns no mark."
             result.notes.append(("Mismatch", text))
-        elif x.upload and not x.uploaders and confirmed:
-            text = f"{_doubt(x)} The student's own upload counts, and {x.name} is passed over."
+        elif stranger and confirmed:
+            text = f"{doubt} The student's own upload counts, and {x.name} is passed over."
             result.notes.append(("Uploader not confirmed", text))
         else:
-            if x.uploaders[1:] or (x.upload and not x.uploaders):
-                text = f"{_doubt(x)} So the code alone says whose {x.name} is."
+            if stranger or x.upload.handouts[1:]:
+                text = f"{doubt} So the code alone says whose {x.name} is."
                 result.notes.append(("Uploader not confirmed", text))
             markable.append(x)
     return markable
@@ -145,12 +141,13 @@ def _mark_student(result: Result, files: list[HandIn], keep: str | None) -> None
     if not result.handout.answers:
         result.status = "no form"
         return
-    if not files:
-        if result.files:
-            result.status = "unreadable" if all(x.fault for x in result.files) else "mismatch"
+    filled = [x for x in files if x.typed or x.other_lines]
+    others = [x for x in result.files if x not in files]
+    if others and not filled:  # an empty form is worth 0 only if she handed in nothing else
+        result.status = "unreadable" if all(x.fault for x in others) else "mismatch"
+    if result.status != "missing" or not files:
         return
-    filled = [x for x in files if x.typed or x.other_lines] or files[:1]
-    attempts = [(x, judge(result.handout.answers, x)) for x in filled]
+    attempts = [(x, judge(result.handout.answers, x)) for x in filled or files[:1]]
     totals = ", ".join(f"{x.name} has {total_points(verdicts):g}" for x, verdicts in attempts)
     kept = choose_attempt(attempts, keep)
     if len({tuple(x.points for x in verdicts) for _, verdicts in kept}) > 1:
@@ -163,5 +160,5 @@ def _mark_student(result: Result, files: list[HandIn], keep: str | None) -> None
         text = f"The {keep} attempt was kept, {result.marked_file.name}, of these: {totals}."
         result.notes.append(("Repeated", text))
     elif files[1:]:
-        text = f"No two of these conflict: {listed([x.name for x in files])}."
+        text = f"These files do not conflict: {listed([x.name for x in files])}."
         result.notes.append(("Repeated", text))

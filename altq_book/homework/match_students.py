@@ -18,6 +18,7 @@ from .class_list.students import ROUNDED_ID, Student
 
 #: What is too common in a path to be somebody's id: one character, a small number or a year.
 COMMON = re.compile(r".|\d\d|20[23]\d")
+SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 
 
 class Signs:
@@ -28,10 +29,8 @@ class Signs:
         ids = [x for x in (student.id, *student.other_ids) if x and not ROUNDED_ID.fullmatch(x)]
         # A list without names has the id or the email in the place of one.
         name = "" if student.name in (*ids, student.email) else student.name
-        self.words = words = normalize(name).split()
-        # The surname may come first, and Canvas runs the words together.
-        orders = [sorted(words), *(words[i:] + words[:i] for i in range(len(words)))]
-        self.names = set(map("".join, orders)) - {""}
+        self.words = normalize(name).split()
+        self.names = _run_together(name) | _run_together(name.casefold().translate(SPELT_OUT))
         self.spelling = _spelling(name)
         self.misread = set(map(_spelling, misreadings(name) if not name.isascii() else ()))
         # A spreadsheet drops leading zeros, and pandas adds a decimal.
@@ -40,6 +39,7 @@ class Signs:
         numbers = {re.sub(r"^(particip|teilnehm)\D*", "", x) for x in self.ids}
         self.aliases = {*self.ids, *numbers, self.email, self.email.partition("@")[0]} - {""}
         self.texts = {student.text, *(() if student.text.isascii() else misreadings(student.text))}
+        # Two who share none of these need not be compared.
         self.all = {*self.names, self.spelling, *self.misread, *self.aliases, *self.texts, name}
 
 
@@ -58,8 +58,8 @@ class Likeness(NamedTuple):
     @property
     def kinds(self) -> set[str]:
         """Whether it rests on the "id", on the "email", on both or on neither."""
-        id, email = self.id_and_more or self.id_and_new_name, self.email_and_name
-        return {"id" * id, "email" * (email or self.email_and_new_name)} - {""}
+        id = {"id"} if self.id_and_more or self.id_and_new_name else set()
+        return id | {"email"} if self.email_and_name or self.email_and_new_name else id
 
 
 class Match(NamedTuple):
@@ -76,9 +76,11 @@ class Roster:
     def __init__(self, handouts: Sequence[Handout]) -> None:
         self.members = [(x, Signs(x.student)) for x in handouts]
         self.names = {name for _, signs in self.members for name in signs.names}
-        self.word_counts = Counter(word for _, signs in self.members for word in set(signs.words))
+        self.by_word: dict[str, set[int]] = defaultdict(set)
         self.by_key: dict[str, set[int]] = defaultdict(set)
         for i, (handout, signs) in enumerate(self.members):
+            for word in signs.words:
+                self.by_word[word].add(i)
             for text in (*signs.names, *signs.aliases, handout.file.removeprefix("set-")):
                 self.by_key[_key(normalize(text).split())].add(i)
 
@@ -106,6 +108,10 @@ class Roster:
         found = self._matches([Signs(student)], ())
         return [x.handout for x in found if x.likeness == max(x.likeness for x in found)]
 
+    def is_name(self, text: str) -> bool:
+        """Whether a text is somebody's name, id, username or email, and nothing more."""
+        return _key(normalize(text).split()) in self.by_key
+
     def named_in(self, text: str, folder: bool = False) -> list[Handout]:
         """Return the handouts of the students whom the name of a file or a folder may be naming.
 
@@ -113,29 +119,35 @@ class Roster:
         """
         words = normalize(text[:255] if folder else re.sub(r"\.\w+$", "", text[:255])).split()
         hits = {
-            (i, j): self.by_key[key]
+            (i, j): self.by_key[key] | self.by_word[key]  # her username may be another's surname
             for i, j in combinations(range(len(words) + 1), 2)
             if (key := _key(words[i:j])) in self.by_key
             and (not COMMON.fullmatch(key) or (folder and j - i == len(words)))
         }
         longest = [(i, j) for i, j in hits if sum(m <= i and j <= n for m, n in hits) == 1]
-        saved = [hits[i, j] for i, j in longest if words[i - 1 : i] in (["answers"], ["set"])]
-        named = [hits[run] for run in longest if all(map(hits[run].isdisjoint, saved))] or saved
-        found = set.intersection(*named) or set.union(*named) if named else self._partly(set(words))
-        return [self.members[i][0] for i in sorted(found)]
+        saved, added = [], []
+        for i, j in reversed(longest):
+            if words[i - 1 : i] in (["answers"], ["set"]):
+                saved.append(hits[i, j])
+                del words[i - 1 : j]
+            else:
+                added.append(hits[i, j])
+        others = [x for x in added or [self._partly(words)] if x and all(map(x.isdisjoint, saved))]
+        named = others or saved or [set()]
+        return [self.members[i][0] for i in sorted(set.intersection(*named) or set.union(*named))]
 
-    def _partly(self, words: set[str]) -> set[int]:
-        """Return those whose name is these words with some added or left out."""
-        found = set()
-        for i, (_, signs) in enumerate(self.members):
-            shared = words.intersection(signs.words)
-            if shared in (words, set(signs.words)) and (len(shared) > 1 or self._own(shared)):
+    def _partly(self, words: Sequence[str]) -> set[int]:
+        """Return the students whose name is these words, with some added or left out."""
+        given, found = {word for word in words if not word.isdecimal()}, set()
+        for i in set().union(*(self.by_word[word] for word in given)):
+            shared = given.intersection(own := set(self.members[i][1].words))
+            if shared in (given, own) and (len(shared) > 1 or self._own(shared)):
                 found.add(i)
         return found
 
     def _own(self, words: Collection[str]) -> list[str]:
         """Return those of the words that are part of just one student's name."""
-        return [word for word in words if len(word) > 2 and self.word_counts[word] == 1]
+        return [word for word in words if len(word) > 2 and len(self.by_word[word]) == 1]
 
     def _matches(
         self, rows: Sequence[Signs], kinds: Collection[str], joining: bool = False
@@ -172,8 +184,8 @@ class Roster:
             id_will_do = respelt or (shares_word and not row_number)
         email_will_do = respelt or (shares_word and not joining)  # a family may share an address
 
-        # Such a folder has only the given name of a split name, and may have it misread. It also
-        # took "Robert (Bob)" for a name and an id.
+        # Homework format 1 has only the given name of a split name, and may have it misread. It
+        # also took "Robert (Bob)" for a name and an id.
         old = b.student.text if b.student.text == str(b.student) else None
         format_1 = (possible and old in a.texts) or (bool(b.ids) and old == a.student.name)
         return Likeness(
@@ -186,6 +198,12 @@ class Roster:
             email and new and email_will_do,
             format_1,
         )
+
+
+def _run_together(name: str) -> set[str]:
+    """Return a name without spaces, as Canvas has it, starting from each of its words."""
+    words = normalize(name).split()
+    return {"".join(x[i:] + x[:i]) for i in range(len(words)) for x in (words, sorted(words))}
 
 
 def _spelling(name: str) -> frozenset[str]:

@@ -11,10 +11,9 @@ A student chooses the end of a path, so the first part that names somebody is th
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
-from typing import NamedTuple
 
 from .assigned_variants import Handout
 from .class_list.header_words import normalize
@@ -30,53 +29,49 @@ MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", 
 
 @dataclass(frozen=True)
 class Upload:
-    """What a file's path says about who uploaded it, and when."""
+    """What one part of a file's path says about who uploaded it, and when."""
 
-    system: str
-    name: str  # Canvas runs its words together, and Blackboard has it only in the receipt
-    id: str  # Blackboard's username, or else the system's own number for her
+    system: str = ""  # the course system that wrote the part, if one did
+    name: str = ""  # Canvas runs its words together, and Blackboard has it only in the receipt
+    id: str = ""  # Blackboard's username, or else the system's own number for her
     date: datetime | None = None
     late: bool = False
     receipt: bool = False  # whether the file is Blackboard's own record of an attempt
+    handouts: Sequence[Handout] = ()  # of those in the class who she may be
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.id})" if self.name else self.id
+        return f"{self.name} ({self.id})" if self.name and self.id else self.name or self.id
 
 
-class Clue(NamedTuple):
-    """What one part of a path says about the uploader."""
-
-    folder: str = ""  # the path up to that part, unless the part is the file's name
-    upload: Upload | None = None  # if a course system wrote the part
-    uploaders: Sequence[Handout] = ()  # who in the class it may be
-
-
-def find_uploaders(
+def find_uploads(
     paths: Sequence[str], handouts: Sequence[Handout], names: Mapping[str, str]
-) -> list[Clue]:
-    """Return the clue that counts for each path. `names` has those of Blackboard's usernames.
+) -> list[Upload]:
+    """Return what counts in each path. `names` has the names for Blackboard's usernames.
 
-    A folder is nobody's own if it holds the folders or uploads of several other students. The
-    number of the course in its name may happen to be somebody's id.
+    A folder is nobody's own if it holds the work of several other students, since the number of a
+    course may be somebody's id. That takes two others, or three if it bears her name and no more.
     """
     roster = Roster(handouts)
-    clues = [list(_clues(path, roster, names)) for path in paths]
+    readings = [dict(_readings(path, roster, names)) for path in paths]
     others: dict[str, set[str]] = defaultdict(set)
-    for outer, inner in (pair for own in clues for pair in pairwise(own)):
-        if (inner.folder or inner.upload) and not (outer.upload and outer.uploaders):
-            others[outer.folder] |= {x.file for x in inner.uploaders if x not in outer.uploaders}
-    return [next((x for x in own if len(others[x.folder]) < 2), Clue()) for own in clues]
+    for found in readings:
+        for (folder, outer), (_, inner) in pairwise(found.items()):
+            if not (outer.system and outer.handouts):
+                others[folder] |= {x.file for x in inner.handouts if x not in outer.handouts}
+    shared = {x for x, own in others.items() if len(own) >= 2 + roster.is_name(x.split("/")[-1])}
+    return [next((x[part] for part in x if part not in shared), Upload()) for x in readings]
 
 
-def _clues(path: str, roster: Roster, names: Mapping[str, str]) -> Iterator[Clue]:
+def _readings(path: str, roster: Roster, names: Mapping[str, str]) -> Iterator[tuple[str, Upload]]:
+    """Yield each part that names somebody, with the path up to it."""
     parts = path.split("/")
     for depth, part in enumerate(parts, 1):
-        folder = "/".join(parts[:depth]) if depth < len(parts) else ""
-        found = [Clue(folder, x, _find(x, roster)) for x in uploads_in(part, bool(folder), names)]
+        folder = depth < len(parts)
+        found = [replace(x, handouts=_find(x, roster)) for x in uploads_in(part, folder, names)]
+        if not found and (named := roster.named_in(part, folder)):
+            found = [Upload(name=part, handouts=named)]
         if found:
-            yield next((x for x in found if x.uploaders), found[-1])
-        elif named := roster.named_in(part, bool(folder)):
-            yield Clue(folder, None, named)
+            yield "/".join(parts[:depth]), next((x for x in found if x.handouts), found[-1])
 
 
 def _find(upload: Upload, roster: Roster) -> list[Handout]:

@@ -56,7 +56,7 @@ def _judge(answer: Answer, given: list[str], unused: list[str]) -> Verdict:
 
 
 def _outcome(answer: Answer, text: str) -> str:
-    readings = parse_answer(text)
+    readings = parse_answer(text.partition("#")[0])
     if any(map(answer.accepts, readings)):
         return "right"
     # What follows the last equals sign is read, which in "8.54 at gamma = 0.82" is not her answer.

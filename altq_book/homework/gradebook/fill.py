@@ -86,7 +86,7 @@ def fill(path: Path, asked: str, results: Sequence[Result], replace: bool) -> Fi
         kept = sorted([export.layout.start - 1, *systems.points_possible(export), *marked])
         table = [[export.rows[n][i] for i in columns] for n in kept]
         advice = MOODLE_ADVICE if systems.last_modified(export, column) else ADVICE
-    wrote = f"Wrote {pluralize(len(marked), 'mark')} into the column {export.header[column]!r}."
+    wrote = f"It has {pluralize(len(marked), 'mark')} in the column {export.header[column]!r}."
     return Filled(export.encode(table), lists, f"{wrote} {_scaling(maximum, results)}\n{advice}")
 
 

@@ -22,7 +22,7 @@ IN_HEADER = re.compile(r"(?i)Max ?Points: *(\d[\d.,]*)|: *(\d[\d.,]*)[^\[\]]*\] 
 #: Columns that the system computes, or that it shows in another form than points.
 NOT_POINTS = re.compile(
     r"(?i)\[Total Pts: *(up to|[\d.,]+ (Percentage|Letter|Complete))"
-    r"|(Weighted Grade|Scheme Symbol|Grade Symbol)( <.*>)?$"
+    r"|(Weighted Grade|Scheme Symbol|Grade Symbol|Numerator|Denominator)( <.*>)?$"
 )
 #: Canvas's columns up to "Section". It takes any other for data, and a blank there as a change.
 CANVAS = {"student", "lastname", "firstname", "id", "sis user id", "sis login id"}

@@ -47,21 +47,21 @@ def copied():
 def test_nothing_private_is_committed_or_copied(homework, handins, export, out):
     os.renames("hw/key", Path(homework, "key"))
     Path("in").rename(handins)
-    Path("export.csv").unlink()
+    Path("export.csv").rename(f"{handins}.zip")
     Path(export).write_text("name,HW\nStudent A,")
     for _ in range(2):
         words = ["--gradebook", export, "--column", "HW", "--out", out]
         assert main(["mark", homework, handins, *words]) == 0
     with open(".gitignore", "a") as file:
         file.write("/data/big.csv\n")  # hers, which `altq new` still copies
-    assert Path(".gitignore").read_text().count("/hand-ins.zip") == 1
+    assert Path(".gitignore").read_text().count("/submissions*.zip") == 1
     assert committed() == [x for x in BOOK if x != "data/big.csv"]
     assert copied() == BOOK
 
 
 def test_the_usual_places_are_not_copied_even_before_a_command_has_seen_them():
     Path("in").rename("hand-ins")
-    for name in ("upload.csv", "upload-2.csv", "hand-ins.zip", "hw/.altq-manifest.json"):
+    for name in ("upload.csv", "export (1).csv", "hand-ins.zip", "hw/.altq-manifest.json"):
         Path(name).write_text("Student A")
     assert copied() == BOOK
     os.chdir("../next")

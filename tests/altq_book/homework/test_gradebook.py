@@ -188,7 +188,7 @@ def test_a_cell_stays_unless_there_is_a_final_mark_for_it(codes, capsys):
 def test_what_is_in_the_column_is_left_alone(codes, header, row, listed, replaceable, capsys):
     assert "Student A" not in filled(f"{header}\n{row}\n", "4")
     said = capsys.readouterr().out
-    assert listed in said.partition("Left alone")[2] and "Wrote 0 marks" in said
+    assert listed in said.partition("Left alone")[2] and "It has 0 marks" in said
     assert filled(f"{header}\n{row}\n", "4", "--replace").endswith(",3\n") == replaceable
 
 
@@ -247,6 +247,7 @@ CANVAS, MOODLE = EXPORTS["Canvas"][0], EXPORTS["Moodle"][0]
         (CANVAS.replace(",501,", ",2.026E+11,"), "Homework 1", "row 6: a spreadsheet has rounded"),
         (CANVAS.replace(",S2,", ",2E+11,"), "Homework 1", "rounded the id to 2E+11"),
         ("name,HW [Total Pts: 3 Letter] |1\nStudent A,", "HW", "does not show it as points"),
+        ("name,Adjusted Final Grade Numerator\nStudent A,", "2", "the system computes it"),
         ("name,HW (1),HW (2)\nStudent A,,", "HW", "so give 2 or 3"),
         ("name,HW\nA, Student,1", "HW", "row 2: the header has 2 cells"),
         ('name,HW\n"Student A,\n', "HW", "row 2: a quotation mark"),

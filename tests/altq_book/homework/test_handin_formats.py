@@ -82,6 +82,9 @@ def test_pasted_answers_are_read(form):
         ("rate = -8.38 loss", "check 1"),
         ("rate = 8.38 loss", "check 1"),
         ("rate = 0.14 per minute", "check 1"),
+        ("rate = 0.14 # per minute", "check 1"),
+        ("rate = 8.38 # not 7", "marked 3"),
+        ("rate = # about 7?", "marked 1"),
         ("rate = 838", "check 1"),
         ("rate = 8⅜", "marked 3"),
         ("rate = -8.38", "marked 1"),
@@ -115,6 +118,13 @@ def test_a_file_that_cannot_be_read_is_in_her_own_row(content, why):
     upload("betudiant_502_1_homework", content)
     row = sheet()[1]
     assert (row["status"], row["total"]) == ("unreadable", "") and why in row["remarks"]
+
+
+def test_an_empty_form_earns_a_zero_only_if_it_is_all_that_she_handed_in():
+    upload("astudent_501_1_set.txt", answers(set_homework()[0], "", ""))
+    assert outcomes()[0] == "marked 0"
+    upload("astudent_501_2_answers.pdf", b"%PDF-1.7")
+    assert outcomes()[0] == "unreadable"
 
 
 def test_an_archive_is_marked_as_it_is_and_none_of_it_reaches_the_disk(folder, capsys):

@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 import pytest
-from marking import answers, outcomes, set_homework, sheet, upload
+from marking import CLASS, answers, outcomes, set_homework, sheet, upload
 
 from altq_book.homework.uploaders import uploads_in
 
@@ -88,13 +88,29 @@ def test_a_path_that_names_nobody_else_clearly_leaves_it_to_the_code(name):
 
 @pytest.mark.parametrize("top", ["MATH 503", "sc3", "2026-1 - Queues - Spring 2026"])
 def test_a_folder_of_several_students_work_is_nobodys_own(top):
-    a, *_ = set_homework()
+    a, _, _, d = set_homework(CLASS + "Student D,504,,\n")
     upload(f"{top}/sa1/answers.txt", answers(a))
     upload(f"{top}/betudiant_502_1_answers.txt", answers(a))
-    assert outcomes() == ["marked 3", "mismatch", "missing"]
+    upload(f"{top}/answers-student-d-504.txt", answers(d))
+    assert outcomes() == ["marked 3", "mismatch", "missing", "marked 3"]
 
 
-def test_her_folder_is_hers_however_many_copies_it_holds():
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("answers-student-a - Hörer B", ["missing", "mismatch"]),  # without her middle name
+        ("B Hörer - answers-student-a (1)", ["missing", "mismatch"]),
+        ("Hoerer Middle B - answers-student-a", ["missing", "mismatch"]),
+        ("Student_homework", ["marked 3", "missing"]),  # B's username is part of A's name
+    ],
+)
+def test_a_name_as_a_form_or_a_student_writes_it(name, expected):
+    a, _ = set_homework("name,username\nStudent A,\nHörer Middle B,student")
+    upload(f"{name}.txt", answers(a))
+    assert outcomes() == expected
+
+
+def test_her_folder_is_hers_though_it_holds_two_copies():
     a, _, c = set_homework()
     upload("e_b/answers-a-student-501.txt", answers(a))
     upload("e_b/answers-c-student-503.txt", answers(c))
@@ -108,7 +124,7 @@ def test_a_namesakes_id_wins_over_the_saved_name():
     upload("Student A - answers-student-a-501.txt", answers(first))
     assert outcomes()[0] == "marked 3" and not sheet()[0]["remarks"]
     upload("Student A/x.txt", answers(first))
-    assert "The path matches several students" in sheet()[0]["remarks"]
+    assert "matches several students" in sheet()[0]["remarks"]
 
 
 def test_a_classmates_file_spoils_neither_students_own():
