@@ -54,7 +54,8 @@ def test_a_homework_folder_takes_a_newcomer_and_its_student_keeps_all_she_had():
     assert {name: after[name] for name in before} == {**before, "name": "Student A (1)"}
     assert len(handouts) == 4 and all(path.read_bytes() == x for path, x in handouts.items())
     assert float(newcomer["R"]) == variant("Student B (2)", "spring").R
-    assert read_record(Path("homework")).seed == "spring" and len(files(Path("homework"))) == 11
+    assert read_record(Path("homework")).seed == "spring" and len(files(Path("homework"))) == 12
+    assert "*" in Path("homework/.gitignore").read_text().split()
 
 
 def test_the_seed_of_a_homework_folder_is_known_by_its_variants():

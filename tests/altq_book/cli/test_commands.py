@@ -155,7 +155,7 @@ def test_failed_and_interrupted_runs_leave_earlier_results_whole(folder):
         while process.poll() is None and not Path("started").exists():
             time.sleep(0.1)
         kernel = psutil.Process(int(Path("started").read_text()))
-        process.send_signal(signal.SIGHUP)  # a closed terminal
+        process.send_signal(signal.SIGTERM)
     with suppress(psutil.NoSuchProcess):  # on Windows, a live kernel would hold its folder
         assert kernel.status() == psutil.STATUS_ZOMBIE
     Path("started").unlink()

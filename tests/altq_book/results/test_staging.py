@@ -25,6 +25,7 @@ def killed(action, step, number=signal.SIGKILL):
     """Act in a child that gets a signal just before or after a rename. False if it finished."""
     if not (child := os.fork()):
         steps, real = count(), os.replace
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)  # the tests may be running under nohup
 
         def tick():
             if next(steps) == step:
