@@ -6,6 +6,7 @@ from support import read_csv
 
 from altq.experiments import DESK
 from altq_book.cli import main
+from altq_book.editions.private_files import ignore
 from altq_book.homework.assigned_variants import RECORD, Handout, Record
 from altq_book.homework.class_list.students import read_class
 from altq_book.homework.handouts import file_stem
@@ -29,6 +30,7 @@ def set_homework(class_list=CLASS):
     for name in ("hw/key", "in"):
         Path(name).mkdir(parents=True, exist_ok=True)
     Path("hw", RECORD).write_text(record.text(), encoding="utf-8")
+    ignore(Path("hw"), ["*"])
     return [x.code for x in record.handouts]
 
 

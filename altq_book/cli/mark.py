@@ -35,6 +35,7 @@ def main(args: Namespace) -> None:
 def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     if not (record := read_record(folder)):
         raise ParameterError(f"{folder} is not a folder that 'altq problems' wrote")
+    keep_private(folder)
     names = list(dict.fromkeys(answer.name for x in record.handouts for answer in x.answers))
     if not names:
         raise ParameterError(
@@ -58,7 +59,7 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     used = [args.gradebook, upload, sheet]
     if any(x.files for x in results):  # or else it is some other folder
         used += [x for x in (args.handins, Path(f"{args.handins}.zip")) if x.exists()]
-    keep_private(folder, filter(None, used))
+    keep_private(folder, *filter(None, used))
     write_results(stage, folder, pages, tables)
 
     report.print_lists(report.shares_right(results) | report.attention(results, unclaimed))

@@ -44,7 +44,8 @@ def main(args: Namespace) -> None:
 
 
 def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> None:
-    earlier = read_record(out)
+    if earlier := read_record(out):
+        keep_private(out)
     anew = not earlier or (args.seed is not None and not earlier.has_seed(args.seed))
     notebook = _notebook(args.notebook, earlier, out)
     digest = handouts.check(notebook)
@@ -73,7 +74,7 @@ def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> No
     (stage / "key").mkdir(exist_ok=True)
     (stage / RECORD).write_text(record.text(), encoding="utf-8", errors="backslashreplace")
     (stage / ANSWERS).write_bytes(sheet_bytes(record.table()))
-    keep_private(out, [args.students])
+    keep_private(out, args.students)
     if not out.exists():
         ignore(stage, ["*"])
     if earlier and anew:

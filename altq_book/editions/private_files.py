@@ -19,7 +19,7 @@ USUAL = ["/export.csv", "/export.xlsx", "/export (*", "/upload.csv", "/upload-[0
 USUAL += ["/hand-ins", "/hand-ins*.zip", "/submissions", "/submissions*.zip"]
 
 
-def keep_private(homework: Path, paths: Iterable[Path]) -> None:
+def keep_private(homework: Path, *paths: Path) -> None:
     """Have a homework folder ignore itself, and an edition ignore those paths that it holds."""
     if homework.exists():  # it may be the book's own folder, of which the rest must not be ignored
         shared = is_edition(homework) or any([*homework.glob(".git"), *homework.glob("*.ipynb")])

@@ -46,7 +46,7 @@ def report(address: str, linked: bool) -> None:
         note(
             "the handouts have no link to the set online, so their code needs altq installed. For "
             "a link, make them afresh inside an edition ('altq new') that has the set as a page, "
-            "and give your site's address as baseurl under html in its _config.yml"
+            "and give your site's https:// address as baseurl under html in its _config.yml"
         )
     elif linked:
         note(f"the handouts link to {address}. To change that, set baseurl in _config.yml")
@@ -61,12 +61,7 @@ def _site_address(config: dict[str, Any]) -> str:
     """Return the address that the owner gave, or else where GitHub Pages puts her repository."""
     given = section(config, "sphinx", "config").get("html_baseurl")
     if given := str(given or section(config, "html").get("baseurl") or "").strip():
-        if not re.match("https?://", given):
-            note(
-                f"the baseurl {given!r:.60} does not start with https://, so no handout links to it"
-            )
-            return ""
-        return quote(given.rstrip("/"), safe=":/%~")
+        return quote(given.rstrip("/"), safe=":/%~") if re.match("https?://", given) else ""
     try:
         repository = web_address(str(section(config, "repository").get("url") or ""))
     except ConfigError:  # there is none, or a build will say what is wrong with it

@@ -21,6 +21,7 @@ def edition(folder):
         Path(name).write_text("title: altq\nroot: index")
     Path(".gitignore").write_text("/data/big.csv")
     upload("a.txt", answers(set_homework()[0]))
+    Path("hw/.gitignore").unlink()
     Path("class.csv").rename("export.csv")
 
 
@@ -67,6 +68,12 @@ def test_the_usual_places_are_not_copied_even_before_a_command_has_seen_them():
     os.chdir("../next")
     Path("export.csv").write_text("Student A")
     assert "export.csv" not in committed()
+
+
+@pytest.mark.parametrize("command", ["mark hw nowhere", "problems export.csv --out hw"])
+def test_even_a_command_that_is_refused_hides_the_homework(command):
+    assert main(command.split()) == 2
+    assert not [name for name in committed() if name.startswith(("hw/", "export"))]
 
 
 def test_a_folder_that_holds_no_hand_ins_is_not_hidden_and_the_edition_is_no_such_folder(capsys):
