@@ -32,7 +32,7 @@ def judge(answers: Sequence[Answer], handin: HandIn) -> list[Verdict]:
     unused = handin.other_lines + [
         f"{name} = {typed[0]}"
         for name, typed in handin.typed.items()
-        if name not in known and parse_answer(typed[0])
+        if name not in known and _readings(typed[0])
     ]
     return [_judge(x, handin.typed.get(x.name.lower(), []), unused) for x in answers]
 
@@ -55,8 +55,12 @@ def _judge(answer: Answer, given: list[str], unused: list[str]) -> Verdict:
     return Verdict(answer, typed, "check", f"{quoted} {why}. It should be {right_value(answer)}.")
 
 
+def _readings(text: str) -> list[float]:
+    return parse_answer(text.partition("#")[0])
+
+
 def _outcome(answer: Answer, text: str) -> str:
-    readings = parse_answer(text.partition("#")[0])
+    readings = _readings(text)
     if any(map(answer.accepts, readings)):
         return "right"
     # What follows the last equals sign is read, which in "8.54 at gamma = 0.82" is not her answer.

@@ -78,6 +78,7 @@ def test_pasted_answers_are_read(form):
         ("rate = 8.38\nrate = 7", "check 1"),
         ("rate =\n8.38", "check 1"),
         ("rte = 8.38", "check 1"),
+        ("rte = 8.38 # by hand", "check 1"),
         ("The rate is 8.38", "check 1"),
         ("rate = -8.38 loss", "check 1"),
         ("rate = 8.38 loss", "check 1"),
