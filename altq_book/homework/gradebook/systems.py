@@ -43,7 +43,15 @@ def points_possible(export: Export) -> list[int]:
 
 
 def last_modified(export: Export, column: int) -> list[int]:
-    """Return Moodle's column "Last modified (grade)" in any language, if the export has one."""
+    """Return Moodle's column "Last modified (grade)" in any language, if the export has one.
+
+    Any table may have such a header, so this one must also have Moodle's maximum or scale, or
+    start with identifiers such as "Participant 71".
+    """
+    known = (MOODLE_MAXIMUM | MOODLE_SCALE).intersection(map(normalize, export.header))
+    numbered = all(re.fullmatch(r"\D{3,}\d+", cells[0]) for cells in export.body.values())
+    if not (known or (numbered and 0 not in export.layout.names)):
+        return []
     ending = f"({export.header[column]})".casefold()
     return [i for i, title in enumerate(export.header) if title.casefold().endswith(ending)]
 

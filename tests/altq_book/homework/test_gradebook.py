@@ -127,6 +127,11 @@ def test_the_upload_has_the_marks_and_what_its_system_needs(codes, system, encod
     assert "Section" not in notes
 
 
+def test_a_table_of_her_own_is_not_taken_for_moodles_by_a_header_in_brackets(codes):
+    export = "name,Points,Bonus (points)\nStudent A,{},1\nStudent C,2,1\n"
+    assert filled(export.format(""), "Points") == export.format(3)
+
+
 def test_canvas_without_its_sections_is_pointed_out(codes, capsys):
     assert (
         filled("Student,ID,Q (1),HW (2)\nStudent A,501,,\n")
@@ -243,7 +248,11 @@ CANVAS, MOODLE = EXPORTS["Canvas"][0], EXPORTS["Moodle"][0]
         (MOODLE, "Maximum grade", "only from its column of grades"),
         (MOODLE, "Feedback comments", "only from its column of grades"),
         ('Name,Grade,Scale\nStudent A,,"Fail\nPass"', "Grade", "graded on a scale"),
-        ('Nome,Voto,Scala,Modifica (voto)\nStudent A,,"0\n100",-', "Voto", "graded on a scale"),
+        (
+            'ID,Nome,Voto,Scala,Modifica (voto)\nPartecipante 7,Student A,,"0\n100",-',
+            "Voto",
+            "graded on a scale",
+        ),
         (CANVAS.replace(",501,", ",2.026E+11,"), "Homework 1", "row 6: a spreadsheet has rounded"),
         (CANVAS.replace(",S2,", ",2E+11,"), "Homework 1", "rounded the id to 2E+11"),
         ("name,HW [Total Pts: 3 Letter] |1\nStudent A,", "HW", "does not show it as points"),
