@@ -47,7 +47,7 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
         record.handouts, read_all(args.handins, own, record.handouts), args.keep
     )
 
-    # All that can be refused is refused before anything is written.
+    # All that can be refused is refused before any result is written.
     filled = fill(args.gradebook, args.column, results, args.replace) if args.gradebook else None
     upload, tables = None, {}
     if filled:

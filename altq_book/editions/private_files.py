@@ -36,7 +36,8 @@ def keep_private(homework: Path, *paths: Path) -> None:
 
 def ignore(folder: Path, patterns: Iterable[str]) -> None:
     """Add to the folder's .gitignore those of the patterns that it lacks."""
-    if new := [x for x in patterns if x not in _listed(folder)]:
+    listed = _listed(folder)
+    if new := [x for x in patterns if x not in listed]:
         with (folder / ".gitignore").open("ab") as file:
             file.write(os.fsencode("\n".join(["", HEADING, *new, END, ""])))
 

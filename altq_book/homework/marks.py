@@ -145,7 +145,8 @@ def _mark_student(result: Result, files: list[HandIn], keep: str | None) -> None
     others = [x for x in result.files if x not in files]
     if others and not filled:  # an empty form is worth 0 only if she handed in nothing else
         result.status = "unreadable" if all(x.fault for x in others) else "mismatch"
-    if result.status != "missing" or not files:
+        return
+    if not files:
         return
     attempts = [(x, judge(result.handout.answers, x)) for x in filled or files[:1]]
     totals = ", ".join(f"{x.name} has {total_points(verdicts):g}" for x, verdicts in attempts)

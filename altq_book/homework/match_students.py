@@ -106,7 +106,8 @@ class Roster:
     def find(self, student: Student) -> list[Handout]:
         """Return the handouts of those who are most like a student with an id of unknown kind."""
         found = self._matches([Signs(student)], ())
-        return [x.handout for x in found if x.likeness == max(x.likeness for x in found)]
+        best = max((x.likeness for x in found), default=None)
+        return [x.handout for x in found if x.likeness == best]
 
     def is_name(self, text: str) -> bool:
         """Whether a text is somebody's name, id, username or email, and nothing more."""

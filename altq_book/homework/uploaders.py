@@ -76,9 +76,10 @@ def _readings(path: str, roster: Roster, names: Mapping[str, str]) -> Iterator[t
 
 def _find(upload: Upload, roster: Roster) -> list[Handout]:
     """A system's number for her may be a classmate's id. Only a username is believed by itself."""
+    if upload.system == "Blackboard" and (found := roster.find(Student("", upload.id))):
+        return found
     return (
-        roster.find(Student("", upload.id if upload.system == "Blackboard" else ""))
-        or roster.find(Student(upload.name, upload.id))
+        roster.find(Student(upload.name, upload.id))
         or roster.find(Student("", upload.name + upload.id))  # Moodle's anonymous Participant 71
         or roster.named_in(upload.name)
     )

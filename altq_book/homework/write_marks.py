@@ -65,7 +65,8 @@ def write_results(
             else:
                 made = outside[path] = stack.enter_context(staging(path.parent)) / "table"
             made.write_bytes(data)
-            hashes[f"{kind} {digest(made)[:8]}"] = digest(made)
+            made_hash = digest(made)
+            hashes[f"{kind} {made_hash[:8]}"] = made_hash
         write_manifest(stage, KIND, names, hashes)
         move_in(stage, folder, {*old, *(x for x in files(stage) if (folder / x).exists())})
         for path, made in outside.items():

@@ -45,7 +45,8 @@ def fill(path: Path, asked: str, results: Sequence[Result], replace: bool) -> Fi
     maximum, point = parse_answer(stated)[-1] if stated else 0, _point(stated, export, column)
     students = {n: student_in(cells, export.layout) for n, cells in export.body.items()}
     pairs, _ = Roster([x.handout for x in results]).match([*students.values()], joining=False)
-    if not (rows := {x.handout.code: ([*students][x.row], x.likeness.kinds) for x in pairs}):
+    numbers = list(students)
+    if not (rows := {x.handout.code: (numbers[x.row], x.likeness.kinds) for x in pairs}):
         raise ParameterError(f"{path}: no row could be matched with a student of this homework")
 
     marked, lists = [], defaultdict(list)
