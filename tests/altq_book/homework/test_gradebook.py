@@ -42,7 +42,7 @@ EXPORTS = {
         '"Q [Total Pts: 1 Score] |1","HW1 [Total Pts: 3 Score] |12345","Feedback to Learner"\r\n'
         '"A","Student","sa1","9001","Yes","1","Needs Grading",""\r\n'
         '"C","Student","sc3","9003","Yes","1","",""\r\n',
-        "HW1",
+        "HW1 [Total Pts: 3 Score] |12345",
         '"Last Name","First Name","Username","Student ID","HW1 [Total Pts: 3 Score] |12345"\r\n'
         '"A","Student","sa1","9001","3"\r\n',
     ),
@@ -53,10 +53,11 @@ EXPORTS = {
         "Nachname\tVorname\tBenutzername\tHA [Gesamtpunktzahl: 6 Punkte] |1\nA\tStudent\tsa1\t6\n",
     ),
     "Brightspace": (
-        "OrgDefinedId,Username,Email,Q Points Grade,HW1 Points Grade <Numeric MaxPoints:30>,"
+        "OrgDefinedId,Username,Email,Q Points Grade,"
+        "HW1 Points Grade <Numeric MaxPoints:30 Weight:5>,"
         "End-of-Line Indicator\r\n#000501,#x1,,,,#\r\n#000503,#x3,,1,,#\r\n#000502,#x2,,,,#",
         "5",
-        "OrgDefinedId,Username,HW1 Points Grade <Numeric MaxPoints:30>,"
+        "OrgDefinedId,Username,HW1 Points Grade <Numeric MaxPoints:30 Weight:5>,"
         "End-of-Line Indicator\r\n#000501,#x1,30,#\r\n#000502,#x2,20,#\r\n",
     ),
     "Moodle": (
@@ -144,7 +145,7 @@ def test_canvas_without_its_sections_is_pointed_out(codes, capsys):
 @pytest.mark.parametrize(
     "export",
     [
-        "Student,ID,HW (1)\nPoints Possible,,6.00\nStudent A,501,{}\n",
+        "Student,ID,HW (1)\n  Points Possible,,6.00\nStudent A,501,{}\n",
         "Username,Student ID,HW [Total Pts: 6 Score] |1\nsa1,501,{}\n",
     ],
 )
@@ -167,8 +168,9 @@ def test_no_cell_changes_on_the_way(tmp_path_factory, rows, delimiter, quoting):
     (path := tmp_path_factory.getbasetemp() / "export.csv").write_bytes(text.getvalue().encode())
     export = Export(path)
     written = io.StringIO(export.encode(export.rows.values()).decode(), newline="")
-    found = list(csv.reader(written, delimiter=delimiter))
-    assert [[x.strip() for x in row] for row in found] == [[x.strip() for x in row] for row in rows]
+    # Only the spaces before a cell that has no quotes may go.
+    expected = csv.reader(io.StringIO(text.getvalue()), delimiter=delimiter, skipinitialspace=True)
+    assert list(csv.reader(written, delimiter=delimiter)) == list(expected)
 
 
 def test_a_cell_stays_unless_there_is_a_final_mark_for_it(codes, capsys):
