@@ -21,6 +21,7 @@ from altq import Model
 ROOT = Path(__file__).parent.parent
 STORED_BY_88FF9D2 = ROOT / "tests" / "data" / "stored-by-88ff9d2"
 STORED_BY_3D395E5 = ROOT / "tests" / "data" / "stored-by-3d395e5"
+STORED_BY_0059C1F = ROOT / "tests" / "data" / "stored-by-0059c1f"
 ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 NO_PICTURES = {"PYTHONSTARTUP": str(ROOT / "tests" / "no_pictures.py")}
 BASE = {"lam": 1.3, "mu": 1, "R": 10, "C": 1, "f_e": 5, "r": 2.5, "theta": 0.5, "zeta": 2}

@@ -6,11 +6,12 @@ Each file holds a dict of results for the model M below, under the names that th
 import pickle
 
 import pytest
-from support import STORED_BY_3D395E5, STORED_BY_88FF9D2
+from support import STORED_BY_0059C1F, STORED_BY_3D395E5, STORED_BY_88FF9D2
 
-from altq import Model, ParameterError, views
+from altq import Model, ParameterError, claims, design, related, simulate, sweep, views
 from altq.experiments import FIGURES
 
+RELEASES = [STORED_BY_88FF9D2, STORED_BY_3D395E5, STORED_BY_0059C1F]
 M = Model(lam=1, mu=1, R=3, C=1, r=-1, theta=1, zeta=2)
 SMALL = FIGURES["figure-3"].replace(points=11, lam=[1.1])
 
@@ -19,7 +20,7 @@ def load(folder):
     return pickle.loads((folder / "values.pickle").read_bytes())
 
 
-@pytest.fixture(params=[STORED_BY_88FF9D2, STORED_BY_3D395E5], ids=lambda path: path.name)
+@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
 def stored(request):
     return load(request.param)
 
@@ -61,8 +62,9 @@ def test_a_notebooks_settings(stored):
     assert (stored["settings"].model, stored["settings"].B) == (M, 1 / 1 + 1 / 2)
 
 
-def test_what_only_the_second_release_could_pickle():
-    stored = load(STORED_BY_3D395E5)
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda path: path.name)
+def test_what_the_first_release_could_not_pickle(release):
+    stored = load(release)
     assert stored["experiment"] == stored["figure_settings"].experiment == SMALL
     assert stored["experiment"].curves[0].peak("throughput") == pytest.approx(
         SMALL.curves[0].peak("throughput")
@@ -71,3 +73,15 @@ def test_what_only_the_second_release_could_pickle():
     assert stored["contest"].policy == stored["policy"]
     assert stored["advice"].threshold == 5  # at load 1, positions 1 to 5 average R
     assert stored["short"](2 / 3) == "0.6667"
+
+
+def test_the_related_systems_and_functions_of_the_third_release():
+    stored = load(STORED_BY_0059C1F)
+    assert vars(stored["priority"]) == pytest.approx(vars(related.priority(M, 1)))
+    assert vars(stored["two_classes"]) == pytest.approx(vars(related.two_classes(M, 4, 1)))
+    assert isinstance(stored["travel"], related.Travel) and stored["travel"].go == (1, 1, 1, 0)
+    assert len(stored["report"].findings) == 9
+    assert stored["functions"] == [
+        *(sweep, simulate, views.thresholds, views.coupled_queues, views.travel, design.best),
+        *(related.equal_throughput, claims.review, claims.review_related, claims.deadline_gain),
+    ]

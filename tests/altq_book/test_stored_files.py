@@ -1,4 +1,4 @@
-"""What users stored with the release 88ff9d2. Its editions and links are tested in a browser."""
+"""What users stored with earlier releases. Their editions and links are tested in a browser."""
 
 import json
 import math
@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import STORED_BY_3D395E5, STORED_BY_88FF9D2, altq, read_csv
+from support import STORED_BY_0059C1F, STORED_BY_3D395E5, STORED_BY_88FF9D2, altq, read_csv
 
 from altq import ParameterError
 from altq.problems import variant
@@ -73,8 +73,9 @@ def test_its_table_of_answers_may_have_been_through_a_spreadsheet():
         read_record(Path("homework"))
 
 
-def test_homework_of_format_2_is_marked(tmp_path):
-    shutil.copytree(STORED_BY_3D395E5, tmp_path / "2")
+@pytest.mark.parametrize("release", [STORED_BY_3D395E5, STORED_BY_0059C1F], ids=lambda x: x.name)
+def test_homework_of_format_2_is_marked(tmp_path, release):
+    shutil.copytree(release, tmp_path / "2")
     altq("mark", "homework", "hand-ins", cwd=tmp_path / "2")
     (row,) = read_csv(tmp_path / "2/homework/key/marks.csv")
     assert (row["id"], row["total"], row["out of"]) == ("1001", "7", "9")

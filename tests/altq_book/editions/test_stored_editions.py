@@ -1,10 +1,11 @@
 """Editions that earlier releases made.
 
-One of format 1, from 88ff9d2, has its own copy of the machinery. One of format 2, from 3d395e5,
-names altq as a Sphinx extension.
+One of format 1, from 88ff9d2, has its own copy of the machinery. One of format 2, from 3d395e5
+or 0059c1f, names altq as a Sphinx extension.
 """
 
 import shutil
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from bs4 import BeautifulSoup
 from built_site import serving
 from support import (
     ROOT,
+    STORED_BY_0059C1F,
     STORED_BY_3D395E5,
     STORED_BY_88FF9D2,
     altq,
@@ -47,9 +49,12 @@ def documented(site):
     return {entry["id"] for entry in page.select("dt.sig[id]")}
 
 
-@pytest.mark.parametrize("plain", first_in_ci(False, True))
-def test_an_edition_of_format_2_builds_and_is_alive(folder, profile, plain):
-    shutil.copytree(STORED_BY_3D395E5 / "edition", folder, dirs_exist_ok=True)
+@pytest.mark.parametrize(
+    ("release", "plain"),
+    first_in_ci(*product([STORED_BY_0059C1F, STORED_BY_3D395E5], [False, True])),
+)
+def test_an_edition_of_format_2_builds_and_is_alive(folder, profile, release, plain):
+    shutil.copytree(release / "edition", folder, dirs_exist_ok=True)
     result = plain_build() if plain else altq("build")
     assert result.returncode == 0, result.stderr
     site = folder / "_build/html"

@@ -11,6 +11,7 @@ import nbformat
 import pytest
 from support import (
     ROOT,
+    STORED_BY_0059C1F,
     STORED_BY_3D395E5,
     STORED_BY_88FF9D2,
     altq,
@@ -66,7 +67,9 @@ def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder, no_pictures)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stored", [STORED_BY_88FF9D2, STORED_BY_3D395E5], ids=lambda x: x.name)
+@pytest.mark.parametrize(
+    "stored", [STORED_BY_88FF9D2, STORED_BY_3D395E5, STORED_BY_0059C1F], ids=lambda x: x.name
+)
 def test_a_run_of_an_earlier_release_runs_again_with_its_values(folder, stored):
     shutil.copytree(stored / "run", "one")
     assert run("one/small.ipynb", "two")[:2] == ({"x": 3}, ["x = 3 (was 1)"])
