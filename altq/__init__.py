@@ -28,12 +28,14 @@ Examples
 0.875666
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .core.model import Model
 from .core.outcome import Outcome
 from .core.parameters import ParameterError
+from .moved_modules import Importer
 
 if TYPE_CHECKING:
     from ._sweep import sweep
@@ -41,6 +43,8 @@ if TYPE_CHECKING:
 
 __version__ = "0.10.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
+
+sys.meta_path.append(Importer())
 
 # These are imported on first use: neither the explorers nor `altq solve` should wait for NumPy.
 _MODULES = (

@@ -1,13 +1,11 @@
 """The plot that an explorer shows for the values in its controls.
 
-A live kernel and Python in the browser both call `explorer_reply`. It is here, and not with the
-widgets, because an edition of format 1 sends the browser this package alone.
+A live kernel and Python in the browser both call `explorer_reply`.
 
 A `spec` says what is being explored and never changes. A `state` is the text in each control.
 Only the standard library may be imported from here.
 """
 
-import json
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -70,11 +68,6 @@ def explorer_reply(
         reply["error"] = str(error)
     reply["numbers"] = {k: max(-1e300, min(x, 1e300)) for k, x in reply["numbers"].items()}
     return reply
-
-
-def explorer_reply_json(request: str) -> str:
-    """`explorer_reply`, for the web worker of an edition of format 1."""
-    return json.dumps(explorer_reply(**json.loads(request)), allow_nan=False)
 
 
 def _view(name: str, values: dict[str, Any], limit: Any) -> tuple[Plot, str]:

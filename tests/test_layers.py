@@ -5,15 +5,9 @@ import json
 import sys
 from collections import defaultdict
 from graphlib import TopologicalSorter
-from importlib import import_module
 
 import pytest
 from support import ROOT, imports
-
-# These only keep the paths that released editions, scripts and pickles name.
-FORWARDING = ["altq._cli", "altq._cli.build", "altq._cli.folders", "altq._curves"]
-FORWARDING += ["altq._display.answers", "altq._press.cli", "altq._press.inputs.settings"]
-FORWARDING += ["altq._simulation.results", "altq.core.words"]
 
 
 def part(name):
@@ -27,8 +21,7 @@ def needs():
     found = defaultdict(set)
     for path in [*ROOT.glob("altq/**/*.py"), *ROOT.glob("altq_book/**/*.py")]:
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-        if module not in FORWARDING:
-            found[part(module)] |= set(map(part, imports(path))) - {part(module)}
+        found[part(module)] |= set(map(part, imports(path))) - {part(module)}
     return dict(found)
 
 
@@ -43,10 +36,6 @@ def test_the_model_works_without_the_books_machinery(needs):
 
 def test_no_folders_import_each_other(needs):
     TopologicalSorter(needs).prepare()  # raises an error that names the cycle
-
-
-def test_the_paths_of_earlier_releases_can_be_imported():
-    assert all(import_module(name).__all__ for name in FORWARDING)
 
 
 def test_the_notebooks_import_only_public_names():

@@ -12,14 +12,14 @@ import nbformat
 from altq.core.parameters import ParameterError, unknown_name_error
 
 from .. import Failure
-from ..editions import upgrade_format_1
 from ..editions.config import cell_timeout, pages, section
 from ..editions.locate import current_edition, default_site_folder
+from ..editions.upgrade import note_edited_scripts
 from ..execution.find_notebooks import executable
 from ..execution.kernel_process import cell_number
 from ..execution.notebook_parameters import Notebook, load, read_cells
 from ..execution.run_with_values import Run, run_all
-from ..inputs.error_locations import by_name, error_context, note
+from ..inputs.error_locations import by_name, error_context
 from ..inputs.overrides import Source
 from ..inputs.parameter_files import read_parameters_by_notebook
 from ..results.folders import MANIFEST, check_overwrite, read_manifest
@@ -42,8 +42,7 @@ def main(args: Namespace) -> None:
         for page, notebook in notebooks.items()
     }
     browser = pdf.find_browser() if args.pdf else None
-    if upgrade_format_1.has_own_extension(config):
-        note("book/_ext or book/_static/live was edited, so it is used in place of altq's own")
+    note_edited_scripts(root)
     with staging(out) as stage, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         # A file that is in the way is reported now, and not after the work.
         check_overwrite(out, KIND, ["index.html", *read_manifest(out, KIND)])

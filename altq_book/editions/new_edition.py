@@ -3,14 +3,12 @@
 import shutil
 from pathlib import Path
 
-import yaml
-
 from ..inputs.error_locations import note
 from ..results.folders import MANIFEST
-from . import upgrade_format_1
 from .config import load_yaml, pages
 from .locate import STOCK, is_edition
 from .private_files import USUAL, ignore, is_private
+from .upgrade import upgrade_copy
 from .wheel import WHEEL, write_wheel
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -40,12 +38,7 @@ def copy_edition(root: Path, target: Path) -> None:
     for name in names:
         _copy(root / name, target / name, root)
 
-    config = load_yaml(root / "_config.yml")
-    if obsolete := upgrade_format_1.upgrade(root, config):
-        _remove(target, obsolete)
-        text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
-        (target / "_config.yml").write_text(text, encoding="utf-8")
-
+    upgrade_copy(target, load_yaml(root / "_config.yml"))
     for template, place in PLACES.items():
         if not (target / place).exists():
             (target / place).parent.mkdir(parents=True, exist_ok=True)
@@ -69,13 +62,6 @@ def _copy(path: Path, to: Path, root: Path) -> None:
             to.mkdir()
             for child in path.iterdir():
                 _copy(child, to / child.name, root)
-
-
-def _remove(folder: Path, names: list[str]) -> None:
-    for name in names:
-        (folder / name).unlink()
-        if not any((folder / name).parent.iterdir()):
-            (folder / name).parent.rmdir()
 
 
 def _vendor(folder: Path) -> None:

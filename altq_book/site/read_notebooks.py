@@ -1,4 +1,4 @@
-"""A Sphinx extension that controls how notebooks are read. Every kind of build loads it."""
+"""A Sphinx extension that controls how notebooks are read."""
 
 import glob
 import json

@@ -11,21 +11,15 @@ from typing import Any
 import yaml
 
 from .. import Failure
-from ..editions import upgrade_format_1
-from ..editions.config import add_extension, load_yaml, section
+from ..editions.config import add_extension, section
+from ..editions.upgrade import upgraded_config
 from ..execution.execute import ENVIRONMENT
 
 
 def configuration(root: Path) -> dict[str, Any]:
     """Load the edition's _config.yml, adapted to work from a scratch folder with this altq."""
-    config = load_yaml(root / "_config.yml")
-    if obsolete := upgrade_format_1.upgrade(root, config):
-        static = [name.removeprefix("book/_static/") for name in obsolete]
-        config["exclude_patterns"] = [*(config.get("exclude_patterns") or []), *static]
-    add_extension(
-        config,
-        f"{__package__}.read_notebooks" if upgrade_format_1.has_own_extension(config) else "altq",
-    )
+    config = upgraded_config(root)
+    add_extension(config, "altq")
     local = section(config, "sphinx", "local_extensions")
     local.update({name: str(root / folder) for name, folder in local.items()})
     return config

@@ -4,12 +4,14 @@ Each file holds a dict of results for the model M below, under the names that th
 """
 
 import pickle
+from importlib import import_module
 
 import pytest
 from support import STORED_BY_0059C1F, STORED_BY_3D395E5, STORED_BY_88FF9D2
 
 from altq import Model, ParameterError, claims, design, related, simulate, sweep, views
 from altq.experiments import FIGURES
+from altq.moved_modules import MOVED
 
 RELEASES = [STORED_BY_88FF9D2, STORED_BY_3D395E5, STORED_BY_0059C1F]
 M = Model(lam=1, mu=1, R=3, C=1, r=-1, theta=1, zeta=2)
@@ -85,3 +87,10 @@ def test_the_related_systems_and_functions_of_the_third_release():
         *(sweep, simulate, views.thresholds, views.coupled_queues, views.travel, design.best),
         *(related.equal_throughput, claims.review, claims.review_related, claims.deadline_gain),
     ]
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_module_has_what_its_new_one_has(old):
+    before, now = import_module(old), import_module(MOVED[old])
+    assert before.__spec__.origin is None  # no file is left at the old path
+    assert all(getattr(before, name) is x for name, x in vars(now).items() if callable(x))

@@ -26,7 +26,6 @@ from support import (
 )
 
 from altq_book.results.folders import files
-from altq_book.site.run_jupyter_book import configuration
 
 
 @pytest.fixture
@@ -62,47 +61,37 @@ def test_an_edition_of_format_2_builds_and_is_alive(folder, profile, release, pl
     assert_alive(profile, site, question=True)
 
 
-def test_it_builds_with_live_explorers_and_no_file_of_its_own_changes(edition, profile, tmp_path):
+def test_one_of_format_1_builds_without_its_scripts_and_no_file_changes(edition, profile, tmp_path):
+    replace_in("book/_static/live/boot.js", "(() => {", "(() => { /* mine */")
     before = snapshot(edition)
-    altq("build", "--out", tmp_path / "site", cwd="notebooks")
-    assert snapshot(edition) == before
+    said = altq("build", "--out", tmp_path / "site", cwd="notebooks").stderr
+    assert "you have edited book/_static/live/boot.js, but" in said and snapshot(edition) == before
+    assert not any(b"/* mine */" in x.read_bytes() for x in tmp_path.glob("site/**/*.js"))
     assert_alive(profile, tmp_path / "site")
     assert "altq._simulation.results.Estimate" in documented(tmp_path / "site")
-    worker = next(tmp_path.glob("site/_static/live/altq-*/worker.js")).read_bytes()
-    assert worker.endswith(
-        (ROOT / "altq_book/site/static/worker.js").read_bytes()
-    )  # so it works on any host too
 
 
-@pytest.mark.exhaustive
-def test_a_plain_build_runs_its_own_machinery(edition, profile):
+@pytest.mark.slow
+def test_a_plain_build_of_format_1_stops_since_it_would_publish_solutions(edition):
     result = plain_build()
-    assert result.returncode == 0, result.stderr
-    assert_alive(profile, edition / "_build/html")
+    assert result.returncode and "No module named 'altq._cli'" in result.stderr
+    assert not list(edition.rglob("_build/**/*.html"))
 
 
-@pytest.mark.exhaustive
-def test_machinery_that_the_owner_edited_is_kept(edition, profile):
-    Path("book/reference.md").write_text("# Quicker to build")
-    replace_in("book/_static/live/boot.js", "(() => {", "(() => { /* mine */")
-    assert "was edited" in altq("build").stderr
-    assert "/* mine */" in Path("_build/html/_static/live/boot.js").read_text("utf-8")
-    assert_alive(profile, edition / "_build/html")
-
-
-def test_line_ends_from_windows_are_no_edit(edition):
-    path = Path("book/_ext/altq_site.py")
-    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
-    assert "altq" in configuration(edition)["sphinx"]["extra_extensions"]
-
-
-def test_a_copy_leaves_the_machinery_behind(edition, tmp_path):
+def test_a_copy_has_the_present_format_and_all_that_she_wrote(edition, tmp_path):
     replace_in("book/_static/print/book.css", "A4", "letter")
-    altq("new", copy := tmp_path / "copy")
+    replace_in("book/_ext/altq_site.py", "strict", "stern")
+    windows = Path("book/_ext/altq_assets.py")  # other line ends are no edit
+    windows.write_bytes(windows.read_bytes().replace(b"\n", b"\r\n"))
+    said = altq("new", copy := tmp_path / "copy").stderr
     gone = set(files(edition)) - set(files(copy))
     assert {Path(name).parent.name for name in gone} == {"_ext", "live"} and len(gone) == 5
+    assert files(copy / "earlier-scripts") == ["book/_ext/altq_site.py"]
+    assert "stern" in (copy / "earlier-scripts/book/_ext/altq_site.py").read_text()
+    assert said.count("is kept as earlier-scripts/") == 1
     for name in set(files(edition)) - gone - {"_config.yml"}:
-        assert (copy / name).read_bytes() == (edition / name).read_bytes()
+        expected = (edition / name).read_bytes().replace(b"altq._simulation.", b"altq.simulation.")
+        assert (copy / name).read_bytes() == expected
     ours, stock = (yaml.safe_load((x / "_config.yml").read_bytes()) for x in (copy, ROOT))
     assert "altq" in ours["sphinx"]["extra_extensions"] and "local_extensions" not in ours["sphinx"]
     assert ours["sphinx"]["config"].keys() <= stock["sphinx"]["config"].keys()

@@ -10,6 +10,7 @@ from support import ROOT, exhaustive
 
 from altq import _explorer_plots, views
 from altq.experiments import DESK, FIGURES
+from altq_book import browser_worker
 from altq_book.explorers import controls
 
 DEFINITIONS = {
@@ -40,9 +41,7 @@ DEFINITIONS = {
 def ask(name, **changes):
     spec, rows = DEFINITIONS[name]
     state = {**{row.name: row.start for row in rows}, **changes}
-    return json.loads(
-        _explorer_plots.explorer_reply_json(json.dumps({"spec": spec, "state": state}))
-    )
+    return json.loads(browser_worker.reply(json.dumps({"spec": spec, "state": state}), print))
 
 
 def curves(reply):
