@@ -1,6 +1,5 @@
 """The distribution: its version, and the packages that it says it needs."""
 
-import re
 import subprocess
 import sys
 import tomllib
@@ -12,11 +11,9 @@ import nbformat
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from packaging.version import Version
-from support import ROOT, STORED_BY_3D395E5, altq, imports
+from support import ROOT, altq, imports
 
 from altq import __version__
-from altq_book.editions.wheel import EARLIER_VERSIONS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 PROVIDERS = metadata.packages_distributions()
@@ -76,38 +73,29 @@ def test_pip_and_the_command_report_the_same_version():
     assert altq("--version").stdout == f"altq {__version__}\n"
 
 
-def test_no_earlier_version_is_forgotten():
-    """Each version follows from the one before it by one step, from 0.1.0 up to today's."""
-    versions = [Version(x).release for x in (*EARLIER_VERSIONS, __version__)]
-    assert versions[0] == (0, 1, 0)
-    for (a, b, c), after in zip(versions, versions[1:], strict=False):
-        steps = [(a, b, c + 1), (a, b + 1, 0), (a + 1, 0, 0)]
-        assert after in steps, "add the version before to EARLIER_VERSIONS"
-
-
 @pytest.fixture
-def saved_wheel(site):
-    """The file of today's site that a Colab line of the second release asks for."""
-    line = (STORED_BY_3D395E5 / "colab-line.txt").read_text()
-    return site / re.search(r'/course/(.*)"', line)[1]
+def wheel(site):
+    """A site has one package. Students save its address, so that must never change."""
+    (only,) = site.rglob("*.whl")
+    assert only == site / "_static/live/altq-0-py3-none-any.whl"
+    return only
 
 
-def test_a_saved_colab_line_installs_todays_altq(saved_wheel, tmp_path):
+def test_the_sites_package_installs_todays_altq(wheel, tmp_path):
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--no-compile"]
-    subprocess.run([*pip, "-t", tmp_path, f"altq[colab] @ {saved_wheel.as_uri()}"], check=True)
+    subprocess.run([*pip, "-t", tmp_path, f"altq[colab] @ {wheel.as_uri()}"], check=True)
     code = "import altq, altq_book; print(altq.__version__, altq.__file__, altq_book.__file__)"
     printed = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=tmp_path, text=True)
     homes = [str(tmp_path / name / "__init__.py") for name in ("altq", "altq_book")]
     assert printed.split() == [__version__, *homes]
     # Only some versions of pip insist that a wheel's metadata agrees with its name.
     (installed,) = metadata.distributions(path=[str(tmp_path)])
-    assert saved_wheel.name == f"altq-{installed.version}-py3-none-any.whl"
+    assert wheel.name == f"altq-{installed.version}-py3-none-any.whl"
 
 
-def test_a_handout_runs_with_the_sites_package_which_has_no_key(site, homework):
-    wheels = sorted(site.glob("_static/live/*.whl"))
-    assert not any(b"def " in zipfile.ZipFile(x).read("altq/problems.py") for x in wheels)
-    zipfile.ZipFile(wheels[-1]).extractall("lib")
+def test_a_handout_runs_with_the_sites_package_which_has_no_key(wheel, homework):
+    zipfile.ZipFile(wheel).extractall("lib")
+    assert "def " not in Path("lib/altq/problems.py").read_text()
     cells = nbformat.read(homework / "students/set-étudiant-b.ipynb", 4).cells[:-1]
     code = "\n".join(x.source for x in cells if x.cell_type == "code")
     code += "\nfrom altq import problems, sweep  # as in homework format 1"

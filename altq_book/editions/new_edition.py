@@ -3,13 +3,15 @@
 import shutil
 from pathlib import Path
 
+from altq import __version__
+
 from ..inputs.error_locations import note
 from ..results.folders import MANIFEST
 from .config import load_yaml, pages
 from .locate import STOCK, is_edition
 from .private_files import USUAL, ignore, is_private
 from .upgrade import upgrade_copy
-from .wheel import WHEEL, write_wheel
+from .wheel import wheel_name, write_wheel
 
 TEMPLATES = Path(__file__).with_name("templates")
 #: Where each template goes, unless the edition that is copied has its own.
@@ -72,6 +74,7 @@ def _vendor(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     for earlier in folder.glob("altq-*.whl"):
         earlier.unlink()
-    write_wheel(folder, key=True)
+    write_wheel(folder, __version__, key=True)
     pins = (STOCK / "requirements.txt").read_text(encoding="utf-8")
-    (folder / "altq.txt").write_text(f"./vendor/{WHEEL}[book]\n{pins}", encoding="utf-8")
+    text = f"./vendor/{wheel_name(__version__)}[book]\n{pins}"
+    (folder / "altq.txt").write_text(text, encoding="utf-8")

@@ -4,26 +4,19 @@ altq is in no package index, so an edition and a site each carry the altq that m
 Pages, Binder and Colab to install. The wheel leaves out the stock book.
 """
 
-import base64
-import hashlib
-import io
 import re
-import zipfile
-from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
+from wheel.wheelfile import WheelFile
+
 import altq
-from altq import __version__
 
 from .. import Failure
 from .locate import PACKAGE, STOCK
 
-WHEEL_NAME = "altq-{}-py3-none-any.whl"
-WHEEL = WHEEL_NAME.format(__version__)
-#: Students' saved Colab notebooks install altq from the address that a site had then. So a site
-#: also offers its wheel under every earlier version. Add the old one here when you raise it.
-EARLIER_VERSIONS = ("0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0", "0.8.0", "0.9.0")
+#: pip insists on a version in a wheel's name, and a site's wheel must keep its address.
+SITE_VERSION = "0"
 FORMAT = "Wheel-Version: 1.0\nGenerator: altq\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -39,8 +32,13 @@ def package_files() -> dict[str, bytes]:
     return files
 
 
-def write_wheel(folder: Path, version: str = __version__, *, key: bool) -> None:
-    """Write today's code into `folder`, as the wheel of this version, with or without the `key`.
+def wheel_name(version: str) -> str:
+    """The name of the file that `write_wheel` writes for this version."""
+    return f"altq-{version}-py3-none-any.whl"
+
+
+def write_wheel(folder: Path, version: str, *, key: bool) -> None:
+    """Write this altq into `folder` as a wheel, with or without the `key` to the problem set.
 
     pip refuses a wheel whose name and metadata disagree, so both get the version.
     """
@@ -49,7 +47,7 @@ def write_wheel(folder: Path, version: str = __version__, *, key: bool) -> None:
     except metadata.PackageNotFoundError:
         raise Failure("altq must be installed first: in a checkout, pip install -e .") from None
     info, files = f"altq-{version}.dist-info", package_files()
-    if not key:  # the module stays, empty, since a handout of homework format 1 imports it
+    if not key:  # the module stays, empty, since `import altq` offers it and a handout may name it
         files["altq/problems.py"] = b'"""A site\'s copy of altq has no key to the problem set."""\n'
     for name in ("LICENSE", "requirements.txt"):
         files[f"altq_book/_sources/{name}"] = (STOCK / name).read_bytes()
@@ -59,19 +57,6 @@ def write_wheel(folder: Path, version: str = __version__, *, key: bool) -> None:
     described = installed.read_text("METADATA") or ""
     described = re.sub(r"(?m)^Version: .*", f"Version: {version}", described, count=1)
     files[f"{info}/METADATA"] = described.encode()
-    record = ""
-    for name, content in files.items():
-        digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
-        record += f"{name},sha256={digest},{len(content)}\n"
-    files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
-    (folder / WHEEL_NAME.format(version)).write_bytes(zipped(files))
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    """An archive without dates, so that the same files give the same bytes."""
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+    with WheelFile(folder / wheel_name(version), "w") as wheel:
         for name, content in files.items():
-            entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o100644 << 16  # a plain file that anyone may read
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
+            wheel.writestr(name, content)

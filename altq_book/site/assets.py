@@ -7,18 +7,18 @@ cache for a new one, and what has not changed need not be downloaded again.
 
 import gzip
 import hashlib
+import io
 import json
 import shutil
+import zipfile
 from collections.abc import Mapping
 from importlib import import_module, metadata
 from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from altq import __version__
-
 from .. import explorers
-from ..editions.wheel import EARLIER_VERSIONS, package_files, write_wheel, zipped
+from ..editions.wheel import SITE_VERSION, package_files, write_wheel
 from ..frontend.static_files import CHART_SCRIPTS, read_static
 from . import npm, numpy_wheel, pyodide
 
@@ -61,10 +61,11 @@ def copy_assets(live: Path) -> None:
     """Fill `live` with our scripts, the widget manager, the editor, Pyodide, NumPy and altq."""
     for earlier in live.glob(f"*-{HASH}"):
         shutil.rmtree(earlier)
+    for earlier in live.glob("altq-*.whl"):
+        earlier.unlink()
     others = {name: _write_folder(live, name, files) for name, files in _third_party().items()}
     _write_folder(live, "altq", _our_files(others))
-    for version in (*EARLIER_VERSIONS, __version__):  # no page loads these: pip does, on Colab
-        write_wheel(live, version, key=False)
+    write_wheel(live, SITE_VERSION, key=False)  # no page loads this: pip does, on Colab
 
 
 def address(app: Sphinx, name: str) -> str:
@@ -104,7 +105,7 @@ def _our_files(others: Mapping[str, str]) -> dict[str, bytes]:
         "explorer.js": read_static(*explorers.SCRIPTS),
         **{path.name: path.read_text("utf-8") for path in RERUN_MODULES.glob("*.js")},
     }
-    return {name: text.encode() for name, text in texts.items()} | {"altq.zip": zipped(_modules())}
+    return {name: text.encode() for name, text in texts.items()} | {"altq.zip": _zipped(_modules())}
 
 
 def _modules() -> dict[str, bytes]:
@@ -119,6 +120,14 @@ def _modules() -> dict[str, bytes]:
         for path in sorted(path for pattern in patterns for path in folder.glob(pattern)):
             modules[path.relative_to(folder.parent).as_posix()] = path.read_bytes()
     return modules
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
+    """An archive without dates, so that the same files give the same bytes."""
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
 
 
 def _write_folder(live: Path, name: str, files: Mapping[str, bytes]) -> str:

@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
-from ..editions.wheel import WHEEL
+from ..editions.wheel import SITE_VERSION, wheel_name
 from . import assets
 
 ADDRESS = re.compile(
@@ -77,7 +77,8 @@ def add_colab_line(app: Sphinx, doctree: nodes.document) -> None:
     section = doctree.next_node(nodes.section)
     if not (section and _has_colab(app.config) and str(doctree["source"]).endswith(".ipynb")):
         return
-    line = f'%pip install "altq[colab] @ {_site_address(app.config)}/_static/live/{WHEEL}"'
+    wheel = f"{_site_address(app.config)}/_static/live/{wheel_name(SITE_VERSION)}"
+    line = f'%pip install "altq[colab] @ {wheel}"'
     note = nodes.container(classes=["altq-colab"])
     note += nodes.paragraph(text="On Colab, run this in a new cell first:")
     note += nodes.literal_block(line, line, language="text")

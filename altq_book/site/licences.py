@@ -16,7 +16,7 @@ from sphinx.application import Sphinx
 
 from altq import __version__
 
-from ..editions.wheel import WHEEL
+from ..editions.wheel import SITE_VERSION, wheel_name
 from . import npm
 
 NAME, TITLE = "site-licences", "Licences and sources"
@@ -58,7 +58,7 @@ def page(app: Sphinx) -> Iterator[tuple[str, dict[str, str], str]]:
 
 
 def _row(part: dict[str, Any]) -> str:
-    name, source = part["name"], part["source"].format(wheel=WHEEL)
+    name, source = part["name"], part["source"].format(wheel=wheel_name(SITE_VERSION))
     if part.get("python") == "altq":  # in a checkout, the installed metadata may be out of date
         name += f" {__version__}"
     elif "python" in part:
