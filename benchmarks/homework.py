@@ -9,7 +9,7 @@ from pathlib import Path
 from altq.core.model import given_values
 from altq_book.execution.find_notebooks import find
 from altq_book.execution.run_with_values import Run, run_all
-from altq_book.homework.assigned_variants import read_record
+from altq_book.homework.read_record import read_record
 
 from .suite import seconds
 from .timing import report

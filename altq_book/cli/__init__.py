@@ -18,7 +18,7 @@ from ..execution.interrupts import SIGNALS
 
 BOOK_EXTRA = (
     *("papermill", "ipykernel", "matplotlib", "anywidget", "jupyter_book", "latex2mathml"),
-    *("chardet", "openpyxl", "pypdf"),
+    *("openpyxl", "pypdf"),
 )
 
 
@@ -68,6 +68,14 @@ def _protect_negative_values(argv: Sequence[str]) -> list[str]:
 def _decode_argument(word: str) -> str:
     """An ASCII locale hands over the bytes of λ or é undecoded."""
     return word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"\xff".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"there is no such encoding as {name!r}") from None
+    return name
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -173,7 +181,6 @@ def _parser() -> argparse.ArgumentParser:
     reading.add_argument(
         "--sheet", type=_decode_argument, metavar="NAME", help="the sheet of a workbook"
     )
-    reading.add_argument("--encoding", metavar="NAME", help="such as cp1250, if it is not Unicode")
 
     mark = command("mark", "mark the answers that students handed in, and write their feedback")
     mark.add_argument("homework", type=Path, metavar="HOMEWORK", help="what 'altq problems' wrote")
@@ -207,4 +214,12 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="the file to upload, or with no export the sheet (by default HOMEWORK/key/marks.csv)",
     )
+    for reader in (solve, run, build, reading, mark):
+        reader.add_argument(
+            "--encoding",
+            type=_encoding,
+            default="utf-8",
+            metavar="NAME",
+            help="of a file with no byte order mark, such as cp1252; by default UTF-8",
+        )
     return parser

@@ -35,7 +35,7 @@ def main(args: Namespace) -> None:
     began, root, out = time.monotonic(), current_edition(), args.out or default_site_folder()
     config = configuration(root)
     notebooks = {page: load(path) for page, path in executable(root).items()}
-    overrides = _overrides(args.f, notebooks)
+    overrides = _overrides(args, notebooks)
     values = {page: notebook.values(*overrides[page]) for page, notebook in notebooks.items()}
     timeouts = {
         page: cell_timeout(config, read_cells(notebook.path)["metadata"])
@@ -73,13 +73,13 @@ def main(args: Namespace) -> None:
     print(f"To read it: {_command()} serve" + (f' "{out}"' if args.out else ""))
 
 
-def _overrides(paths: list[Path], notebooks: dict[str, Notebook]) -> dict[str, list[Source]]:
+def _overrides(args: Namespace, notebooks: dict[str, Notebook]) -> dict[str, list[Source]]:
     """The entries for each page. A file names a notebook, or its page if two share a name."""
     named = {notebook.name: page for page, notebook in notebooks.items()}
     overrides: dict[str, list[Source]] = {page: [] for page in notebooks}
-    for path in paths:
+    for path in args.f:
         seen = set()
-        for entry in read_parameters_by_notebook(path):
+        for entry in read_parameters_by_notebook(path, args.encoding):
             name = entry.name.removesuffix(".ipynb")
             page = name if name in notebooks else named.get(name)
             with error_context(entry.place):

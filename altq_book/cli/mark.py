@@ -11,10 +11,10 @@ from ..editions.locate import is_edition
 from ..editions.private_files import keep_private
 from ..homework import feedback, report
 from ..homework.add_to_folder import FEEDBACK
-from ..homework.assigned_variants import read_record
 from ..homework.gradebook.fill import fill
 from ..homework.handins import read_all
 from ..homework.marks import Result, mark
+from ..homework.read_record import read_record
 from ..homework.write_marks import gradebook_path, sheet_path, write_results
 from ..inputs.error_locations import note
 from ..results.csv_export import sheet_bytes
@@ -33,7 +33,7 @@ def main(args: Namespace) -> None:
 
 
 def _mark(args: Namespace, folder: Path, stage: Path) -> None:
-    if not (record := read_record(folder)):
+    if not (record := read_record(folder, args.encoding)):
         raise ParameterError(f"{folder} is not a folder that 'altq problems' wrote")
     keep_private(folder)
     names = list(dict.fromkeys(answer.name for x in record.handouts for answer in x.answers))
@@ -43,14 +43,13 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
             "mark by machine. The teacher's page of the book says how to give them one"
         )
     own = [folder / name for name in ("students", "key", FEEDBACK)]
-    results, unclaimed = mark(
-        record.handouts, read_all(args.handins, own, record.handouts), args.keep
-    )
+    handins = read_all(args.handins, own, record.handouts, args.encoding)
+    results, unclaimed = mark(record.handouts, handins, args.keep)
 
     # All that can be refused is refused before any result is written.
-    filled = fill(args.gradebook, args.column, results, args.replace) if args.gradebook else None
-    upload, tables = None, {}
-    if filled:
+    filled, upload, tables = None, None, {}
+    if args.gradebook:
+        filled = fill(args.gradebook, args.column, results, args.replace, args.encoding)
         upload = gradebook_path(folder, args.out, args.gradebook)
         tables["gradebook"] = upload, filled.data
     sheet = sheet_path(folder, None if filled else args.out, [args.gradebook, upload])

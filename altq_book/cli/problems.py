@@ -22,10 +22,10 @@ from ..homework.assigned_variants import (
     Handout,
     Record,
     handout_code,
-    read_record,
 )
 from ..homework.class_list.students import Student, read_class
 from ..homework.newcomers import known_students
+from ..homework.read_record import read_record
 from ..inputs.error_locations import error_context, note
 from ..results.csv_export import sheet_bytes
 from ..results.folders import check_overwrite, unused_path
@@ -44,16 +44,14 @@ def main(args: Namespace) -> None:
 
 
 def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> None:
-    if earlier := read_record(out):
+    if earlier := read_record(out, args.encoding, students, args.seed):
         keep_private(out)
-    anew = not earlier or (args.seed is not None and not earlier.has_seed(args.seed))
+    anew = not earlier or args.seed not in (None, earlier.seed)
     notebook = _notebook(args.notebook, earlier, out)
     digest = handouts.check(notebook)
     name = "" if notebook.name == PROBLEM_SET else notebook.name
     record = Record(args.seed or "", notebook=name) if anew or not earlier else earlier
-    if args.seed is not None:
-        record.seed = args.seed
-    elif record.seed is None:
+    if record.seed is None:
         note(f"{out} does not record its seed, so any new variants are drawn without one")
 
     known = known_students(students, record.handouts)

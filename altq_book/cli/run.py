@@ -33,7 +33,7 @@ RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.I
 def main(args: Namespace) -> None:
     notebook = find(args.notebook)
     common = read_sources(args, notebook.known, notebook.name)
-    cases = _rows(args.table, notebook, common) if args.table else {"": notebook.values(*common)}
+    cases = _rows(args, notebook, common) if args.table else {"": notebook.values(*common)}
     out = args.out or unused_path(notebook.name)
     kind = f"{'table of runs' if args.table else 'run'} of {notebook.name}"
     own = [f"{notebook.name}.ipynb", f"{notebook.name}.html", "record.json", "data.csv"]
@@ -71,10 +71,10 @@ def main(args: Namespace) -> None:
         raise Failure(failures)
 
 
-def _rows(path: Path, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:
+def _rows(args: Namespace, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:
     """The checked values of every row, by the name of its run. A cell wins over -p and -f."""
     known = [*notebook.known, "name"]
-    rows = read_table(path, known)
+    rows = read_table(args.table, known, encoding=args.encoding)
     runs = {}
     places: dict[str, str] = {}
     for number, (place, row) in enumerate(rows.items(), 1):

@@ -21,7 +21,7 @@ MAX_ROWS = 100_000
 def main(args: Namespace) -> None:
     sources = read_sources(args, NAMES)
     if args.table:
-        _solve_table(args.table, sources, args.json)
+        _solve_table(args.table, sources, args.json, args.encoding)
     elif args.json:
         print(json.dumps(_storable(_results(_model(sources))), indent=2))
     else:
@@ -29,7 +29,7 @@ def main(args: Namespace) -> None:
         print(f"{m}\n\n{'n_e':14} {m.n_e}\n{'n_s':14} {m.n_s}\n{m.equilibrium()}")
 
 
-def _solve_table(path: Path, common: list[Source], as_json: bool) -> None:
+def _solve_table(path: Path, common: list[Source], as_json: bool, encoding: str) -> None:
     """Solve the model of each row of a table, and print the results as CSV or JSON.
 
     Every row is checked before any is printed. A cell wins over -p and -f.
@@ -38,7 +38,7 @@ def _solve_table(path: Path, common: list[Source], as_json: bool) -> None:
     from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
 
     known, cases = [*NAMES, "name"], []
-    for place, row in read_table(path, known, MAX_ROWS).items():
+    for place, row in read_table(path, known, MAX_ROWS, encoding).items():
         entries = by_name(row, known)
         name = {"name": entries.pop("name").value} if "name" in entries else {}
         with row_context(place):

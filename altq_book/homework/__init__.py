@@ -3,7 +3,8 @@
 Setting it:
 
 class_list/        reads the students from a spreadsheet or a course system's export
-assigned_variants  reads and writes the record of who has which variant
+assigned_variants  is the record of who has which variant
+read_record        reads that record, and `upgrade` brings an earlier release's up to date
 match_students     finds who is meant by a row of a list or an export, or by a file's path
 newcomers          tells the new students of a list from those who have a handout already
 handouts           writes each student's handout and worked key

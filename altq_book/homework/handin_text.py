@@ -11,11 +11,11 @@ from html.parser import HTMLParser
 
 from altq.core.parameters import ParameterError
 
-from ..inputs.text_files import as_text
+from ..inputs.text_files import decode, is_text, plain_lines
 from .handin_files import unpack
 
 #: The line that says which handout a file answers.
-CODE = re.compile(r"(?i)\bhandout[ \t]{0,80}[=:\t][ \t]{0,80}([0-9a-f]{10})\b")
+CODE = re.compile(r"(?i)\bhandout[ \t\ufffd]{0,80}[=:\t][ \t\ufffd]{0,80}([0-9a-f]{10})\b")
 #: Where Word and LibreOffice keep a document's text.
 DOCUMENT_PARTS = ("word/document.xml", "content.xml")
 MARKUP = re.compile(r"(?i)</?(?:html|body|p|div|br|pre|table)\b[^<>]{0,500}>")
@@ -27,11 +27,17 @@ CELL_TAGS = {"td", "th", "tc", "table-cell"}
 UNSEEN_TAGS = {"title", "style", "script", "deltext", "deletion", "instrtext", "annotation"}
 
 
-def text_of(data: bytes) -> str:
-    """Return the text in a file, with a line for each paragraph, or else raise a ParameterError."""
+def text_of(data: bytes, encoding: str) -> str:
+    """Return the text in a file, with a line for each paragraph, or else raise a ParameterError.
+
+    A character that cannot be read becomes U+FFFD, with which no answer is a number for certain.
+    """
     if data.startswith(b"PK\x03\x04"):
         return _document_text(data)
-    if (text := as_text(data, lambda _: "cp1252")) is None or text.lstrip().startswith("{\\rtf"):
+    text = decode(data, "utf-8", "replace")[0]
+    if "\ufffd" in text:  # `encoding` must not garble the files that the handouts save, in UTF-8
+        text = decode(data, encoding, "replace")[0]
+    if not is_text(text := plain_lines(text)):
         raise ParameterError("it is neither plain text, a notebook nor a .docx or .odt document")
     if text.lstrip().startswith("{"):
         return _answer_cells(text)

@@ -32,7 +32,9 @@ class HandIn:
     upload: Upload = Upload()  # what its path says
 
 
-def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) -> list[HandIn]:
+def read_all(
+    source: Path, skip: Sequence[Path], handouts: Sequence[Handout], encoding: str
+) -> list[HandIn]:
     """Read every hand-in of a .zip, or of a folder except for its subfolders `skip`.
 
     The files that a course system adds of its own accord are left out.
@@ -41,7 +43,7 @@ def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) ->
     for file in list_files(source, skip):
         is_receipt = any(x.receipt for x in uploads_in(file.name.rpartition("/")[2], False, {}))
         try:
-            text = _text(file, is_receipt)
+            text = _text(file, is_receipt, encoding)
             if is_receipt and (named := RECEIPT_NAME.match(text)):
                 receipt_names[named[2]] = named[1]
             found.append(_parse(file.name, text))
@@ -52,11 +54,11 @@ def read_all(source: Path, skip: Sequence[Path], handouts: Sequence[Handout]) ->
     return sorted(_without_system_files(handins), key=lambda handin: handin.name)
 
 
-def _text(file: File, is_receipt: bool) -> str:
+def _text(file: File, is_receipt: bool, encoding: str) -> str:
     """Blackboard's receipt holds whatever she put into the text box, and then a list of files."""
     if file.fault:
         raise ParameterError(file.fault)
-    if len(text := text_of(file.data)) > MAX_CHARACTERS:
+    if len(text := text_of(file.data, encoding)) > MAX_CHARACTERS:
         raise ParameterError(f"it has more than {MAX_CHARACTERS:,} characters of text")
     text = re.sub(r"[^\S\n\t]", " ", re.sub(r"[\u200b\ufeff]", "", text))  # plain spaces only
     return text.partition("\nFiles:")[0] if is_receipt else text

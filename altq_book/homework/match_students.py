@@ -12,7 +12,6 @@ from itertools import combinations
 from typing import NamedTuple
 
 from .assigned_variants import Handout
-from .class_list.encodings import misreadings
 from .class_list.header_words import normalize
 from .class_list.students import ROUNDED_ID, Student
 
@@ -31,16 +30,13 @@ class Signs:
         name = "" if student.name in (*ids, student.email) else student.name
         self.words = normalize(name).split()
         self.names = _run_together(name) | _run_together(name.casefold().translate(SPELT_OUT))
-        self.spelling = _spelling(name)
-        self.misread = set(map(_spelling, misreadings(name) if not name.isascii() else ()))
         # A spreadsheet drops leading zeros, and pandas adds a decimal.
         self.ids = {re.sub(r"^#?0*(?=.)|\.0$| ", "", x.casefold()) for x in ids}
         # A username is often the start of her email, and Moodle's paths have 71 for Participant 71.
         numbers = {re.sub(r"^(particip|teilnehm)\D*", "", x) for x in self.ids}
         self.aliases = {*self.ids, *numbers, self.email, self.email.partition("@")[0]} - {""}
-        self.texts = {student.text, *(() if student.text.isascii() else misreadings(student.text))}
         # Two who share none of these need not be compared.
-        self.all = {*self.names, self.spelling, *self.misread, *self.aliases, *self.texts, name}
+        self.all = {*self.names, *self.aliases, student.name.casefold()}
 
 
 class Likeness(NamedTuple):
@@ -53,7 +49,6 @@ class Likeness(NamedTuple):
     same_name: bool
     id_and_new_name: bool
     email_and_new_name: bool
-    homework_format_1: bool
 
     @property
     def kinds(self) -> set[str]:
@@ -165,7 +160,7 @@ class Roster:
         """Compare a stranger `a` with a member `b`. Their `kinds` of sign can be compared."""
         id = bool(a.ids & b.aliases or b.ids & a.aliases)
         email = bool(a.email) and a.email == b.email
-        name = bool(a.names & b.names) or a.spelling in b.misread
+        name = bool(a.names & b.names)
         # Another list than the class's own may have "Wei Li" for "Li Wei", whoever else is in it.
         as_before = joining and a.student.name.casefold() == b.student.name.casefold()
         if "id" in kinds and a.ids and b.ids:
@@ -185,10 +180,6 @@ class Roster:
             id_will_do = respelt or (shares_word and not row_number)
         email_will_do = respelt or (shares_word and not joining)  # a family may share an address
 
-        # Homework format 1 has only the given name of a split name, and may have it misread. It
-        # also took "Robert (Bob)" for a name and an id.
-        old = b.student.text if b.student.text == str(b.student) else None
-        format_1 = (possible and old in a.texts) or (bool(b.ids) and old == a.student.name)
         return Likeness(
             id and (name or email),
             email and name,
@@ -197,7 +188,6 @@ class Roster:
             possible and name,
             id and new and id_will_do,
             email and new and email_will_do,
-            format_1,
         )
 
 
@@ -205,10 +195,6 @@ def _run_together(name: str) -> set[str]:
     """Return a name without spaces, as Canvas has it, starting from each of its words."""
     words = normalize(name).split()
     return {"".join(x[i:] + x[:i]) for i in range(len(words)) for x in (words, sorted(words))}
-
-
-def _spelling(name: str) -> frozenset[str]:
-    return frozenset(re.split("[ ,]+", name))
 
 
 def _key(words: Sequence[str]) -> str:

@@ -71,6 +71,5 @@ def _update(handout: Handout, new: Student) -> None:
         note(f"{new} is taken for {old}, and keeps the handout {handout.file}")
     # "Li Wei" may yet turn out to be another student than "Wei Li", who must then be found again.
     name = old.name if Signs(new).names & Signs(old).names else new.name
-    id = new.id or ("" if new.name == str(old) else old.id)
     other_ids = tuple(dict.fromkeys((*old.other_ids, *new.other_ids)))
-    handout.student = Student(name, id, new.email or old.email, old.text, other_ids)
+    handout.student = Student(name, new.id or old.id, new.email or old.email, old.text, other_ids)

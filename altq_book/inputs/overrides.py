@@ -23,7 +23,7 @@ def read_sources(args: Namespace, known: Collection[str], notebook: str = "") ->
     for path in args.f:
         from .parameter_files import read_parameter_file  # YAML is slow to import
 
-        sources.append(by_name(read_parameter_file(path, known, notebook), known))
+        sources.append(by_name(read_parameter_file(path, known, notebook, args.encoding), known))
     return [*sources, by_name([Entry(name, value, f"-p {name}") for name, value in args.p], known)]
 
 

@@ -31,12 +31,14 @@ TABLE_ROW = re.compile(r"^[^\s#:][^\n#:]*[,;\t|][^\n:]*$", re.MULTILINE)
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def read_parameter_file(path: Path, known: Collection[str], notebook: str = "") -> list[Entry]:
+def read_parameter_file(
+    path: Path, known: Collection[str], notebook: str = "", encoding: str = "utf-8"
+) -> list[Entry]:
     """Read the names and values in one parameter file, or in the record of a run.
 
     A note is printed if the record is of another notebook than `notebook`.
     """
-    text = read_text(path)
+    text = read_text(path, encoding)
     if _is_table(path, text):
         return read_single(path, text, known)
     entries = _entries(path, _document(path, text))
@@ -47,12 +49,12 @@ def read_parameter_file(path: Path, known: Collection[str], notebook: str = "") 
     return _values(entries)
 
 
-def read_parameters_by_notebook(path: Path) -> list[Entry]:
+def read_parameters_by_notebook(path: Path, encoding: str) -> list[Entry]:
     """Read a file that gives parameters for several notebooks, as `altq build` takes it.
 
     Returns an entry for each notebook, whose value is the list of that notebook's entries.
     """
-    entries = _entries(path, _document(path, read_text(path)))
+    entries = _entries(path, _document(path, read_text(path, encoding)))
     if record := _record(path, entries):
         entries = [record["parameters"]._replace(name=str(record["notebook"].value.value))]
     for entry in entries:

@@ -21,12 +21,14 @@ Row: TypeAlias = tuple[str, list[str]]  # its place, and its cells
 Table: TypeAlias = dict[str, list[Entry]]  # the entries of each row, by its place
 
 
-def read_table(path: Path, known: Collection[str], most: int = MAX_ROWS) -> Table:
+def read_table(
+    path: Path, known: Collection[str], most: int = MAX_ROWS, encoding: str = "utf-8"
+) -> Table:
     """Read a table with one set of parameters on each row, as the entries of each row.
 
     Empty cells are left out, and more than `most` rows are refused.
     """
-    rows, delimiter = _rows(path, read_text(path), known)
+    rows, delimiter = _rows(path, read_text(path, encoding), known)
     return _under_header(path, rows, delimiter, known, most)
 
 

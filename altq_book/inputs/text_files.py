@@ -1,24 +1,24 @@
-"""Reading a file as text, in whichever encoding an editor or a spreadsheet saved it."""
+"""Read a file as text: in the encoding of its byte order mark, or else in the one that is named.
+
+No encoding is guessed, since a few names are too little text to tell one code page from another.
+"""
 
 import codecs
 import re
-from collections.abc import Callable
 from pathlib import Path
+
+import webencodings
 
 from altq.core.parameters import ParameterError
 
-from .error_locations import error_context, note
+from .error_locations import error_context
 
 MAX_BYTES = 2**20
-
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
-# One of the model's Greek letters, standing alone as a name, in the Greek Windows code page.
-GREEK_NAME = re.compile(rb'(^|[,;\t"\r\n])[\xeb\xec\xe8\xe6\xe3]([,;:\t"\r\n]|$)')
+ADVICE = (
+    'Save it as UTF-8, which Excel calls "CSV UTF-8", or add --encoding with the name of its '
+    "encoding. Excel on Windows saves cp1252 in Western Europe and the Americas, cp1250 in Central "
+    "Europe, cp1251 for Cyrillic and cp1253 for Greek"
+)
 
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
@@ -34,42 +34,43 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
-def read_text(path: Path) -> str:
-    """The text of a file of parameters, whichever way an editor or spreadsheet saved it."""
-
-    def code_page(data: bytes) -> str:
-        page = 1253 if GREEK_NAME.search(data) else 1252
-        advice = "if a name looks wrong, save the file as UTF-8"
-        note(f"{path} was read as Windows-{page}; {advice}")
-        return f"cp{page}"  # numbers read the same in every code page
-
-    if (text := as_text(read_bytes(path), code_page)) is None:
-        raise ParameterError(
-            f"{path}: this is not a text file: save it as CSV, YAML or JSON in UTF-8"
-        )
-    return text
+def read_text(path: Path, encoding: str) -> str:
+    """Read the text of a file of parameters, with plain line ends."""
+    return plain_lines(text_in(path, read_bytes(path), encoding, "CSV, YAML or JSON")[0])
 
 
-def unicode_encoding(data: bytes) -> str:
-    """Return the encoding of the bytes, if they are Unicode. It keeps any byte order mark."""
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    if data.count(0) > len(data) / 4:  # UTF-16 without its mark
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    return "utf-8"
+def text_in(path: Path, data: bytes, encoding: str, formats: str) -> tuple[str, str]:
+    """Return a file's text and its encoding, or else refuse it and say how to save it.
 
-
-def as_text(data: bytes, code_page: Callable[[bytes], str]) -> str | None:
-    """Decode bytes into text with plain line ends, or return None if they are not text.
-
-    If they are not Unicode, `code_page` is called to name their encoding.
+    `formats` names the kinds of file that the command can read.
     """
-    encoding = unicode_encoding(data)
+    if not is_text(decode(data, encoding, "replace")[0]):
+        raise ParameterError(
+            f"{path}: this is not a text file: save it as {formats}, in UTF-8. If it is in UTF-16 "
+            "with no byte order mark, add --encoding utf-16-le or utf-16-be"
+        )
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = "\0" if encoding != "utf-8" or 0 in data else data.decode(code_page(data), "replace")
-    if "\0" in text or data.startswith((b"PK\x03\x04", b"%PDF")):
-        return None
+        return decode(data, encoding)
+    except UnicodeDecodeError as error:
+        before = error.object[: error.start].decode(error.encoding, "replace")
+        line = plain_lines(before).count("\n") + 1
+        raise ParameterError(
+            f"{path}, line {line}: this is not {encoding} text. {ADVICE}"
+        ) from None
+
+
+def decode(data: bytes, encoding: str, errors: str = "strict") -> tuple[str, str]:
+    """Return the text without its byte order mark, and the name of the encoding that it was in."""
+    named = webencodings.Encoding(encoding, codecs.lookup(encoding))  # by any of Python's names
+    text, used = webencodings.decode(data, named, errors)
+    return text, used.name
+
+
+def is_text(text: str) -> bool:
+    """Whether this was plain text, and not a picture, an archive or a document."""
+    return "\0" not in text and not text.startswith(("PK\x03\x04", "%PDF", "{\\rtf"))
+
+
+def plain_lines(text: str) -> str:
+    """Return a text with one kind of line end, and without the marks that editors put around it."""
     return re.sub(r"\r{0,9}\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

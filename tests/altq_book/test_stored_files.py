@@ -6,12 +6,21 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import STORED_BY_0059C1F, STORED_BY_3D395E5, STORED_BY_88FF9D2, altq, read_csv
+from support import (
+    STORED_BY_0059C1F,
+    STORED_BY_3D395E5,
+    STORED_BY_88FF9D2,
+    altq,
+    read_csv,
+    replace_in,
+)
 
 from altq import ParameterError
 from altq.problems import variant
 from altq_book.execution.find_notebooks import find
-from altq_book.homework.assigned_variants import read_record
+from altq_book.homework.class_list.students import read_class
+from altq_book.homework.newcomers import known_students
+from altq_book.homework.read_record import read_record
 from altq_book.inputs.error_locations import by_name
 from altq_book.inputs.parameter_files import read_parameter_file
 from altq_book.inputs.parameter_tables import read_table
@@ -59,18 +68,50 @@ def test_a_homework_folder_takes_a_newcomer_and_its_student_keeps_all_she_had():
 
 
 def test_the_seed_of_a_homework_folder_is_known_by_its_variants():
-    record = read_record(Path("homework"))
-    assert record.has_seed("spring") and not record.has_seed("") and not record.has_seed("autumn")
+    seeds = [read_record(Path("homework"), seed=x).seed for x in ("spring", "", "autumn", None)]
+    assert seeds == ["spring", None, None, None]
 
 
 def test_its_table_of_answers_may_have_been_through_a_spreadsheet():
     table, before = Path("homework/key/answers.csv"), read_record(Path("homework"))
     header, row = table.read_text("utf-8-sig").replace(",", ";").replace(".", ",").splitlines()
-    table.write_text(f"{header};mark\n{row};9\n;;;\n", encoding="cp1252")
-    assert read_record(Path("homework")) == before
+    table.write_text(f"{header};mark\n{row};très bien\n;;;\n", encoding="cp1252")
+    assert read_record(Path("homework"), "cp1252") == before
+    with pytest.raises(ParameterError, match="answers.csv, line 2: .* add --encoding"):
+        read_record(Path("homework"))
     table.write_text(f"{header}\n{row.replace('set-student-a', 'set-student-b')}\n")
     with pytest.raises(ParameterError, match="has lost the row of set-student-a"):
         read_record(Path("homework"))
+
+
+def class_with(name_in_the_table, class_list):
+    replace_in("homework/key/answers.csv", "Student A,", f"{name_in_the_table},")
+    Path("class.csv").write_text(class_list, "utf-8")
+    return read_class(Path("class.csv"))
+
+
+@pytest.mark.parametrize(
+    ("before", "class_list", "now"),
+    [
+        ("Student", "name,surname\nPupil,B\nStudent,A", "Student A"),
+        ("Student", "name,surname\nStudent,A\nStudent,", "Student"),
+        ("S³uchacz A (1)", "name,id\nSłuchacz A,1", "Słuchacz A (1)"),
+        ("Ñòóäåíò", "name\nСтудент", "Студент"),
+        ("Student (A)", "name,id\nStudent (A),1", "Student (A) (1)"),
+        ("Student (A)", "name\nStudent (A)", "Student (A)"),
+    ],
+)
+def test_a_name_that_format_1_misread_is_corrected_and_keeps_its_handout(before, class_list, now):
+    students = class_with(before, class_list)
+    (handout,) = read_record(Path("homework"), students=students).handouts
+    assert (str(handout.student), handout.student.text) == (now, before)
+    assert known_students(students, [handout]) == {students[-1]: handout}
+
+
+def test_half_a_name_that_fits_two_students_is_left_to_the_teacher():
+    students = class_with("Student", "name,surname\nStudent,A\nStudent,B")
+    with pytest.raises(ParameterError, match="might each be the Student who has the handout"):
+        read_record(Path("homework"), students=students)
 
 
 @pytest.mark.parametrize("release", [STORED_BY_3D395E5, STORED_BY_0059C1F], ids=lambda x: x.name)

@@ -11,13 +11,12 @@ from typing import Any, NamedTuple
 from altq.core.parameters import ParameterError, unknown_name_error
 
 from ...inputs.delimited_text import Grid, split_rows
-from ...inputs.error_locations import error_context, note
-from ...inputs.text_files import as_text, read_bytes
-from .encodings import code_page
+from ...inputs.error_locations import note
+from ...inputs.text_files import plain_lines, read_bytes, text_in
 
 ONE_NAME = re.compile(r'[^,;|\t"\d@]*(, [^,;|\t"\d@]+)?')  # such as: Surname, Given name
 MAX_BYTES = 16 * 2**20  # a gradebook has many columns, and a workbook may have a logo
-SAVE_ADVICE = "save it as .xlsx or as CSV"
+FORMATS = ".xlsx or as CSV"
 
 
 class Sheet(NamedTuple):
@@ -28,7 +27,7 @@ class Sheet(NamedTuple):
 
 
 def read_sheet(
-    path: Path, is_header: Callable[[str], bool], encoding: str | None, sheet: str | None
+    path: Path, is_header: Callable[[str], bool], encoding: str, sheet: str | None
 ) -> Sheet:
     """Read the non-empty rows of a class list, from a workbook or from delimited text.
 
@@ -37,8 +36,9 @@ def read_sheet(
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(path, data, is_header, sheet)
-    with error_context(str(path)):
-        text = _text(data, encoding)
+    text = plain_lines(text_in(path, data, encoding, FORMATS)[0])
+    if text.lstrip().startswith("<"):
+        raise ParameterError(f"{path}: this is a web page or XML: save it as {FORMATS}")
     rows, _ = split_rows(path, text, is_header)
     if text.count('"') % 2 and any("\n" in cell for cells in rows.values() for cell in cells):
         raise ParameterError(f'{path}: a quotation mark (") is opened and never closed')
@@ -46,26 +46,6 @@ def read_sheet(
     if not (more and is_header(first)) and all(map(ONE_NAME.fullmatch, text.split("\n"))):
         rows = {line: [", ".join(cells)] for line, cells in rows.items()}
     return Sheet(rows, f"{path}, line")
-
-
-def _text(data: bytes, encoding: str | None) -> str:
-    def named(data: bytes) -> str:
-        if not encoding:
-            page = code_page(data)
-            note("the list was read as Windows-1252; if a name looks wrong, use --encoding")
-            return page
-        try:
-            data.decode(encoding)
-        except LookupError:
-            raise ParameterError(f"--encoding {encoding}: there is no such encoding") from None
-        except UnicodeError:
-            raise ParameterError(f"the file is not in {encoding}") from None
-        return encoding
-
-    text = as_text(data, named)
-    if text is None or text.lstrip().startswith(("<", "{\\rtf")):
-        raise ParameterError(f"this is neither delimited text nor an .xlsx workbook: {SAVE_ADVICE}")
-    return text
 
 
 def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: str | None) -> Sheet:
@@ -78,7 +58,7 @@ def _workbook(path: Path, data: bytes, is_header: Callable[[str], bool], name: s
             sheets = {s.title: _rows(s) for s in book.worksheets if s.sheet_state == "visible"}
     except Exception:  # a damaged file can raise nearly anything
         raise ParameterError(
-            f"{path}: this is not a readable .xlsx workbook: {SAVE_ADVICE}"
+            f"{path}: this is not a readable .xlsx workbook: save it as {FORMATS}"
         ) from None
     if not (sheets := {title: rows for title, rows in sheets.items() if rows}):
         raise ParameterError(f"{path}: the workbook is empty")

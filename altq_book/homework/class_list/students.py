@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +13,6 @@ from altq.core.parameters import ParameterError
 from ...inputs.error_locations import error_context, note
 from ...inputs.parameter_tables import MAX_ROWS
 from .columns import EMAIL, Layout, find_layout
-from .encodings import is_garbled
 from .header_words import NOT_A_STUDENT, STAFF, SUMMARIES, WITHDRAWN, classify_header, normalize
 from .spreadsheets import read_sheet
 
@@ -26,9 +26,8 @@ class Student:
     name: str
     id: str = ""
     email: str = ""
-    #: The text that her variant is drawn from. Where a homework folder of format 1 could be made
-    #: from the list, it is the name that such a folder has for her row, so that the same list and
-    #: seed give the same variants in both homework formats.
+    #: The text that her variant is drawn from: the column "name" and any column "id". The rule must
+    #: not change, since the same list and seed give the same variants in every release.
     text: str = field(default="", compare=False)
     #: What her row has in the other columns of ids, such as the username by which Blackboard
     #: names her files.
@@ -48,7 +47,7 @@ def read_class(
     name: Sequence[str] = (),
     id: str | None = None,
     email: str | None = None,
-    encoding: str | None = None,
+    encoding: str = "utf-8",
     sheet: str | None = None,
 ) -> list[Student]:
     """Read the students of a class list, in order.
@@ -78,8 +77,8 @@ def read_class(
                 check_row(cells, layout, [student.id])
                 if is_garbled(student.name):
                     raise ParameterError(
-                        f"the name {student.name!r:.60} is garbled in the file itself: correct it, "
-                        "or export the list again as UTF-8 or .xlsx"
+                        f"the name {student.name!r:.60} is garbled: correct it, or export the "
+                        "list again as .xlsx or as UTF-8, which needs no --encoding"
                     )
                 key = student.name.casefold(), (student.id or student.email).casefold()
                 first = students.setdefault(key, (student, n))[1]
@@ -100,6 +99,19 @@ def read_class(
             "another variant"
         )
     return [student for student, _ in students.values()]
+
+
+def is_garbled(name: str) -> bool:
+    """Whether a name lost letters, or was misread by some program, before it reached us.
+
+    >>> [is_garbled(name) for name in ("JosÃ©", "?ukasz", "José")]
+    [True, True, False]
+    """
+    if re.search(r"[\ufffd\x00-\x1f\x7f-\x9f]|\?\w|\w\?|\?\?", name):
+        return True
+    with suppress(UnicodeError):
+        return name.encode("cp1252").decode("utf-8") != name
+    return False
 
 
 def _describe(layout: Layout) -> None:

@@ -11,7 +11,7 @@ from altq.core.parameters import ParameterError
 
 from ...inputs.delimited_text import TITLE_ROWS, split_rows
 from ...inputs.error_locations import error_context
-from ...inputs.text_files import as_text, read_bytes, unicode_encoding
+from ...inputs.text_files import plain_lines, read_bytes, text_in
 from ..class_list.columns import under_header
 from ..class_list.header_words import classify_header
 from ..class_list.spreadsheets import MAX_BYTES
@@ -24,17 +24,14 @@ class Export:
     Both have the rows by their numbers, from 1. Those of the body are as long as the header.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, encoding: str) -> None:
         data = read_bytes(path, MAX_BYTES)
-        plain = as_text(data, lambda _: "cp1252")
-        if plain is None or plain.lstrip().startswith("<"):
-            raise ParameterError(f"{path} is not delimited text, so export the gradebook as CSV")
+        self.text, self.encoding = text_in(path, data, encoding, "CSV")
+        mark = "\ufeff".encode(self.encoding, "ignore")
+        self.byte_order_mark = mark if data.startswith(mark) else b""
+        if (plain := plain_lines(self.text)).lstrip().startswith("<"):
+            raise ParameterError(f"{path} is a web page or XML: save it as CSV")
         _, self.delimiter = split_rows(path, plain, lambda cell: bool(classify_header(cell)))
-        self.encoding = unicode_encoding(data)
-        try:
-            self.text = data.decode(self.encoding)
-        except UnicodeDecodeError:  # whichever code page it is in, its bytes go back as they came
-            self.encoding, self.text = "cp1252", data.decode("cp1252", "surrogateescape")
         lines = io.StringIO(self.text.lstrip("\ufeff").rstrip("\r\n") + "\n\n", newline="")
         *rows, last = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         if last:
@@ -56,7 +53,6 @@ class Export:
     def encode(self, rows: Iterable[Sequence[str]]) -> bytes:
         """Return a file of these rows. Blackboard quotes every cell, and wants them back so."""
         out = io.StringIO()
-        out.write("\ufeff" * self.text.startswith("\ufeff"))
         quoted = self.text.lstrip("\ufeff").startswith('"')
         csv.writer(
             out,
@@ -64,9 +60,9 @@ class Export:
             quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL,
             lineterminator="\r\n" if "\r" in self.text else "\n",
         ).writerows(rows)
-        return out.getvalue().encode(self.encoding, "surrogateescape")
+        return self.byte_order_mark + out.getvalue().encode(self.encoding)
 
 
 def _tidy(cell: str) -> str:
-    """Return a cell with plain spaces, and with a sign for each byte that could not be decoded."""
-    return re.sub("[\xa0\u202f]", " ", re.sub("[\udc80-\udcff]", "\ufffd", cell)).strip()
+    """Return a cell with plain spaces."""
+    return re.sub("[\xa0\u202f]", " ", cell).strip()

@@ -33,13 +33,13 @@ class Filled(NamedTuple):
     summary: str
 
 
-def fill(path: Path, asked: str, results: Sequence[Result], replace: bool) -> Filled:
+def fill(path: Path, asked: str, results: Sequence[Result], replace: bool, encoding: str) -> Filled:
     """Put each final mark into the column of an export that was asked for.
 
     A system's export is cut down to those marks, since a stale cell would undo a later grade. A
     table of the teacher's own stays whole. Only with `replace` does an earlier mark give way.
     """
-    export = Export(path)
+    export = Export(path, encoding)
     column = find_column(export.header, asked, "--column")
     stated = systems.stated_maximum(export, column)
     maximum, point = parse_answer(stated)[-1] if stated else 0, _point(stated, export, column)

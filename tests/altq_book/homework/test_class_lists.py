@@ -97,11 +97,6 @@ LISTS = {
     "no header, marks": ("Queues 101\nStudent A,5\nStudent B,7\n2 students,", NAMES, [1, 4]),
     "no header, split": ("1001;Student;A\n1002;Student;B", WITH_IDS, []),
     "no header, title": ("Spring queues\n\nStudent A\nStudent B", NAMES, [1]),
-    "Western": (
-        "name\nÉtudiant Ä\nAlumno Núñez".encode("cp1252"),
-        ["Étudiant Ä", "Alumno Núñez"],
-        [],
-    ),
 }
 
 
@@ -118,6 +113,8 @@ def test_a_list_gives_its_students_and_a_note_on_every_other_row(
 @pytest.mark.parametrize(
     ("encoding", "name"),
     [
+        ("cp1252", "Elev Åsa Öö"),
+        ("cp1252", "Étudiant Núñez"),
         ("cp1250", "Słuchacz Żółty"),
         ("cp1250", "Posluchač Třetí"),
         ("cp1251", "Студент Первый"),
@@ -128,16 +125,17 @@ def test_a_list_gives_its_students_and_a_note_on_every_other_row(
         ("mac-roman", "Schüler Fünf"),
     ],
 )
-def test_a_code_page_is_never_taken_on_trust(listed, encoding, name):
+def test_a_code_page_is_never_guessed(listed, encoding, name):
     data = f"name\n{name}\n".encode(encoding)
     status, lines, said = listed(data)
-    assert (status, lines) == (2, []) and "--encoding" in said
+    assert (status, lines) == (2, []) and "class.xls, line 2: " in said and "--encoding" in said
     assert listed(data, "--encoding", encoding)[:2] == (0, [name])
 
 
-def test_a_refused_code_page_shows_the_guess(listed):
-    said = listed("name\nСтудент Первый\nСтудент Второй\n".encode("cp1251"))[2]
-    assert "'Студент " in said and "--encoding windows-1251" in said
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_wins_over_the_option(listed, encoding):
+    data = "name\nÉtudiant B".encode(encoding)
+    assert listed(data, "--encoding", "cp1250")[:2] == (0, ["Étudiant B"])
 
 
 @pytest.mark.parametrize(
@@ -157,8 +155,9 @@ def test_a_refused_code_page_shows_the_guess(listed):
         ("name\n", "", "no students"),
         ("name\nTotal", "", "0 students"),
         ("", "", "empty"),
-        (b"name\n\xe9", "--encoding klingon", "no such encoding"),
-        (b"name\n\xe9", "--encoding ascii", "not in ascii"),
+        ("name\nÉtudiant A", "--encoding cp1252", "which needs no --encoding"),
+        ("name\nStudent A".encode("utf-16-le"), "", "add --encoding utf-16-le"),
+        (b"name\n\xe9", "--encoding ascii", "line 2: this is not ascii text"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), "", "save it as .xlsx"),
         ("<table><tr><td>name", "", "save it as .xlsx"),
         (b"PK\x03\x04 cut short", "", "not a readable .xlsx"),

@@ -11,7 +11,7 @@ from printed import html, words
 from support import snapshot
 
 from altq_book.cli import main
-from altq_book.homework.assigned_variants import read_record
+from altq_book.homework.read_record import read_record
 
 TYPED = "<img src=x onerror=alert(1)> $x$ \\1"
 

@@ -118,7 +118,8 @@ def filled(export, column="HW", *options):
 def test_the_upload_has_the_marks_and_what_its_system_needs(codes, system, encoding, capsys):
     text, column, expected = EXPORTS[system]
     export = text.encode(encoding)
-    assert command(export, column) == 0 and Path("export.csv").read_bytes() == export
+    named = ["--encoding", encoding] if encoding in ("utf-16-be", "cp1252") else []
+    assert command(export, column, *named) == 0 and Path("export.csv").read_bytes() == export
     assert Path("copy.csv").read_bytes() == expected.encode(encoding)
     said, notes = capsys.readouterr()
     unscaled = system in ("Moodle's whole gradebook", "her own table")
@@ -166,7 +167,7 @@ def test_no_cell_changes_on_the_way(tmp_path_factory, rows, delimiter, quoting):
     rows, text = [["name", "id", "email"], *rows, ["A", "1", ""]], io.StringIO()
     csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
     (path := tmp_path_factory.getbasetemp() / "export.csv").write_bytes(text.getvalue().encode())
-    export = Export(path)
+    export = Export(path, "utf-8")
     written = io.StringIO(export.encode(export.rows.values()).decode(), newline="")
     # Only the spaces before a cell that has no quotes may go.
     expected = csv.reader(io.StringIO(text.getvalue()), delimiter=delimiter, skipinitialspace=True)
@@ -223,9 +224,11 @@ def test_a_mark_goes_into_no_other_students_row(codes, rows, marks, capsys):
     assert ("who has 3 of 3" in unmatched) == ("3" not in marks)
 
 
-def test_names_in_another_code_page_are_matched_and_kept(folder):
+def test_names_in_another_code_page_are_matched_and_kept(folder, capsys):
     upload("a.txt", answers(set_homework("name\nСтудент А\nСтудент Ж")[1]))
-    assert command("name;HW\nСтудент А;\nСтудент Ж;".encode("cp1251")) == 0
+    export = "name;HW\nСтудент А;\nСтудент Ж;".encode("cp1251")
+    assert command(export) == 2 and "export.csv, line 2: " in capsys.readouterr().err
+    assert command(export, "HW", "--encoding", "cp1251") == 0
     assert Path("copy.csv").read_bytes() == "name;HW\nСтудент А;\nСтудент Ж;3\n".encode("cp1251")
 
 
@@ -264,7 +267,7 @@ CANVAS, MOODLE = EXPORTS["Canvas"][0], EXPORTS["Moodle"][0]
         ('name,HW\n"Student A,\n', "HW", "row 2: a quotation mark"),
         ("name,HW\nSomebody Else,", "HW", "no row could be matched"),
         ("who,HW\nStudent A,", "HW", "no header names"),
-        (b"PK\x03\x04", "HW", "export the gradebook as CSV"),
+        (b"PK\x03\x04", "HW", "save it as CSV"),
     ],
     ids=lambda x: x[:20],
 )

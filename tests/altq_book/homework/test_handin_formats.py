@@ -103,6 +103,24 @@ def test_a_doubtful_answer_is_no_quiet_zero(lines, outcome, capsys):
 
 
 @pytest.mark.parametrize(
+    ("line", "outcome", "in_cp1252"),
+    [
+        ("rate = 8.38 €", "check 1", "marked 3"),
+        ("rate = –8.38", "check 1", "marked 1"),
+        ("rate = 8½", "check 1", "marked 1"),
+        ("rate\xa0= 8.38", "check 1", "marked 3"),
+        ("rate = 8.38 # très sûr\nname: Étudiant A", "marked 3", "marked 3"),
+    ],
+)
+def test_an_unreadable_character_costs_no_other_answer(line, outcome, in_cp1252):
+    a, b, _ = set_homework()
+    upload("a.txt", f"handout\xa0= {a}\nn_e = 3\n{line}".encode("cp1252"))
+    upload("b.txt", answers(b, rate="8⅜"))
+    assert outcomes()[:2] == [outcome, "marked 3"]
+    assert outcomes("--encoding", "cp1252")[:2] == [in_cp1252, "marked 3"]
+
+
+@pytest.mark.parametrize(
     ("content", "why"),
     [
         (b"%PDF-1.7", "neither plain text"),
@@ -170,7 +188,7 @@ def test_marking_needs_neither_a_locale_nor_the_extra_for_the_book():
     a, *_ = set_homework()
     upload("Étudiant B_7_assignsubmission_file/a.docx", FORMS["a table in Word"](a))
     Path("absent").mkdir()
-    for name in ("nbformat", "markdown_it", "bs4", "IPython", "sphinx", "chardet", "latex2mathml"):
+    for name in ("nbformat", "markdown_it", "bs4", "IPython", "sphinx", "latex2mathml"):
         Path("absent", f"{name}.py").write_text("raise ImportError")
     Path("export.csv").write_text("name,HW1\nStudent A,\n")
     env = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}

@@ -12,7 +12,7 @@ from nbclient import NotebookClient
 from support import read_csv
 
 from altq_book.cli import main
-from altq_book.homework.assigned_variants import read_record
+from altq_book.homework.read_record import read_record
 
 
 @pytest.fixture

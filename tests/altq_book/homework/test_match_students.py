@@ -47,11 +47,6 @@ def matched(handouts, *typed):
         (["Student A//home@x"], ["Student B//home@x", "A, Student//home@x"], [None, 0]),
         (["Student A//home@x"], ["Student B//home@x"], [None]),
         (["Student A/1"], ["Student B/1", "Student A/1"], [None, 0]),
-        # What homework format 1 made of a split name, of a code page, and of brackets.
-        (["Student"], ["Student A///Student"], [0]),
-        (["S³uchacz A/1"], ["Słuchacz A/1"], [0]),
-        (["Ñòóäåíò"], ["Студент"], [0]),
-        (["Student/A"], ["Student (A)/1"], [0]),
     ],
 )
 def test_who_keeps_which_handout(before, now, expected):

@@ -9,7 +9,7 @@ from support import altq, read_csv, replace_in, snapshot
 
 from altq import ParameterError
 from altq.problems import variant
-from altq_book.homework.assigned_variants import read_record
+from altq_book.homework.read_record import read_record
 
 
 def run(text, *options, status=0):

@@ -21,9 +21,9 @@ from altq_book.inputs.parameter_files import read_parameter_file
 CLEAN = {"lam": 0.8, "theta": 0.001, "r": -math.inf, "R": 4}
 
 
-def read(name, content):
+def read(name, content, encoding="utf-8"):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    entries = by_name(read_parameter_file(Path(name), NAMES), NAMES)
+    entries = by_name(read_parameter_file(Path(name), NAMES, encoding=encoding), NAMES)
     return {key: value_of(key, entry) for key, entry in entries.items()}
 
 
@@ -116,7 +116,8 @@ def test_names():
     ],
 )
 def test_one_file_saved_in_many_ways(folder, name, text, newline, encoding):
-    assert read(name, text.replace("\n", newline).encode(encoding)) == CLEAN
+    named = encoding if encoding in ("utf-16-be", "cp1253") else "utf-8"
+    assert read(name, text.replace("\n", newline).encode(encoding), named) == CLEAN
 
 
 def test_a_point_that_could_mark_thousands_is_announced(folder, capsys):
@@ -126,10 +127,25 @@ def test_a_point_that_could_mark_thousands_is_announced(folder, capsys):
         assert read("p.csv", plain) == {"R": 3.2, "C": 2.4} and not capsys.readouterr().err
 
 
-def test_a_western_code_page_is_announced(folder, capsys):
-    assert read("p.csv", "Café\nµ;R\n0,5;4\n".encode("cp1252")) == {"mu": 0.5, "R": 4}
-    assert "Windows-1252" in capsys.readouterr().err
-    assert read("p.yaml", "# 行列、待ち\nR: 4".encode("cp932")) == {"R": 4}
+@pytest.mark.parametrize(
+    "words",
+    ["solve -f", "solve --table", "run section-4 -f", "run section-4 --table", "build -f"],
+)
+def test_every_command_refuses_a_code_page_until_it_is_named(folder, capsys, words):
+    text = {"b": "# mine\r\nsection-4:\r\n  µ: x"}.get(words[0], "Mine\r\rµ\rx")
+    Path("p.csv").write_bytes(text.encode("cp1252"))
+    assert main([*words.split(), "p.csv"]) == 2
+    said = capsys.readouterr().err
+    assert "p.csv, line 3: this is not utf-8" in said and "add --encoding" in said
+    assert main([*words.split(), "p.csv", "--encoding", "Windows-1252"]) == 2
+    assert "mu = 'x' is not a number" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["klingon", "hex", "idna"])
+def test_what_is_no_encoding_of_files_is_refused(name, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["solve", "--encoding", name])
+    assert "no such encoding" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
