@@ -16,16 +16,12 @@ import numpy as np
 from .core.equilibrium import joining_probability
 from .core.formatting import format_number
 from .core.joining_benefit import gain_if_served
+from .core.matrix_exponential import expm
 from .core.model import Model, check_model, system_of
 from .core.numerical_tools import FLOATS
 from .core.outcome import Outcome, at_equilibrium, make_outcome
 from .core.parameters import ParameterError, System, check_nonnegative, check_phases
 from .core.stationary import birth_death
-
-try:
-    from scipy.linalg import expm
-except ModuleNotFoundError:  # in a browser
-    from ._scipy_fallbacks import expm
 
 __all__ = ["deadline_gain", "equilibrium"]
 

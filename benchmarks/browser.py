@@ -98,7 +98,7 @@ def first_move() -> None:
 def reruns() -> None:
     """Each page's rerun with Python loaded, against the same cells in a warm CPython.
 
-    CPython runs only the cells that the browser runs, with SciPy, and draws nothing.
+    CPython runs only the cells that the browser runs, and draws nothing.
     """
     for browser, address in _browsing(Handler):
         for path in sorted(SITE.glob("notebooks/*.html")):

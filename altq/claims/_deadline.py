@@ -10,11 +10,6 @@ from ..core.parameters import check_nonnegative
 from ..experiments import FIGURES
 from ._checker import TOLERANCE, Case, Finding
 
-try:
-    from scipy.special import gammaln, xlogy
-except ModuleNotFoundError:  # in a browser
-    from .._scipy_fallbacks import gammaln, xlogy
-
 SHARES = (0.1, 0.5, 1)  # of each figure's axis
 DEADLINES = np.geomspace(0.05, 50, 25).tolist()  # in mean service times
 
@@ -77,9 +72,9 @@ def _if_still_hidden(m: Model, deadlines: list[float]) -> list[float]:
     n = np.arange(m.n_e + int(40 * (eq.mean_number + 1)))  # beyond this the tail is negligible
     swap = [m.r - m.f_e - m.conditional_benefit(k) for k in n.tolist()]
     found = [p.seen_hidden(k) for k in n.tolist()]
-    gains = []
+    gains, log_factorials = [], [math.lgamma(k + 1) for k in n.tolist()]
     for services in (m.mu * deadline for deadline in deadlines):
-        done = np.exp(xlogy(n, services) - services - gammaln(n + 1))
+        done = np.exp(n * math.log(services) - services - log_factorials) if services else n == 0
         gains.append(float(found @ np.convolve(done, swap)[: n.size]))
     return gains
 

@@ -76,7 +76,7 @@ def record_text(notebook: str, values: Mapping[str, Value]) -> str:
         return format_value(value) if any(x in (math.inf, -math.inf) for x in items) else value
 
     versions = {"altq": __version__, "python": sys.version.split()[0]}
-    for package in ("numpy", "scipy", "matplotlib", "papermill"):
+    for package in ("numpy", "matplotlib", "papermill"):
         versions[package] = metadata.version(package)
     parameters = {name: storable(value) for name, value in values.items()}
     fields = (RECORD_FORMAT, notebook, parameters, versions)

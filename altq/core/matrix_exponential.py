@@ -1,43 +1,11 @@
-"""The few functions of SciPy that altq uses, for a browser, which has NumPy but no SciPy.
-
-Wherever SciPy is installed, its own functions are used. These take only the arguments that altq
-passes, and the tests compare them with SciPy's.
-"""
+"""The exponential of a matrix. It needs NumPy, but not SciPy, which a browser lacks."""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from .core.numerical_tools import FLOATS, root
-
-gammaln = np.vectorize(math.lgamma, otypes=[float])
-
-
-def xlogy(x: Any, y: float) -> Any:
-    """Return x log(y) for an array x and a number y, with 0 wherever x is 0."""
-    return x * math.log(y) if y else np.where(x == 0, 0.0, -math.inf)
-
-
-def stdtrit(freedom: int, p: float) -> float:
-    """Return the p-quantile of Student's distribution, for p between 1/2 and 1.
-
-    With t = sqrt(freedom) tan(angle), the density of the angle is proportional to a power of its
-    cosine. Integrating that by parts lowers the power by two, which gives a finite sum.
-    """
-    odd = freedom % 2
-
-    def excess(angle: float) -> float:
-        """The probability of lying between -t and t, less the probability that is wanted."""
-        cosine = math.cos(angle)
-        total, term = odd * angle, math.sin(angle) * cosine**odd
-        for k in range(odd + 2, freedom + 1, 2):
-            total += term
-            term *= cosine**2 * (k - 1) / k
-        return total * (2 / math.pi) ** odd - (2 * p - 1)
-
-    angle = root(excess, 0.0, math.pi / 2, 1 - 2 * p, 2 - 2 * p, FLOATS)
-    return math.sqrt(freedom) * math.tan(angle)
+LARGE = 300  # from this size, BLAS is worth more where it exists than it costs where it does not
 
 
 def expm(matrix: Any) -> Any:
@@ -54,7 +22,8 @@ def expm(matrix: Any) -> Any:
     def times(x: Any, y: Any) -> Any:
         product, columns = np.zeros((size, size)), y.T.copy()
         for i, j, inner in ((top, top, top), (top, rest, slice(None)), (rest, rest, rest)):
-            product[i, j] = np.einsum("ik,jk->ij", x[i, inner], columns[j, inner])
+            blocks = x[i, inner], columns[j, inner]
+            product[i, j] = np.einsum("ik,jk->ij", *blocks, optimize=size > LARGE)
         return product
 
     # Adding a constant to the diagonal halves a generator's norm, and only scales the result.
