@@ -16,9 +16,9 @@ add_to_folder      moves new files into a homework folder, and replaces none tha
 Marking it, which needs none of the extra 'book':
 
 handin_files       lists the files of a folder or a .zip
-handin_text        gets the text out of one file
+handin_text        gets the text out of one file, and `handin_documents` out of a formatted one
 uploaders          reads from a file's path who uploaded it
-handins            reads the code and the answers in each file, with those three
+handins            reads the code and the answers in each file, with those
 verdicts           judges each answer of one file
 attempts           chooses the latest or the best of a student's attempts
 marks              decides which file counts for each student, and makes her row of the sheet

@@ -104,8 +104,8 @@ def class_with(name_in_the_table, class_list):
 def test_a_name_that_format_1_misread_is_corrected_and_keeps_its_handout(before, class_list, now):
     students = class_with(before, class_list)
     (handout,) = read_record(Path("homework"), students=students).handouts
-    assert (str(handout.student), handout.student.text) == (now, before)
     assert known_students(students, [handout]) == {students[-1]: handout}
+    assert (str(handout.student), handout.student.text) == (now, before)
 
 
 def test_half_a_name_that_fits_two_students_is_left_to_the_teacher():

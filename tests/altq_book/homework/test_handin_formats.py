@@ -5,7 +5,9 @@ import os
 import zipfile
 from pathlib import Path
 
+import odfdo
 import pytest
+from docx.oxml.ns import nsdecls
 from marking import answers, outcomes, set_homework, sheet, upload
 from support import altq, read_csv, snapshot
 
@@ -24,7 +26,19 @@ def zipped(members, method=zipfile.ZIP_DEFLATED):
 
 
 def word(body):
-    return zipped({"word/document.xml": f"<w:document><w:body>{body}</w:body></w:document>"})
+    xml = f"<w:document {nsdecls('w', 'm')}><w:body>{body}</w:body></w:document>"
+    return zipped({"word/document.xml": xml})
+
+
+def writer(body):
+    document = odfdo.Document("text")
+    document.body.append(odfdo.Element.from_tag(f"<text:section>{body}</text:section>"))
+    document.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+def equation(text):
+    return f"<m:r><m:t>{text}</m:t></m:r>"
 
 
 def run(*texts):
@@ -38,18 +52,32 @@ def cells(*texts):
 FORMS = {
     "Word, with split runs and tracked changes": lambda code: word(
         f"<w:p>{run('Hand', 'out = ', code)}</w:p><w:p>{run('N_e = ')}"
-        f"<w:del><w:r><w:delText>4</w:delText></w:r></w:del>{run('3')}<w:r><w:br/></w:r>"
+        f"<w:del><w:r><w:delText>4</w:delText></w:r></w:del><w:ins>{run('3')}</w:ins><w:r><w:br/></w:r>"
         f"{run('rate = 83.8×10')}"
         '<w:r><w:rPr><w:vertAlign w:val="superscript"/></w:rPr><w:t>–1</w:t></w:r></w:p>'
     ),
     "a table in Word": lambda code: word(
         f"<w:tbl>{cells('handout', code)}{cells('n_e', '3')}{cells('rate', '=', '8.38')}</w:tbl>"
     ),
-    "LibreOffice": lambda code: zipped(
-        {
-            "content.xml": f"<text:p>handout = {code}</text:p><text:p>n_e =<text:s/>3"
-            "<text:line-break/>rate = 8.38</text:p>"
-        }
+    "an equation in Word": lambda code: word(
+        f"<w:p>{run(f'handout = {code} n_e = 3')}</w:p><w:p><m:oMath>{equation('rate=8')}<m:f>"
+        f"<m:num>{equation(3)}</m:num><m:den>{equation(8)}</m:den></m:f></m:oMath></w:p>"
+    ),
+    "LibreOffice, with a comment and a tracked change": lambda code: writer(
+        "<text:tracked-changes><text:p>n_e = 4</text:p></text:tracked-changes>"
+        f"<text:h>handout = {code}</text:h><text:p>n_e =<text:s text:c='9999999999'/>3"
+        "<office:annotation><text:p>or 4</text:p></office:annotation>"
+        "<text:line-break/>rate = 8<text:span>.38</text:span></text:p>"
+    ),
+    "a table in LibreOffice": lambda code: writer(
+        f"<text:p>handout = {code}</text:p><text:list><text:list-item><text:p>n_e = 3</text:p>"
+        "</text:list-item></text:list><table:table><table:table-row><table:table-cell><text:p>rate"
+        "</text:p></table:table-cell><table:table-cell><text:p>8.38</text:p></table:table-cell>"
+        "</table:table-row></table:table>"
+    ),
+    "a table in a text box": lambda code: (
+        f"<p>handout = {code}</p>n_e = 3<!-- 4 --><table><tr><td><p>rate</p></td>\n"
+        "<td>\n<p>83.8×10<sup>-1</sup></p></td></tr></table><script>n_e = 4</script>"
     ),
     "a text box": lambda code: (
         "<!DOCTYPE html><html><head><title>n_e = 1</title></head><body><h1>Homework 1: A</h1>"
@@ -126,17 +154,27 @@ def test_an_unreadable_character_costs_no_other_answer(line, outcome, in_cp1252)
         (b"%PDF-1.7", "neither plain text"),
         (b"PK\x03\x04", "damaged"),
         (zipped({"a.txt": ""}), "an archive"),
+        (word("<w:p>"), "damaged"),
+        (word("<w:p/>" * 200_001), "more than 200,000 tags"),
         (word(run("My reasoning")), "no line 'handout"),
         (answers("0123456789"), "another set"),
         ("x\r" * 300_000, "more than 500,000 characters"),
     ],
-    ids=["PDF", "damaged", "archive", "no code", "another set", "too long"],
+    ids=["PDF", "damaged", "archive", "bad XML", "many tags", "no code", "another set", "too long"],
 )
 def test_a_file_that_cannot_be_read_is_in_her_own_row(content, why):
     set_homework()
     upload("betudiant_502_1_homework", content)
     row = sheet()[1]
     assert (row["status"], row["total"]) == ("unreadable", "") and why in row["remarks"]
+
+
+def test_two_paragraphs_in_a_cell_are_not_run_together():
+    rate = cells("rate", "8.3").replace("</w:tc></w:tr>", f"<w:p>{run('8')}</w:p></w:tc></w:tr>")
+    upload(
+        "a", word(f"<w:tbl>{cells('handout', set_homework()[0])}{cells('n_e', 3)}{rate}</w:tbl>")
+    )
+    assert outcomes()[0] == "check 1"
 
 
 def test_an_empty_form_earns_a_zero_only_if_it_is_all_that_she_handed_in():
@@ -188,7 +226,7 @@ def test_marking_needs_neither_a_locale_nor_the_extra_for_the_book():
     a, *_ = set_homework()
     upload("Étudiant B_7_assignsubmission_file/a.docx", FORMS["a table in Word"](a))
     Path("absent").mkdir()
-    for name in ("nbformat", "markdown_it", "bs4", "IPython", "sphinx", "latex2mathml"):
+    for name in ("nbformat", "markdown_it", "IPython", "sphinx", "latex2mathml"):
         Path("absent", f"{name}.py").write_text("raise ImportError")
     Path("export.csv").write_text("name,HW1\nStudent A,\n")
     env = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
