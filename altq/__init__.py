@@ -34,12 +34,12 @@ from typing import TYPE_CHECKING, Any
 
 from .core.model import Model
 from .core.outcome import Outcome
-from .core.parameters import ParameterError
+from .core.validation import ParameterError
 from .moved_modules import Importer
 
 if TYPE_CHECKING:
-    from ._sweep import sweep
-    from .simulation import simulate
+    from .core.sweep import sweep
+    from .simulation.replications import simulate
 
 __version__ = "0.10.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
@@ -62,7 +62,7 @@ _MODULES = (
     "simulation",
     "views",
 )
-_FUNCTIONS = {"simulate": ".simulation", "sweep": "._sweep"}
+_FUNCTIONS = {"simulate": ".simulation.replications", "sweep": ".core.sweep"}
 
 
 def __getattr__(name: str) -> Any:

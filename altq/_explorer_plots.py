@@ -7,29 +7,23 @@ Only the standard library may be imported from here.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from . import views
 from ._inputs.parse_values import parse
 from .core.model import Model
 from .core.outcome import FIELDS
-from .core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
-from .experiments import Experiment, limit_curves, limit_n_e
-from .experiments.curves import Curve, trace
+from .core.parameters import CYCLE, NAMES, RATES
+from .core.validation import ParameterError, check_number
+from .experiments import Experiment
+from .experiments.experiment import CoarseExperiment, limit_curves, limit_n_e
 from .plot import Panel, Plot
-from .plot._colours import QUANTITIES, colour_of
+from .plot.colours import QUANTITIES, colour_of
 
 MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
 COARSE_POINTS = 25
 SHOW = "\nplot  # plot.rows() has its numbers"
-
-
-class _Coarse(Experiment):
-    """An experiment whose curves get their kinks and jumps, but no more points where they bend."""
-
-    def _trace(self, title: str, model_at: Callable[[float], Model], grid: list[float]) -> Curve:
-        return trace(title, model_at, grid, measures=())
 
 
 def explorer_reply(
@@ -54,7 +48,7 @@ def explorer_reply(
             else:
                 e, classic = _experiment(spec, values), spec["classic"]
             if coarse:
-                e = _Coarse(e.x, e.span, e.by, e.values, e.measures, COARSE_POINTS)
+                e = CoarseExperiment(e.x, e.span, e.by, e.values, e.measures, COARSE_POINTS)
             plot, python = _draw(e, classic, limit)
             reply["coarse"] = coarse
         else:

@@ -15,8 +15,9 @@ from collections.abc import Callable
 from .core.model import Model, check_model, system_of
 from .core.numerical_tools import FLOATS, root
 from .core.outcome import Outcome, at_equilibrium, make_outcome
-from .core.parameters import MAX_N_E, ROUNDING, check_integer, unrounded_threshold
+from .core.parameters import MAX_N_E, ROUNDING, unrounded_threshold
 from .core.stationary import birth_death, with_tail
+from .core.validation import check_integer
 
 __all__ = [
     "announcements",

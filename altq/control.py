@@ -20,7 +20,8 @@ from .core.model import Model, check_model, system_of
 from .core.numerical_tools import FLOATS, root
 from .core.optimize import maximize
 from .core.outcome import Outcome, at_equilibrium, make_outcome
-from .core.parameters import (
+from .core.stationary import NEARLY_INFINITE, upper
+from .core.validation import (
     LARGEST,
     SMALLEST,
     ParameterError,
@@ -30,7 +31,6 @@ from .core.parameters import (
     check_number,
     check_probability,
 )
-from .core.stationary import NEARLY_INFINITE, upper
 
 __all__ = ["equilibria", "outcome", "show_when"]
 

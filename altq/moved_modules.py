@@ -14,9 +14,21 @@ from typing import Any
 MOVED = {
     "altq._curves": "altq.experiments.curves",
     "altq._press.inputs.settings": "altq._inputs.settings",
+    "altq._proof_plots": "altq.views.proofs",
+    "altq._related_plots": "altq.views.related_systems",
     "altq._simulation": "altq.simulation",
     "altq._simulation.results": "altq.simulation.results",
+    "altq._sweep": "altq.core.sweep",
+    "altq.claims._checker": "altq.claims.findings",
+    "altq.claims._deadline": "altq.claims.deadline",
+    "altq.claims._review": "altq.claims.literature",
+    "altq.claims._review_related": "altq.claims.literature_related",
+    "altq.claims._table": "altq.claims.table_2",
     "altq.core.words": "altq.core.formatting",
+    "altq.related._equal_throughput": "altq.related.shown_and_hidden",
+    "altq.related._priority": "altq.related.paid_priority",
+    "altq.related._travel": "altq.related.travel_from_home",
+    "altq.related._two_classes": "altq.related.customer_classes",
 }
 
 

@@ -29,10 +29,12 @@ from . import views
 from ._inputs.settings import Settings
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
-from .core.parameters import NAMES, ParameterError, check_integer, check_probability, check_type
+from .core.parameters import NAMES
+from .core.validation import ParameterError, check_integer, check_probability, check_type
 from .design import Policy
-from .experiments import DESK, Experiment, against_gamma, describe_parameters
+from .experiments import DESK, Experiment, against_gamma
 from .plot import Plot
+from .plot.labels import describe_parameters
 
 if TYPE_CHECKING:
     from .claims import Finding

@@ -20,8 +20,9 @@ from .core.matrix_exponential import expm
 from .core.model import Model, check_model, system_of
 from .core.numerical_tools import FLOATS
 from .core.outcome import Outcome, at_equilibrium, make_outcome
-from .core.parameters import ParameterError, System, check_nonnegative, check_phases
+from .core.parameters import System
 from .core.stationary import birth_death
+from .core.validation import ParameterError, check_nonnegative, check_phases
 
 __all__ = ["deadline_gain", "equilibrium"]
 

@@ -12,7 +12,7 @@ from itertools import count
 
 from . import classic
 from .core.model import Model, check_model
-from .core.parameters import ParameterError, check_type
+from .core.validation import ParameterError, check_type
 from .experiments import against_gamma
 
 __all__ = ["answers", "variant"]

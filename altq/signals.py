@@ -19,14 +19,8 @@ from typing import Any, NamedTuple
 from . import classic
 from .core.model import Model, check_model, load_and_value
 from .core.numerical_tools import FLOATS, geometric, root
-from .core.parameters import (
-    MAX_N_E,
-    ParameterError,
-    check_boolean,
-    check_choice,
-    check_integer,
-    from_numpy,
-)
+from .core.parameters import MAX_N_E
+from .core.validation import ParameterError, check_boolean, check_choice, check_integer, from_numpy
 
 __all__ = [
     "Advice",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from altq.core.formatting import listed, short
 from altq.experiments import Curve, Experiment
-from altq.plot import LABELS
+from altq.plot.labels import LABELS
 
 if TYPE_CHECKING:
     from altq.claims import Case, Finding

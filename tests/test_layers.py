@@ -25,8 +25,14 @@ def needs():
     return dict(found)
 
 
-def test_the_core_needs_only_the_standard_library(needs):
-    assert {name.partition(".")[0] for name in needs["altq.core"]} <= sys.stdlib_module_names
+def test_the_core_needs_only_the_standard_library_but_for_its_arrays():
+    ours = {"altq.core", *sys.stdlib_module_names}
+    others = {
+        path.stem: {x.split(".")[0] for x in imports(path) if not {part(x), x.split(".")[0]} & ours}
+        for path in ROOT.glob("altq/core/*.py")
+    }
+    expected = {"sweep": {"numpy"}, "matrix_exponential": {"numpy"}}
+    assert {name: x for name, x in others.items() if x} == expected
 
 
 def test_the_model_works_without_the_books_machinery(needs):

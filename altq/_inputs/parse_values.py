@@ -7,7 +7,7 @@ from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from ..core.formatting import format_number
-from ..core.parameters import ParameterError, check_number, from_numpy, unknown_name_error
+from ..core.validation import ParameterError, check_number, from_numpy, unknown_name_error
 
 Value: TypeAlias = Any  # a float, or a list of them
 

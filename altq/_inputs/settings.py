@@ -6,11 +6,8 @@ from typing import Any
 
 from ..core.formatting import format_number
 from ..core.model import Model
-from ..core.parameters import (
-    CLASSIC,
-    CYCLE,
-    NAMES,
-    RATES,
+from ..core.parameters import CLASSIC, CYCLE, NAMES, RATES
+from ..core.validation import (
     ParameterError,
     check_choice,
     check_integer,
@@ -19,7 +16,8 @@ from ..core.parameters import (
     check_positive,
     check_probability,
 )
-from ..experiments import FIGURES, MAX_N_E, MAX_POINTS, Experiment, limit_n_e
+from ..experiments import FIGURES, Experiment
+from ..experiments.experiment import MAX_N_E, MAX_POINTS, limit_n_e
 
 
 def _speed(name: str, value: Any) -> float:

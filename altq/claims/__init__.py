@@ -8,14 +8,14 @@ case refutes a general claim, but passed cases do not prove one.
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core.parameters import check_integer
+from ..core.validation import check_integer
 from ..experiments import FIGURES
-from . import _abstract, _deadline, _introduction, _neighbours, _propositions, _section_5, _table
-from ._checker import Case, Finding
-from ._deadline import deadline_gain
-from ._review import review
-from ._review_related import review_related
-from ._table import Cell
+from . import abstract, deadline, introduction, neighbours, propositions, section_5, table_2
+from .deadline import deadline_gain
+from .findings import Case, Finding
+from .literature import review
+from .literature_related import review_related
+from .table_2 import Cell
 
 __all__ = [
     "Case",
@@ -125,15 +125,15 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     """
     seed = check_integer("seed", seed, 0)
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
-    sections = (_section_5.share_of_time, _section_5.hidden_length, _section_5.refunds)
+    sections = (section_5.share_of_time, section_5.hidden_length, section_5.refunds)
     return Report(
-        list(_propositions.propositions(seed)),
-        _deadline.waiting(),
-        list(_table.cells(figures)),
+        list(propositions.propositions(seed)),
+        deadline.waiting(),
+        list(table_2.cells(figures)),
         [finding for section in sections for finding in section(figures)],
-        list(_abstract.abstract()),
-        list(_neighbours.neighbours()),
+        list(abstract.abstract()),
+        list(neighbours.neighbours()),
         review(),
         review_related(),
-        list(_introduction.introduction(seed)),
+        list(introduction.introduction(seed)),
     )

@@ -17,7 +17,8 @@ from decimal import Decimal
 from typing import Any
 
 from .outcome import Outcome, make_outcome
-from .parameters import ParameterError, System, check_choice, check_number
+from .parameters import System
+from .validation import ParameterError, check_choice, check_number
 
 DIGITS = (120, 240, 480, 960, 1920)
 NEARLY = Decimal("1e-40")

@@ -13,8 +13,9 @@ from .equilibrium import joining_probability, stable
 from .formatting import format_number
 from .numerical_tools import FLOATS, reciprocal
 from .outcome import Outcome, at_equilibrium, equilibrium, measure
-from .parameters import CYCLE, NAMES, RATES, ParameterError, System
+from .parameters import CYCLE, NAMES, RATES, System
 from .stationary import Stationary, stationary
+from .validation import ParameterError, check_integer, check_probability
 
 if TYPE_CHECKING:
     from .appendix import GeneratingFunctions
@@ -243,7 +244,7 @@ class Model:
         >>> [round(DESK.conditional_benefit(n), 4) for n in (6, 7, 100)]
         [-6.0, -9.25, -19.0]
         """
-        return joining_benefit.conditional(self._system, parameters.check_integer("n", n, 0))
+        return joining_benefit.conditional(self._system, check_integer("n", n, 0))
 
     def stationary(self, q: float) -> Stationary:
         """Return the long-run distribution of the queue at joining probability q.
@@ -371,7 +372,7 @@ class Model:
         >>> round(out.throughput, 4), round(out.benefit, 4)
         (0.5, 2.0)
         """
-        q = parameters.check_probability("q", q)
+        q = check_probability("q", q)
         if _by_appendix(method) and stable(self._system, q):
             from .appendix import solve
 
@@ -427,7 +428,7 @@ class Model:
         return at_equilibrium(outcome(q), FLOATS)
 
     def _stable(self, q: float) -> float:
-        q = parameters.check_probability("q", q)
+        q = check_probability("q", q)
         if not stable(self._system, q):
             raise ParameterError(
                 f"q = {format_number(q)} has no stationary distribution: nobody reneges, so the "

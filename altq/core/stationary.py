@@ -16,7 +16,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .numerical_tools import FLOATS, TINY, Real, geometric, split
-from .parameters import Race, System, check_integer
+from .parameters import Race, System
+from .validation import check_integer
 
 # Stands for an infinite middle run. Every weight that far out is exactly 0 in floating point.
 NEARLY_INFINITE = 1e60

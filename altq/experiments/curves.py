@@ -17,7 +17,8 @@ from ..core.model import Model, given_values, system_of
 from ..core.numerical_tools import FLOATS, root
 from ..core.optimize import maximize
 from ..core.outcome import FIELDS, Outcome, equilibrium
-from ..core.parameters import check_choice, unrounded_threshold
+from ..core.parameters import unrounded_threshold
+from ..core.validation import check_choice
 
 MAX_JUMPS = 60  # more than this on one curve are left to the grid
 BESIDE = 1e-11  # a one-sided limit is taken this share of the axis away from its jump

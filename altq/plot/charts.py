@@ -13,10 +13,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from ..core.formatting import short
-from ..core.parameters import ParameterError
+from ..core.validation import ParameterError
 from . import Panel, Plot, Series
-from ._annotate import annotate
-from ._colours import COLOURS, QUANTITIES, colour_of, shaded
+from .colours import COLOURS, QUANTITIES, colour_of, shaded
+from .point_labels import annotate
 
 DASHES: Any = (
     "-",

@@ -16,10 +16,10 @@ indifferent joins. Surplus counts the whole of R, since fees only move money.
 These functions need only the standard library.
 """
 
-from ._equal_throughput import equal_throughput
-from ._priority import Priority, best_priority_revenue, priority
-from ._travel import Travel, travel
-from ._two_classes import TwoClasses, two_classes
+from .customer_classes import TwoClasses, two_classes
+from .paid_priority import Priority, best_priority_revenue, priority
+from .shown_and_hidden import equal_throughput
+from .travel_from_home import Travel, travel
 
 __all__ = [
     "Priority",

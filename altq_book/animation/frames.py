@@ -10,11 +10,11 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import Any
 
-from altq._event_simulator import Customer, Event, Queue
 from altq.core.formatting import format_number, pluralize, short
 from altq.core.model import Model, given_values
-from altq.core.parameters import check_choice, check_probability
+from altq.core.validation import check_choice, check_probability
 from altq.experiments import against_gamma
+from altq.simulation.animated_queue import Customer, Event, Queue
 
 SLIDERS = ("gamma", "q")
 MAX_PRESENT = 1000  # the animation ends when more than this many are present

@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from altq import __version__
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .. import Failure
 from ..execution.interrupts import SIGNALS

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 
-from altq.core.parameters import ParameterError, unknown_name_error
+from altq.core.validation import ParameterError, unknown_name_error
 
 from .. import Failure
 from ..editions.config import cell_timeout, pages, section

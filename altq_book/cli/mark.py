@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from altq.core.formatting import pluralize
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..editions.locate import is_edition
 from ..editions.private_files import keep_private

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..editions.locate import STOCK, current_edition
 from ..editions.new_edition import copy_edition

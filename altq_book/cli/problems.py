@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from altq.core.formatting import pluralize
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 from altq.problems import answers, variant
 
 from ..documents.graded_sets import PROBLEM_SET
@@ -15,14 +15,7 @@ from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
 from ..homework import handouts
 from ..homework.add_to_folder import add, start_afresh
-from ..homework.assigned_variants import (
-    ANSWERS,
-    KIND,
-    RECORD,
-    Handout,
-    Record,
-    handout_code,
-)
+from ..homework.assigned_variants import ANSWERS, KIND, RECORD, Handout, Record, handout_code
 from ..homework.class_list.students import Student, read_class
 from ..homework.newcomers import known_students
 from ..homework.read_record import read_record

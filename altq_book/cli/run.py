@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .. import Failure
 from ..documents import html_export, ipynb_export

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from contextlib import suppress
 
-from altq.core.parameters import ParameterError, check_integer
+from altq.core.validation import ParameterError, check_integer
 
 from .. import Failure
 from ..editions.locate import default_site_folder

@@ -10,7 +10,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..exercises.questions import CHECKED
 from ..inputs.typed_answers import MARKED, Answer

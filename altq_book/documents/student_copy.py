@@ -10,7 +10,7 @@ from typing import Any
 
 from nbformat.v4 import new_code_cell
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .blocks import WIDGET, Block
 from .cell_tags import removed_parts, shown_outputs

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 
 def pages(root: Path) -> list[str]:

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 PACKAGE = Path(__file__).parents[1]
 #: The stock book travels inside an installed altq. In a checkout it lies beside the package.

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from altq.core.parameters import ParameterError, unknown_name_error
+from altq.core.validation import ParameterError, unknown_name_error
 
 from ..editions.config import load_yaml, pages, section
 from ..editions.locate import current_edition

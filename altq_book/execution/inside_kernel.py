@@ -12,7 +12,8 @@ from IPython.display import Markdown, display
 from altq._inputs.parse_values import parse
 from altq._inputs.settings import other_names
 from altq.core.model import changed_values
-from altq.core.parameters import CYCLE, RATES, from_numpy
+from altq.core.parameters import CYCLE, RATES
+from altq.core.validation import from_numpy
 
 from ..documents.hidden_code import names_assigned, names_used, statements
 from ..inputs.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for

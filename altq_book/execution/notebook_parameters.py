@@ -10,7 +10,8 @@ from typing import Any
 
 from altq._inputs.parse_values import match_name, parse
 from altq._inputs.settings import Settings, other_names
-from altq.core.parameters import CYCLE, NAMES, RATES, ParameterError, check_number
+from altq.core.parameters import CYCLE, NAMES, RATES
+from altq.core.validation import ParameterError, check_number
 
 from ..inputs import injected_cell
 from ..inputs.added_names import NamesRead, names_read_in

@@ -16,7 +16,7 @@ from typing import Any
 from altq._explorer_plots import plot_as_data
 from altq.core.formatting import short
 from altq.core.outcome import MEANINGS, Outcome
-from altq.core.parameters import check_number
+from altq.core.validation import check_number
 from altq.design import Policy
 from altq.experiments import Experiment
 from altq.plot import Plot, Series

@@ -11,7 +11,7 @@ from typing import Any
 
 from altq._inputs.parse_values import format_value
 from altq.core.formatting import pluralize, short
-from altq.core.parameters import ParameterError, check_integer, check_number, from_numpy
+from altq.core.validation import ParameterError, check_integer, check_number, from_numpy
 
 from ..inputs.typed_answers import SUPERSCRIPT, Answer, is_certain, parse_answer
 from .arithmetic import NoValue, evaluate

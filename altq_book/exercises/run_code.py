@@ -17,7 +17,7 @@ import altq
 from altq._inputs.parse_values import parse
 from altq._inputs.settings import Settings
 from altq.core.formatting import listed, short
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 from altq.experiments import DESK, FIGURES, Experiment, against_gamma
 from altq.plot import Panel, Plot, Series
 

@@ -8,10 +8,13 @@ from typing import Any
 from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
 from altq.core.outcome import FIELDS
-from altq.core.parameters import CYCLE, NAMES, RATES, check_choice
+from altq.core.parameters import CYCLE, NAMES, RATES
+from altq.core.validation import check_choice
 from altq.design import GOALS
-from altq.experiments import AXES, FIGURES, Experiment, against_gamma
-from altq.plot import LABELS, label
+from altq.experiments import FIGURES, Experiment, against_gamma
+from altq.experiments.experiment import AXES
+from altq.plot import label
+from altq.plot.labels import LABELS
 
 #: The scale of each parameter's slider, which is the same on every page. It is wide enough for the
 #: repair desk and for the paper's figures. A logarithmic one has the exponents of its ends.

@@ -6,8 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from altq.plot._colours import COLOURS
 from altq.plot.charts import GREY, our_style, to_mathtext
+from altq.plot.colours import COLOURS
 
 PLACES = 11  # as on a phone; any more customers are counted
 

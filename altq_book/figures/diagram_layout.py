@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from altq.core.formatting import short
 from altq.core.model import Model
-from altq.plot._colours import COLOURS, mixed, shaded
+from altq.plot.colours import COLOURS, mixed, shaded
 
 RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden one
 WIDTH = 8.2  # of the whole picture, in inches

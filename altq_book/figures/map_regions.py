@@ -11,7 +11,7 @@ import numpy as np
 
 from altq.core.formatting import listed, short
 from altq.design import Policy
-from altq.plot._colours import COLOURS, mixed
+from altq.plot.colours import COLOURS, mixed
 
 # The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
 CLASSIC = {

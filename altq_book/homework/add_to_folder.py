@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 from pathlib import Path
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..inputs.error_locations import note
 from ..results.folders import (

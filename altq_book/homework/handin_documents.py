@@ -9,7 +9,7 @@ import warnings
 import zipfile
 from typing import Any
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .handin_files import unpack
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..inputs.text_files import read_bytes
 

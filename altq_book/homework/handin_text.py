@@ -6,7 +6,7 @@ A course system saves what was pasted into its text box as a web page. Nothing i
 import json
 import re
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..inputs.text_files import decode, is_text, plain_lines
 from .handin_documents import document_text, web_page_text

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .assigned_variants import Handout
 from .handin_files import File, list_files

@@ -9,7 +9,8 @@ from typing import Any
 
 from altq.core.formatting import listed
 from altq.core.model import given_values
-from altq.core.parameters import NAMES, ParameterError
+from altq.core.parameters import NAMES
+from altq.core.validation import ParameterError
 
 from .. import Failure
 from ..documents import html_export, ipynb_export

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from altq.core.formatting import listed
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..inputs.error_locations import note
 from .assigned_variants import RECORD, Handout

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from altq.core.model import Model
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..inputs.text_files import read_bytes
 from ..inputs.typed_answers import Answer

@@ -13,7 +13,8 @@ from altq import problems
 from altq._inputs.parse_values import parse
 from altq.core.formatting import listed
 from altq.core.model import Model
-from altq.core.parameters import NAMES, ParameterError
+from altq.core.parameters import NAMES
+from altq.core.validation import ParameterError
 
 from ..inputs.delimited_text import split_rows
 from ..inputs.error_locations import note

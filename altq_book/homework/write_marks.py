@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ..results.folders import (
     digest,

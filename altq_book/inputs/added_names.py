@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from altq._inputs.parse_values import match_name
 from altq._inputs.settings import RULES, other_names
 from altq.core.model import changed_values
-from altq.core.parameters import CYCLE, NAMES, RATES, ParameterError
+from altq.core.parameters import CYCLE, NAMES, RATES
+from altq.core.validation import ParameterError
 
 CALL = re.compile(
     r"""(?m)^[^#\n]*\bread_parameters\(\s*globals\(\),\s*["']([\w ]*)["'](?:,\s*["']([\w-]+))?"""

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median_low
 from typing import TypeAlias
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 TITLE_ROWS = 50  # how far down the header may stand
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from altq._inputs.parse_values import canonical_name
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 
 class Entry(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from altq._inputs.parse_values import parse
 from altq.core.model import changed_values
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .error_locations import Entry, by_name, error_context
 

@@ -17,7 +17,7 @@ import yaml
 
 from altq import __version__
 from altq._inputs.parse_values import MAX_ITEMS, Value, format_value
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .error_locations import Entry, by_name, note
 from .parameter_tables import read_single

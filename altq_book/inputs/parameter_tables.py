@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from altq._inputs.parse_values import ONE_COMMA, SIGNS, match_name
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .delimited_text import TITLE_ROWS, split_rows
 from .error_locations import Entry, by_name, error_context, note

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from altq._inputs.parse_values import parse
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 
 class Assignment(NamedTuple):

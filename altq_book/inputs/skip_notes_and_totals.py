@@ -8,8 +8,9 @@ from difflib import get_close_matches
 
 from altq._inputs.parse_values import SPELLINGS, match_name, normalize_name, parse
 from altq.core.outcome import FIELDS
-from altq.core.parameters import NAMES, ParameterError, check_number
-from altq.plot import LABELS
+from altq.core.parameters import NAMES
+from altq.core.validation import ParameterError, check_number
+from altq.plot.labels import LABELS
 
 from .error_locations import Entry
 

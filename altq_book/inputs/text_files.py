@@ -9,7 +9,7 @@ from pathlib import Path
 
 import webencodings
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .error_locations import error_context
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from altq._inputs.parse_values import SIGNS, format_value, parse
 from altq.core.formatting import pluralize
-from altq.core.parameters import ParameterError, check_integer, check_nonnegative, check_number
+from altq.core.validation import ParameterError, check_integer, check_nonnegative, check_number
 
 MARKED = "altq_marked"  # the key of an output's metadata that holds an Answer
 #: In units of the last digit asked for: half for rounding, and a little for a numerical search.

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from altq._inputs.parse_values import format_value, match_name
-from altq.core.parameters import CYCLE, NAMES, RATES, ParameterError
+from altq.core.parameters import CYCLE, NAMES, RATES
+from altq.core.validation import ParameterError
 
 from ..execution.notebook_parameters import Notebook, declared_in
 from ..inputs.added_names import warning_for

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 MANIFEST = ".altq-manifest.json"
 

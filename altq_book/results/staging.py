@@ -23,7 +23,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .. import Failure
 from .folders import check_overwrite, digest, files, is_unedited, unused_path, write_manifest

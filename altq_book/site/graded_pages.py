@@ -17,7 +17,7 @@ from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 from sphinx_exercise.nodes import solution_node
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .. import Failure
 from ..documents import ipynb_export

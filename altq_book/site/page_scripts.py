@@ -10,9 +10,10 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from altq._inputs.parse_values import format_value
-from altq.core.parameters import CYCLE, RATES, ParameterError
+from altq.core.parameters import CYCLE, RATES
+from altq.core.validation import ParameterError
 from altq.experiments import FIGURES
-from altq.plot import LABELS
+from altq.plot.labels import LABELS
 
 from ..documents.blocks import WIDGET
 from ..documents.page_top import as_page

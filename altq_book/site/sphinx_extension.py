@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import SphinxError
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from .. import Failure
 from ..editions.locate import is_edition

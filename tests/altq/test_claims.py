@@ -12,7 +12,7 @@ from hypothesis import given
 from support import models
 
 from altq import Model, claims, classic, related, signals
-from altq.claims import _checker, _deadline, _introduction, _review, _table
+from altq.claims import deadline, findings, introduction, literature, table_2
 from altq.experiments import DESK, FIGURES
 from altq.experiments.curves import Point
 from altq_book import markdown_tables
@@ -38,7 +38,7 @@ def report():
     ],
 )
 def test_shapes(ys, symbol):
-    assert _checker.shape(ys) == symbol
+    assert findings.shape(ys) == symbol
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_shapes(ys, symbol):
     ],
 )
 def test_a_false_claim_does_not_hold(row, measure, symbol, verdict):
-    finding = _table.check_cell(COARSE, _table.PRINTED[row], measure, symbol).finding
+    finding = table_2.check_cell(COARSE, table_2.PRINTED[row], measure, symbol).finding
     assert finding.verdict == verdict and not finding.counterexample.passed
 
 
@@ -72,12 +72,12 @@ def test_a_false_claim_does_not_hold(row, measure, symbol, verdict):
 def test_only_a_visible_valley_bears_out_a_cross(ys, passed):
     out = DESK.equilibrium()
     points = [Point(x, DESK, replace(out, welfare=y)) for x, y in enumerate(ys)]
-    assert _table._has_valley({"A curve": points}, "welfare", [10]).passed == passed
+    assert table_2._has_valley({"A curve": points}, "welfare", [10]).passed == passed
 
 
 def test_a_false_proposition_would_be_caught(monkeypatch):
     monkeypatch.setattr(Model, "conditional_benefit", lambda m, n: abs(n - 3))
-    assert [f.verdict for f in claims._propositions.propositions(1)] == ["holds", "fails", "holds"]
+    assert [f.verdict for f in claims.propositions.propositions(1)] == ["holds", "fails", "holds"]
 
 
 def test_the_gain_from_a_deadline_in_an_unobservable_queue():
@@ -90,7 +90,7 @@ def test_a_gain_from_leaving_would_be_caught_at_any_theta(monkeypatch):
     """If all join although it does not pay, then leaving at once does."""
     real = Model.equilibrium
     monkeypatch.setattr(Model, "equilibrium", lambda m: m.outcome(1))
-    cases = [(case.passed, *case._models) for case in _deadline.waiting().cases]
+    cases = [(case.passed, *case._models) for case in deadline.waiting().cases]
     too_many = [passed for passed, m in cases if 0 < real(m).q < 1 and m.r == m.f_e]
     assert len(too_many) >= 8 and not any(too_many)
 
@@ -230,7 +230,7 @@ def test_the_claims_on_the_model_itself_hold_and_false_ones_would_be_caught(repo
     out = DESK.equilibrium()
     monkeypatch.setattr(Model, "outcome", lambda m, q: replace(out, benefit=q - 0.4))
     monkeypatch.setattr(Model, "equilibrium", lambda m: out)
-    assert {f.verdict for f in _introduction.introduction(1)} == {"fails"}
+    assert {f.verdict for f in introduction.introduction(1)} == {"fails"}
 
 
 def test_a_hidden_set_without_holes_is_a_block():
@@ -238,7 +238,7 @@ def test_a_hidden_set_without_holes_is_a_block():
         m = Model(lam=lam, mu=1, R=4, C=1, theta=0, zeta=1)
         for shown, starts in [((), [0, end]), ((0, 1), [0, 1, 2, end])]:
             expected = signals.blocks(m, starts).throughput
-            assert _review._hiding(m, shown, end) == pytest.approx(expected)
+            assert literature._hiding(m, shown, end) == pytest.approx(expected)
 
 
 def test_false_reports_of_earlier_work_would_be_caught(monkeypatch):

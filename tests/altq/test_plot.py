@@ -17,7 +17,7 @@ from support import ROOT
 from altq import Model, ParameterError, views
 from altq.experiments import DESK, FIGURES
 from altq.plot import Panel, Plot, Series
-from altq.plot._colours import COLOURS
+from altq.plot.colours import COLOURS
 
 
 def test_a_figure_has_an_axes_for_each_panel_with_its_numbers():

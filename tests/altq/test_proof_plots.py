@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from altq import views
-from altq._proof_plots import _coupled_run
 from altq.experiments import DESK
+from altq.views.proofs import _coupled_run
 
 LIMITS = [{}, {"r": -inf}, {"theta": 0}, {"zeta": 0}, {"zeta": inf}, {"gamma": 0.4, "B": 0}]
 

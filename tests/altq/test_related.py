@@ -13,7 +13,7 @@ from support import cases, decades, models
 
 from altq import Model, ParameterError, classic, related, views
 from altq.experiments import DESK
-from altq.related import _markov_chain
+from altq.related import markov_chain
 
 REFERENCE = cases("related")
 
@@ -126,9 +126,9 @@ def test_eliminating_states_agrees_with_a_dense_solution():
     rates, rewards = rng.random((12, 12)) * (1 - np.eye(12)), rng.random(12)
     chain = [{j: x for j, x in enumerate(row) if x} for row in rates.tolist()]
     matrix = rates - np.diag(rates.sum(axis=1))
-    assert _markov_chain.stationary(chain) == near(balance(matrix))
+    assert markov_chain.stationary(chain) == near(balance(matrix))
     expected = np.linalg.solve(0.3 * np.eye(12) - matrix, 0.3 * rewards)
-    assert _markov_chain.reward_when_stopped(chain, 0.3, rewards.tolist()) == near(expected)
+    assert markov_chain.reward_when_stopped(chain, 0.3, rewards.tolist()) == near(expected)
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from scipy.linalg import expm
 from test_sentences import quoting
 
 from altq import Model, claims, classic, control, design, periods, signals
-from altq.claims._checker import shape
+from altq.claims.findings import shape
 from altq.experiments import DESK, FIGURES
 from altq_book.figures import EXPORT
 

@@ -16,7 +16,7 @@ from scipy.optimize import brentq
 from support import ROOT
 
 from altq import Model, classic, control, design, periods, related, signals, simulate
-from altq.claims._checker import shape, turning_points
+from altq.claims.findings import shape, turning_points
 from altq.experiments import DESK, FIGURES, Experiment
 
 UP = ("rises", "climbs", "grows", "up", "higher", "larger", "longer", "more", "right")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ...inputs.delimited_text import TITLE_ROWS, Grid
 from .header_words import ADDITIONS, HEADER_WORDS, classify_header, normalize

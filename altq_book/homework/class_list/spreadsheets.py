@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from altq.core.parameters import ParameterError, unknown_name_error
+from altq.core.validation import ParameterError, unknown_name_error
 
 from ...inputs.delimited_text import Grid, split_rows
 from ...inputs.error_locations import note

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from altq.core.formatting import listed
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ...inputs.error_locations import error_context, note
 from ...inputs.parameter_tables import MAX_ROWS

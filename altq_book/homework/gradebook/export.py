@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ...inputs.delimited_text import TITLE_ROWS, split_rows
 from ...inputs.error_locations import error_context

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from altq.core.formatting import listed, pluralize, short
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ...inputs.typed_answers import parse_answer
 from ..class_list.columns import find_column

@@ -9,7 +9,7 @@ Moodle       Grade, with the maximum in the next column, and "Last modified (gra
 import math
 import re
 
-from altq.core.parameters import ParameterError
+from altq.core.validation import ParameterError
 
 from ...inputs.error_locations import note
 from ...inputs.typed_answers import parse_answer

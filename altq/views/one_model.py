@@ -1,39 +1,15 @@
-"""Ready-made plots of one model, each of which shows one idea of the book.
-
-Each function takes a `Model` and returns a `Plot`. In a notebook, pass the plot
-to `altq.notebook.show`, or pass the function itself to `altq.notebook.explore`
-to get sliders. Elsewhere, the plot's method `figure` draws it with Matplotlib.
-These functions need only the standard library, so they can run in a browser.
-"""
+"""Plots of the paper's model, and of the other ways to inform its queue."""
 
 import math
 from collections.abc import Callable
 
-from . import classic, control, design, signals
-from ._proof_plots import conditional_benefit, coupled_queues
-from ._related_plots import equal_throughput, priority, travel, two_classes
-from .core.formatting import listed, short
-from .core.model import Model, check_model, given_values, system_of
-from .core.parameters import CLASSIC, check_probability
-from .experiments import describe_parameters
-from .plot import Panel, Plot, Series, label
-
-__all__ = [
-    "benefit_curve",
-    "block_signals",
-    "conditional_benefit",
-    "coupled_queues",
-    "distribution",
-    "equal_throughput",
-    "plain_queue",
-    "priority",
-    "recommendation",
-    "switching_rules",
-    "thresholds",
-    "travel",
-    "two_classes",
-    "two_queues",
-]
+from .. import classic, control, design, signals
+from ..core.formatting import listed, short
+from ..core.model import Model, check_model, given_values, system_of
+from ..core.parameters import CLASSIC
+from ..core.validation import check_probability
+from ..plot import Panel, Plot, Series, label
+from ..plot.labels import describe_parameters
 
 
 def plain_queue(m: Model, q: float) -> Plot:

@@ -6,14 +6,9 @@ from dataclasses import dataclass
 from ..core.formatting import format_number
 from ..core.model import Model, check_model
 from ..core.numerical_tools import FLOATS, root
-from ..core.parameters import (
-    MAX_N_E,
-    ROUNDING,
-    ParameterError,
-    check_positive,
-    unrounded_threshold,
-)
+from ..core.parameters import MAX_N_E, ROUNDING, unrounded_threshold
 from ..core.stationary import birth_death, with_tail
+from ..core.validation import ParameterError, check_positive
 
 
 @dataclass(frozen=True)

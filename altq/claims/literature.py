@@ -8,7 +8,7 @@ from ..core.formatting import short
 from ..core.model import Model
 from ..core.numerical_tools import FLOATS, root
 from ..core.optimize import maximize
-from ._checker import TOLERANCE, Case, Finding, at_least, case_with_numbers, shape, turning_points
+from .findings import TOLERANCE, Case, Finding, at_least, case_with_numbers, shape, turning_points
 
 LOADS, VALUES = (0.3, 0.8, 1.1, 2.3, 3.5, 5), (2.5, 4, 5.5)
 GRID = f"{len(LOADS) * len(VALUES)} systems"

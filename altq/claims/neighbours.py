@@ -8,7 +8,7 @@ from .. import design
 from ..core.formatting import short
 from ..core.model import Model
 from ..experiments import FIGURES
-from ._checker import Case, Finding, at_least, case_with_numbers
+from .findings import Case, Finding, at_least, case_with_numbers
 
 MARGIN = 1e-4  # a relative lead smaller than this is no win over a neighbour
 LOADS, VALUES = (0.8, 1.1, 2.3, 5), (2.5, 4, 8)

@@ -1,14 +1,4 @@
-"""Choosing the best information policy: always show the queue, never, or alternate.
-
-A policy is a share of time shown, gamma, with a mean cycle length, B. The
-operator chooses it, and customers answer with their equilibrium. `value`
-scores one policy, and `best` searches for the highest score.
-
-The search covers the edges of the (gamma, B) plane exactly. At gamma = 0
-shown periods are instant announcements, and at B = 0 switching is infinitely
-fast. The edge B = inf only averages the two classic queues, always shown and
-never shown, so it never beats both.
-"""
+"""The search for one system's best policy, and how it compares with the neighbouring models."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -16,27 +6,15 @@ from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from typing import Any
 
-from . import classic
-from .core.formatting import short
-from .core.model import Model, check_model, given_values, unchecked_model
-from .core.numerical_tools import FLOATS, root
-from .core.optimize import maximize
-from .core.outcome import Outcome
-from .core.parameters import CLASSIC, check_choice, check_nonnegative
+from .. import classic
+from ..core.formatting import short
+from ..core.model import Model, check_model, given_values, unchecked_model
+from ..core.numerical_tools import FLOATS, root
+from ..core.optimize import maximize
+from ..core.outcome import Outcome
+from ..core.parameters import CLASSIC
+from ..core.validation import check_choice, check_nonnegative
 
-__all__ = [
-    "GOALS",
-    "Contest",
-    "Policy",
-    "best",
-    "best_on_grid",
-    "contest",
-    "gap_closed",
-    "rivals",
-    "value",
-]
-
-#: What a policy can maximize.
 GOALS = ("throughput", "surplus", "revenue")
 
 SHARES = (0, 0.02, 0.08, 0.17, 0.28, 0.39, 0.5, 0.61, 0.72, 0.83, 0.92, 0.98, 1)
@@ -295,8 +273,8 @@ def best_on_grid(
     check_model(model)
     import numpy as np
 
-    from ._policy_grid_search import best_switching
-    from ._sweep import check_axis, sweep
+    from ..core.sweep import check_axis, sweep
+    from .grid_search import best_switching
 
     score = _scorer(goal, cost)
     axes: dict[str, Any] = {"R": check_axis("R", R).ravel(), "lam": check_axis("lam", lam).ravel()}

@@ -7,7 +7,7 @@ from itertools import product
 from .. import classic, related
 from ..core.formatting import short
 from ..core.model import Model
-from ._checker import (
+from .findings import (
     EVERY_THETA,
     TOLERANCE,
     Case,
@@ -20,7 +20,7 @@ from ._checker import (
     solved,
     turning_points,
 )
-from ._review import GRID, LOADS, SCAN, VALUES, queue, winners
+from .literature import GRID, LOADS, SCAN, VALUES, queue, winners
 
 MORE_VALUES = (1.5, 2.5, 4, 4.5, 5.5, 10, 20)  # of R mu / C
 SWEEP = f"{len(SCAN)} loads from 0.01 to 100"

@@ -6,20 +6,12 @@ from itertools import product
 
 import numpy as np
 
-from .._sweep import sweep
 from ..core.formatting import short
 from ..core.model import Model
 from ..core.parameters import CLASSIC
+from ..core.sweep import sweep
 from ..experiments import FIGURES
-from ._checker import (
-    TOLERANCE,
-    Case,
-    Finding,
-    at_least,
-    case_at_points,
-    solved,
-    value,
-)
+from .findings import TOLERANCE, Case, Finding, at_least, case_at_points, solved, value
 
 MEASURES = ("throughput", "welfare")
 BOTH = "both measures at once"

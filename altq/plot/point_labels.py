@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
 from . import Series
-from ._colours import COLOURS
+from .colours import COLOURS
 
 Label = tuple[float, float, str]
 #: Where a point's label may go, best first, as steps to the right and up.

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
-from .core.model import Model
+from ..core.model import Model
 
 
 class Customer(NamedTuple):

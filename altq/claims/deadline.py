@@ -6,9 +6,9 @@ import numpy as np
 
 from ..core.formatting import short
 from ..core.model import Model, check_model
-from ..core.parameters import check_nonnegative
+from ..core.validation import check_nonnegative
 from ..experiments import FIGURES
-from ._checker import TOLERANCE, Case, Finding
+from .findings import TOLERANCE, Case, Finding
 
 SHARES = (0.1, 0.5, 1)  # of each figure's axis
 DEADLINES = np.geomspace(0.05, 50, 25).tolist()  # in mean service times

@@ -7,8 +7,8 @@ from itertools import pairwise
 from .. import classic
 from ..core.model import Model
 from ..core.outcome import Outcome
-from ._checker import Case, Finding, case_with_numbers
-from ._propositions import random_models
+from .findings import Case, Finding, case_with_numbers
+from .propositions import random_models
 
 MODELS, STEPS = 50, 20
 #: For each model that the paper's is said to contain: its solver, and a system close to the limit.

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from . import classic, related
-from .core.formatting import listed, short
-from .core.model import Model, check_model
-from .core.parameters import check_nonnegative, check_positive
-from .plot import Panel, Plot, Series
-from .related._travel import check_size
+from .. import classic, related
+from ..core.formatting import listed, short
+from ..core.model import Model, check_model
+from ..core.validation import check_nonnegative, check_positive
+from ..plot import Panel, Plot, Series
+from ..related.travel_from_home import check_size
 
 NEAR = 1 - 1e-9
 

@@ -10,7 +10,7 @@ from ..core.model import Model
 from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..experiments.curves import Curve, Point
-from ._checker import (
+from .findings import (
     EVERY_THETA,
     TOLERANCE,
     Case,
@@ -22,7 +22,7 @@ from ._checker import (
     solved,
     value,
 )
-from ._table import OUR_READING, Figures, grid
+from .table_2 import OUR_READING, Figures, grid
 
 PANELS = ("q", "throughput", "welfare")
 

@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from altq._event_simulator import Queue
 from altq.experiments import DESK
+from altq.simulation.animated_queue import Queue
 
 CASES = {
     "the desk": (DESK, 0.9),

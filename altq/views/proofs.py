@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from random import Random
 
-from .core.formatting import short
-from .core.model import Model, check_model
-from .core.parameters import check_integer, check_probability
-from .plot import Panel, Plot, Series
+from ..core.formatting import short
+from ..core.model import Model, check_model
+from ..core.validation import check_integer, check_probability
+from ..plot import Panel, Plot, Series
 
 EVENTS = 60  # in the run of two coupled queues
 SEED = 543  # at the repair desk, this run has every case of the proof

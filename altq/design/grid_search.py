@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ._sweep import BLOCK, Array, equilibria
-from .core.model import Model
-from .core.outcome import FIELDS
-from .core.parameters import NAMES
+from ..core.model import Model
+from ..core.outcome import FIELDS
+from ..core.parameters import NAMES
+from ..core.sweep import BLOCK, Array, equilibria
 
 # Where to look: a share of the way along gamma and along log B, and how often to halve the step.
 # As in `design.best`, the edges B = 0 and gamma = 0 come first.

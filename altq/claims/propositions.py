@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from ..core.formatting import short
 from ..core.model import Model
-from ._checker import TOLERANCE, Case, Finding
+from .findings import TOLERANCE, Case, Finding
 
 MODELS = 200
 

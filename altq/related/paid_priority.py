@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 from ..core.model import Model, load_and_value
 from ..core.numerical_tools import FLOATS, geometric
-from ..core.parameters import check_boolean, check_nonnegative
+from ..core.validation import check_boolean, check_nonnegative
 
 TIE = 1e-12  # two costs whose relative difference is smaller than this are equal
 

@@ -10,8 +10,8 @@ import numpy as np
 from ..core.formatting import listed, short
 from ..experiments import Experiment
 from ..experiments.curves import Curve, Point
-from ..plot import LABELS
-from ._checker import (
+from ..plot.labels import LABELS
+from .findings import (
     Case,
     Finding,
     case_at_points,

@@ -8,15 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .core import parameters
-from .core.equilibrium import joining_probability
-from .core.formatting import format_number
-from .core.joining_benefit import unconditional
-from .core.model import Model, check_model, kept_values
-from .core.numerical_tools import FLOATS
-from .core.outcome import FIELDS, Outcome, at_equilibrium, equilibrium, measure
-from .core.parameters import ParameterError, Race, System
-from .core.stationary import solve
+from . import parameters
+from .equilibrium import joining_probability
+from .formatting import format_number
+from .joining_benefit import unconditional
+from .model import Model, check_model, kept_values
+from .numerical_tools import FLOATS
+from .outcome import FIELDS, Outcome, at_equilibrium, equilibrium, measure
+from .parameters import Race, System
+from .stationary import solve
+from .validation import ParameterError, check_choice, check_number, widened
 
 Array = NDArray[np.float64]
 
@@ -145,7 +146,7 @@ def sweep(model: Model, /, *, invalid: str = "raise", **axes: ArrayLike) -> Swee
     [nan, 2, 4]
     """
     check_model(model)
-    parameters.check_choice(invalid, ("raise", "nan"), "value of invalid")
+    check_choice(invalid, ("raise", "nan"), "value of invalid")
     fixed = kept_values(model, axes)
     parameters.with_defaults({**fixed, **dict.fromkeys(axes, "...")})
     given = {name: check_axis(name, values) for name, values in axes.items()}
@@ -179,15 +180,14 @@ def check_axis(name: str, values: Any) -> Array:
     """Return one axis of a grid as an array, if it is a number or a flat list of numbers."""
     if isinstance(values, range) and len(values) > MAX_POINTS:
         raise ParameterError(f"{name} has {len(values):,} values: the limit is {MAX_POINTS:,}")
-    values = parameters.widened(values)
+    values = widened(values)
     numeric = isinstance(values, np.ndarray) and values.dtype.kind in "fiu"
     grid = values if numeric else np.array(values, dtype=object)
     if grid.ndim > 1 or grid.size == 0:
         raise ParameterError(f"{name} must be a number or a flat list of at least one number")
     if not numeric:
         numbers = [
-            parameters.check_number(f"{name}[{i}]" if grid.ndim else name, x)
-            for i, x in enumerate(grid.flat)
+            check_number(f"{name}[{i}]" if grid.ndim else name, x) for i, x in enumerate(grid.flat)
         ]
         grid = np.reshape(numbers, grid.shape)
     return np.array(grid, dtype=float)  # a copy, since the result keeps it

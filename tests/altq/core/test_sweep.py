@@ -11,8 +11,8 @@ import pytest
 from support import assert_close
 
 from altq import Model, Outcome, ParameterError, sweep
-from altq._sweep import MANY
 from altq.core.outcome import FIELDS
+from altq.core.sweep import MANY
 
 M = Model(lam=1, mu=1, R=4, C=1, r=-2, theta=1, zeta=0)
 

@@ -2,7 +2,8 @@
 
 from ..core.formatting import format_number
 from ..core.model import Model, check_model
-from ..core.parameters import MAX_N_E, ROUNDING, ParameterError
+from ..core.parameters import MAX_N_E, ROUNDING
+from ..core.validation import ParameterError
 
 
 def equal_throughput(m: Model) -> tuple[float, ...]:

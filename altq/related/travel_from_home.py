@@ -12,9 +12,9 @@ from functools import cache, partial
 from ..core.formatting import format_number
 from ..core.joining_benefit import gain_if_served
 from ..core.model import Model, check_model, system_of
-from ..core.parameters import ParameterError, check_nonnegative, check_positive
-from . import _markov_chain
-from ._best_responses import Strategy, equilibrium
+from ..core.validation import ParameterError, check_nonnegative, check_positive
+from . import markov_chain
+from .best_responses import Strategy, equilibrium
 
 MAX_N_E, MAX_TRAVELLERS, MAX_LOAD = 30, 100, 10**6
 
@@ -125,7 +125,7 @@ def _outcome(m: Model, rate: float, cost: float, go: Strategy) -> Travel:
     mean, width = m.lam * max(go) / rate, m.n_e + 1
     most = math.ceil(mean + 8 * math.sqrt(mean)) + 8 + m.n_e
     states = [(k, n) for k in range(most + 1) for n in range(width)]  # travellers, queue length
-    chain: _markov_chain.Chain = [{} for _ in states]
+    chain: markov_chain.Chain = [{} for _ in states]
     for i, (k, n) in enumerate(states):
         if k < most:
             chain[i][i + width] = m.lam * go[n]  # somebody sets out
@@ -133,10 +133,10 @@ def _outcome(m: Model, rate: float, cost: float, go: Strategy) -> Travel:
             chain[i][i - width + (n < m.n_e)] = k * rate  # a traveller joins, or turns back
         if n:
             chain[i][i - 1] = m.mu  # a service ends
-    p = _markov_chain.stationary(chain)
+    p = markov_chain.stationary(chain)
     at_door = [max(0.0, gain_if_served(system_of(m), n + 1)) for _, n in states]
     # Nobody sees her on her way, so the others go on as before until she arrives.
-    value = _markov_chain.reward_when_stopped(chain, rate, at_door)
+    value = markov_chain.reward_when_stopped(chain, rate, at_door)
     seen, gain = [sum(p[n::width]) for n in range(width)], []
     for n, total in enumerate(seen):
         worth = sum(x * y for x, y in zip(p[n::width], value[n::width], strict=True))

@@ -1,0 +1,68 @@
+"""The symbol and the words for each quantity, on an axis or in a caption."""
+
+from collections.abc import Mapping
+
+from ..core.formatting import short
+from ..core.validation import check_choice
+
+#: The symbol and the meaning of each quantity. An underscore starts a subscript.
+LABELS = {
+    "lam": ("λ", "arrival rate"),
+    "mu": ("μ", "service rate"),
+    "R": ("R", "value of service"),
+    "C": ("C", "waiting cost"),
+    "f_e": ("f_e", "entrance fee"),
+    "f_s": ("f_s", "service fee"),
+    "r": ("r", "refund"),
+    "theta": ("θ", "rate of showing"),
+    "zeta": ("ζ", "rate of hiding"),
+    "gamma": ("γ", "share of time shown"),
+    "B": ("B", "mean cycle length"),
+    "refund_share": ("r/f_e", "share of fee refunded"),
+    "total_fee": ("f_e + f_s", "total fee"),
+    "q": ("q_e", "joining probability"),
+    "benefit": ("", "benefit of joining blind"),
+    "throughput": ("μ_e", "throughput"),
+    "reneging_rate": ("a_e", "reneging rate"),
+    "mean_number": ("E[N]", "mean number"),
+    "welfare": ("S_e", "welfare"),
+    "surplus": ("", "surplus"),
+    "revenue": ("", "revenue"),
+}
+
+
+def label(name: str) -> str:
+    """Return the words and the symbol with which to label a quantity's axis.
+
+    Parameters
+    ----------
+    name : str
+        A parameter of `Model`, a field of `Outcome`, "refund_share" or
+        "total_fee".
+
+    Returns
+    -------
+    str
+        Its meaning, and then its symbol if it has one. An underscore in the
+        symbol is drawn as the start of a subscript.
+
+    Raises
+    ------
+    ParameterError
+        If the name is unknown.
+
+    Examples
+    --------
+    >>> from altq.plot import label
+    >>> label("lam"), label("q")
+    ('arrival rate λ', 'joining probability q_e')
+    """
+    symbol, meaning = LABELS[check_choice(name, LABELS, "quantity")]
+    return f"{meaning} {symbol}".strip()
+
+
+def describe_parameters(values: Mapping[str, float]) -> str:
+    """Parameters in a sentence: "λ = 1.1, μ = 1"."""
+    return ", ".join(
+        f"{LABELS[name][0]} = {short(values[name])}" for name in LABELS if name in values
+    )
