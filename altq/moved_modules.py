@@ -13,7 +13,8 @@ from typing import Any
 #: Each module of an earlier release, with the one that has its classes and functions.
 MOVED = {
     "altq._curves": "altq.experiments.curves",
-    "altq._press.inputs.settings": "altq._inputs.settings",
+    "altq._inputs.settings": "altq_book.parameters.settings",
+    "altq._press.inputs.settings": "altq_book.parameters.settings",
     "altq._proof_plots": "altq.views.proofs",
     "altq._related_plots": "altq.views.related_systems",
     "altq._simulation": "altq.simulation",

@@ -16,17 +16,17 @@ from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from altq_book import markdown_tables
-from altq_book.animation.frames import describe as describe_animation
 from altq_book.documents.changed_values_banner import banner_text
 from altq_book.documents.markdown_escape import escape_markdown
-from altq_book.exercises.questions import make_question
-from altq_book.explorers import controls
-from altq_book.inputs.added_names import WARNING, NamesRead
-from altq_book.inputs.typed_answers import MARKED, make_answer
+from altq_book.outputs import markdown_tables
+from altq_book.parameters.added_names import WARNING, NamesRead
+from altq_book.parameters.settings import Settings
+from altq_book.parameters.typed_answers import MARKED, make_answer
+from altq_book.widgets.animation.frames import describe as describe_animation
+from altq_book.widgets.exercises.questions import make_question
+from altq_book.widgets.explorers import controls
 
 from . import views
-from ._inputs.settings import Settings
 from .core.formatting import listed, short
 from .core.model import Model, check_model, given_values
 from .core.parameters import NAMES
@@ -41,12 +41,12 @@ if TYPE_CHECKING:
 
 # A notebook runs in a Jupyter kernel, or in a page of the book, where there is no IPython.
 if not TYPE_CHECKING and os.environ.get("ALTQ_IN_PAGE"):
-    from altq_book.rerun import cells as kernel
-    from altq_book.rerun import page_outputs as outputs
+    from altq_book.browser.rerun import cells as kernel
+    from altq_book.outputs import page_outputs as outputs
 else:
     try:
-        from altq_book import jupyter_outputs as outputs
         from altq_book.execution import inside_kernel as kernel
+        from altq_book.outputs import jupyter_outputs as outputs
     except ModuleNotFoundError as error:
         error.add_note('The notebooks need the extra "book": in a checkout, pip install ".[book]"')
         raise

@@ -14,8 +14,8 @@ from typing import Any
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from altq.experiments import FIGURES
-from altq_book import Failure
-from altq_book.rerun import cells
+from altq_book.browser.rerun import cells
+from altq_book.messages import Failure
 from altq_book.site import pdf
 from altq_book.site.server import Handler, Server
 

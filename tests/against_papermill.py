@@ -16,7 +16,7 @@ from altq_book.documents.blocks import WIDGET, split_blocks
 from altq_book.documents.cell_tags import shown_outputs, tags
 from altq_book.execution.find_notebooks import notebooks
 from altq_book.execution.notebook_parameters import load
-from altq_book.figures import EXPORT
+from altq_book.outputs import EXPORT
 
 NOTEBOOKS = notebooks(ROOT)
 #: Two sets of values, of which the second changes more. A page takes the names that it knows.

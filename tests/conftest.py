@@ -48,7 +48,7 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(scope="session")
 def chromium():
-    from altq_book import Failure
+    from altq_book.messages import Failure
     from altq_book.site import pdf
 
     try:

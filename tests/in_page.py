@@ -21,7 +21,7 @@ def ask(requests, without=()):
 
 if __name__ == "__main__":
     sys.modules.update(dict.fromkeys(sys.argv[1:]))
-    from altq_book.browser_worker import reply
+    from altq_book.browser.worker import reply
 
     results = []
     for request in json.load(sys.stdin):

@@ -10,7 +10,7 @@ from altq_book.editions.private_files import ignore
 from altq_book.homework.assigned_variants import RECORD, Handout, Record
 from altq_book.homework.class_list.students import read_class
 from altq_book.homework.handouts import file_stem
-from altq_book.inputs.typed_answers import Answer
+from altq_book.parameters.typed_answers import Answer
 
 CLASS = """name,id,email,username
 "A, Student",501,a@example.org,sa1

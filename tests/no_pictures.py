@@ -5,12 +5,15 @@ A kernel that has this file as its PYTHONSTARTUP uses them all, and saves empty 
 
 from unittest.mock import patch
 
-from altq_book.figures import display_and_export, transition_diagrams
+from altq_book.outputs import figure_display, figure_files
+from altq_book.outputs.diagrams import transition_diagrams
 
-NO_RENDERING = [patch.object(display_and_export, "render", lambda *_, **__: b"")]
+NO_RENDERING = [
+    patch.object(x, "render", lambda *_, **__: b"") for x in (figure_display, figure_files)
+]
 NO_DRAWING = [
     patch.object(module, "draw", lambda *_, **__: None)
-    for module in (display_and_export, transition_diagrams)
+    for module in (figure_display, transition_diagrams)
 ]
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ from altq_book.documents.blocks import split_blocks
 from altq_book.documents.cell_tags import tags
 from altq_book.execution.find_notebooks import notebooks
 from altq_book.execution.notebook_parameters import load
-from altq_book.inputs.error_locations import Entry
+from altq_book.parameters.entries import Entry
 
 NOTEBOOKS = notebooks(ROOT)
 #: Changes to the desk, by what they strain. A page takes those whose names it knows.

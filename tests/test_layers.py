@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import sys
 from collections import defaultdict
 from graphlib import TopologicalSorter
@@ -42,6 +43,12 @@ def test_the_model_works_without_the_books_machinery(needs):
 
 def test_no_folders_import_each_other(needs):
     TopologicalSorter(needs).prepare()  # raises an error that names the cycle
+
+
+def test_the_machinery_imports_no_private_name_of_the_model():
+    names = {name for path in ROOT.glob("altq_book/**/*.py") for name in imports(path)}
+    assert "altq.core.model.Model" in names
+    assert not [name for name in names if re.match(r"altq\b.*\._(?!_)", name)]
 
 
 def test_the_notebooks_import_only_public_names():

@@ -6,7 +6,7 @@ told from another in its panel by hue alone: their shades, dashes and markers di
 
 from . import Panel, Series
 
-#: altq_book/frontend/static/box.css has the same names, with their values on a dark page too.
+#: altq_book/widgets/static/box.css has the same names, with their values on a dark page too.
 COLOURS = {
     "q": "#7450b0",
     "benefit": "#bf4d00",

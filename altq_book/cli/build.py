@@ -11,7 +11,6 @@ import nbformat
 
 from altq.core.validation import ParameterError, unknown_name_error
 
-from .. import Failure
 from ..editions.config import cell_timeout, pages, section
 from ..editions.locate import current_edition, default_site_folder
 from ..editions.upgrade import note_edited_scripts
@@ -19,11 +18,11 @@ from ..execution.find_notebooks import executable
 from ..execution.kernel_process import cell_number
 from ..execution.notebook_parameters import Notebook, load, read_cells
 from ..execution.run_with_values import Run, run_all
-from ..inputs.error_locations import by_name, error_context
-from ..inputs.overrides import Source
-from ..inputs.parameter_files import read_parameters_by_notebook
+from ..messages import Failure, error_context, print_progress
+from ..parameters.entries import by_name
+from ..parameters.overrides import Source
+from ..parameters.parameter_files import read_parameters_by_notebook
 from ..results.folders import MANIFEST, check_overwrite, read_manifest
-from ..results.progress import print_progress
 from ..results.staging import replace_results, staging
 from ..site import KIND, pdf
 from ..site.assets import fetch_assets

@@ -3,7 +3,6 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from altq._inputs.parse_values import format_value
 from altq.core.formatting import listed
 from altq.core.model import changed_values
 from altq.core.parameters import CYCLE, RATES
@@ -12,6 +11,7 @@ from altq.experiments import FIGURES
 from ..editions.locate import current_edition
 from ..execution.find_notebooks import find, notebooks
 from ..execution.notebook_parameters import Notebook, load
+from ..parameters.parse_values import format_value
 
 
 def main(args: Namespace) -> None:

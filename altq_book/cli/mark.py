@@ -16,7 +16,7 @@ from ..homework.handins import read_all
 from ..homework.marks import Result, mark
 from ..homework.read_record import read_record
 from ..homework.write_marks import gradebook_path, sheet_path, write_results
-from ..inputs.error_locations import note
+from ..messages import note
 from ..results.csv_export import sheet_bytes
 from ..results.staging import staging
 

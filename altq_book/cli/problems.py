@@ -19,7 +19,7 @@ from ..homework.assigned_variants import ANSWERS, KIND, RECORD, Handout, Record,
 from ..homework.class_list.students import Student, read_class
 from ..homework.newcomers import known_students
 from ..homework.read_record import read_record
-from ..inputs.error_locations import error_context, note
+from ..messages import error_context, note
 from ..results.csv_export import sheet_bytes
 from ..results.folders import check_overwrite, unused_path
 from ..results.staging import staging

@@ -11,17 +11,17 @@ import nbformat
 
 from altq.core.validation import ParameterError
 
-from .. import Failure
 from ..documents import html_export, ipynb_export
 from ..documents.page_top import as_page
 from ..documents.standalone import copy_blocks
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
 from ..execution.run_with_values import Run, run_all
-from ..inputs.error_locations import by_name, error_context
-from ..inputs.overrides import Source, read_sources, row_context
-from ..inputs.parameter_files import record_text
-from ..inputs.parameter_tables import read_table
+from ..messages import Failure, error_context
+from ..parameters.entries import by_name
+from ..parameters.overrides import Source, read_sources, row_context
+from ..parameters.parameter_files import record_text
+from ..parameters.parameter_tables import read_table
 from ..results.csv_export import sheet_bytes
 from ..results.folders import check_overwrite, filesystem_name, unused_path
 from ..results.staging import replace_results, staging

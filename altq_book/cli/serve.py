@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from altq.core.validation import ParameterError, check_integer
 
-from .. import Failure
 from ..editions.locate import default_site_folder
+from ..messages import Failure
 from ..site.server import open_server
 
 

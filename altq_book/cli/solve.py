@@ -12,8 +12,8 @@ from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
 from altq.core.parameters import NAMES
 
-from ..inputs.error_locations import by_name
-from ..inputs.overrides import Source, apply_overrides, locate_errors, read_sources, row_context
+from ..parameters.entries import by_name
+from ..parameters.overrides import Source, apply_overrides, locate_errors, read_sources, row_context
 
 MAX_ROWS = 100_000
 
@@ -34,7 +34,7 @@ def _solve_table(path: Path, common: list[Source], as_json: bool, encoding: str)
 
     Every row is checked before any is printed. A cell wins over -p and -f.
     """
-    from ..inputs.parameter_tables import read_table
+    from ..parameters.parameter_tables import read_table
     from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
 
     known, cases = [*NAMES, "name"], []

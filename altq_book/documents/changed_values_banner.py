@@ -8,8 +8,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from altq._inputs.parse_values import format_value
-
+from ..parameters.parse_values import format_value
 from .cell_tags import BANNER, tags
 from .markdown_escape import escape_markdown
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import nbformat
 
-from ..inputs.typed_answers import MARKED
+from ..parameters.typed_answers import MARKED
 from .hidden_code import statements
 
 PROBLEM_SET = "problem-set"

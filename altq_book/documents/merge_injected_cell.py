@@ -7,9 +7,14 @@ from typing import Any
 
 from altq.core.parameters import CYCLE, RATES
 
-from ..inputs import injected_cell
-from ..inputs.added_names import names_read_in
-from ..inputs.parameters_cell import assignments, with_values, without_assignments, without_lines
+from ..parameters import injected_cell
+from ..parameters.added_names import names_read_in
+from ..parameters.parameters_cell import (
+    assignments,
+    with_values,
+    without_assignments,
+    without_lines,
+)
 from .cell_tags import tags
 
 

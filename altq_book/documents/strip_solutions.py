@@ -12,8 +12,8 @@ from typing import Any
 
 from altq.core.validation import ParameterError
 
-from ..exercises.questions import CHECKED
-from ..inputs.typed_answers import MARKED, Answer
+from ..parameters.typed_answers import MARKED, Answer
+from ..widgets.exercises.questions import CHECKED
 from .blocks import Block, split_blocks
 from .cell_tags import shown_outputs, tags
 from .markdown_text import block_tokens, directive, is_closed

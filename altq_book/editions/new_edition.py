@@ -5,7 +5,7 @@ from pathlib import Path
 
 from altq import __version__
 
-from ..inputs.error_locations import note
+from ..messages import note
 from ..results.folders import MANIFEST
 from .config import load_yaml, pages
 from .locate import STOCK, is_edition

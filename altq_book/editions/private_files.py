@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from ..inputs.error_locations import note
+from ..messages import note
 from .locate import is_edition
 
 HEADING = "# Students' data, which neither git nor 'altq new' takes."

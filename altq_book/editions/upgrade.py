@@ -15,7 +15,7 @@ import yaml
 from altq.core.formatting import listed
 from altq.moved_modules import MOVED
 
-from ..inputs.error_locations import note
+from ..messages import note
 from .config import add_extension, load_yaml, section
 
 #: The start of each file's SHA-256 as it was released, with plain line ends.

@@ -12,7 +12,7 @@ from wheel.wheelfile import WheelFile
 
 import altq
 
-from .. import Failure
+from ..messages import Failure
 from .locate import PACKAGE, STOCK
 
 #: pip insists on a version in a wheel's name, and a site's wheel must keep its address.

@@ -16,8 +16,8 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
-from ..figures import EXPORT
-from ..inputs.injected_cell import VALUES_READ_FILE
+from ..outputs import EXPORT
+from ..parameters.injected_cell import VALUES_READ_FILE
 from .interrupts import deferred_interrupts
 from .kernel_process import CellFailed, Kernel, event_loop
 

@@ -9,23 +9,23 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import Markdown, display
 
-from altq._inputs.parse_values import parse
-from altq._inputs.settings import other_names
 from altq.core.model import changed_values
 from altq.core.parameters import CYCLE, RATES
 from altq.core.validation import from_numpy
 
 from ..documents.hidden_code import names_assigned, names_used, statements
-from ..inputs.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for
-from ..inputs.error_locations import Entry, by_name
-from ..inputs.injected_cell import (
+from ..parameters.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for
+from ..parameters.entries import Entry, by_name
+from ..parameters.injected_cell import (
     PAPERMILL_HEADING,
     VALUES_READ_FILE,
     fix_lambda_assignment,
     injected_names,
     since_parameters_cell,
 )
-from ..inputs.parameters_cell import literals
+from ..parameters.parameters_cell import literals
+from ..parameters.parse_values import parse
+from ..parameters.settings import other_names
 
 # It is removed from the environment, or else a notebook that this one starts would use it.
 _values_read_file = os.environ.pop(VALUES_READ_FILE, "")

@@ -20,8 +20,8 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine
 
-from .. import Failure
-from ..inputs import injected_cell
+from ..messages import Failure
+from ..parameters import injected_cell
 
 START_TIMEOUT = 300  # seconds
 

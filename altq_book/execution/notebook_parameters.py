@@ -8,16 +8,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from altq._inputs.parse_values import match_name, parse
-from altq._inputs.settings import Settings, other_names
 from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import ParameterError, check_number
 
-from ..inputs import injected_cell
-from ..inputs.added_names import NamesRead, names_read_in
-from ..inputs.error_locations import Entry, by_name, error_context
-from ..inputs.overrides import Source, apply_overrides, locate_errors, value_of
-from ..inputs.parameters_cell import assignments, literals, without_assignments
+from ..messages import error_context
+from ..parameters import injected_cell
+from ..parameters.added_names import NamesRead, names_read_in
+from ..parameters.entries import Entry, by_name
+from ..parameters.overrides import Source, apply_overrides, locate_errors, value_of
+from ..parameters.parameters_cell import assignments, literals, without_assignments
+from ..parameters.parse_values import match_name, parse
+from ..parameters.settings import Settings, other_names
 
 #: In a run's metadata: the defaults that its values have replaced, with None where there was none.
 ORIGINAL = "altq_original"

@@ -12,16 +12,16 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_code_cell, new_output
 
-from altq._inputs.parse_values import format_value
 from altq.core.model import changed_values
 
 from ..documents.cell_tags import BANNER, tags
 from ..documents.changed_values_banner import TITLE, banner_text, remove_banner
 from ..documents.hidden_code import names_assigned, names_read, names_used, statements
-from ..inputs import injected_cell
-from ..inputs.added_names import WARNED, WARNING
-from ..inputs.error_locations import note
-from ..inputs.parameters_cell import literal, with_values
+from ..messages import note
+from ..parameters import injected_cell
+from ..parameters.added_names import WARNED, WARNING
+from ..parameters.parameters_cell import literal, with_values
+from ..parameters.parse_values import format_value
 from .notebook_parameters import ORIGINAL, Notebook
 
 DECLARING = {"parameters", injected_cell.TAG}  # the tags of the cells that set the parameters

@@ -10,8 +10,7 @@ import nbformat
 
 from altq.core.formatting import pluralize
 
-from .. import Failure
-from ..results.progress import print_progress
+from ..messages import Failure, print_progress
 from .execute import Job, Result, execute
 from .notebook_parameters import Notebook
 from .parameterize import inject_values, report_changes, report_ignored_names, values_read

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from altq.core.validation import ParameterError
 
-from ..inputs.error_locations import note
+from ..messages import note
 from ..results.folders import (
     MANIFEST,
     digest,

@@ -15,7 +15,7 @@ from nbformat.v4 import new_code_cell
 from ..documents.blocks import Block
 from ..documents.html_export import MARKDOWN
 from ..documents.markdown_escape import without_markup
-from ..inputs.typed_answers import Answer
+from ..parameters.typed_answers import Answer
 from .assigned_variants import Handout
 
 STATIC = Path(__file__).with_name("static")

@@ -11,7 +11,7 @@ from typing import Any
 
 from altq.core.model import Model, given_values
 
-from ..inputs.typed_answers import Answer
+from ..parameters.typed_answers import Answer
 from .class_list.students import Student
 
 KIND = "problem sets"  # what the manifest calls the folder

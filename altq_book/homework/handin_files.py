@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from altq.core.validation import ParameterError
 
-from ..inputs.text_files import read_bytes
+from ..parameters.text_files import read_bytes
 
 MAX_BYTES = 20 * 2**20  # of one file; a notebook may hold figures
 MAX_ARCHIVE_BYTES = 2**30  # of an archive's files, unpacked, without those too large to be read

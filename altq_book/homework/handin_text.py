@@ -8,7 +8,7 @@ import re
 
 from altq.core.validation import ParameterError
 
-from ..inputs.text_files import decode, is_text, plain_lines
+from ..parameters.text_files import decode, is_text, plain_lines
 from .handin_documents import document_text, web_page_text
 
 #: The line that says which handout a file answers.

@@ -12,7 +12,6 @@ from altq.core.model import given_values
 from altq.core.parameters import NAMES
 from altq.core.validation import ParameterError
 
-from .. import Failure
 from ..documents import html_export, ipynb_export
 from ..documents.blocks import Block, split_blocks
 from ..documents.graded_sets import PROBLEM_SET
@@ -25,8 +24,8 @@ from ..documents.student_copy import METADATA, student_blocks
 from ..execution.execute import Job, Result, execute
 from ..execution.notebook_parameters import Notebook
 from ..execution.parameterize import read_document, replace_defaults
+from ..messages import Failure, print_progress
 from ..results.folders import filesystem_name
-from ..results.progress import print_progress
 from . import answer_forms, online_link
 from .assigned_variants import Handout, handout_code
 from .class_list.header_words import words

@@ -10,7 +10,7 @@ from itertools import product
 from altq.core.formatting import listed
 from altq.core.validation import ParameterError
 
-from ..inputs.error_locations import note
+from ..messages import note
 from .assigned_variants import RECORD, Handout
 from .class_list.students import Student
 from .match_students import Roster, Signs

@@ -8,12 +8,11 @@ from urllib.parse import quote, urlencode
 
 from sphinx.errors import ConfigError
 
-from altq._inputs.parse_values import format_value
-
 from ..documents.page_top import as_page
 from ..editions.config import load_yaml, pages, section
 from ..editions.locate import current_edition
-from ..inputs.error_locations import note
+from ..messages import note
+from ..parameters.parse_values import format_value
 from ..site.launch_buttons import github_pages, web_address
 from ..site.page_code import page_code
 

@@ -8,8 +8,8 @@ from typing import Any
 from altq.core.model import Model
 from altq.core.validation import ParameterError
 
-from ..inputs.text_files import read_bytes
-from ..inputs.typed_answers import Answer
+from ..parameters.text_files import read_bytes
+from ..parameters.typed_answers import Answer
 from ..results.folders import read_manifest
 from . import upgrade
 from .assigned_variants import ANSWERS, FORMAT, KIND, RECORD, Handout, Record, check_stem

@@ -10,15 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from altq import problems
-from altq._inputs.parse_values import parse
 from altq.core.formatting import listed
 from altq.core.model import Model
 from altq.core.parameters import NAMES
 from altq.core.validation import ParameterError
 
-from ..inputs.delimited_text import split_rows
-from ..inputs.error_locations import note
-from ..inputs.text_files import read_text
+from ..messages import note
+from ..parameters.delimited_text import split_rows
+from ..parameters.parse_values import parse
+from ..parameters.text_files import read_text
 from .assigned_variants import Handout, Record, check_stem
 from .class_list.students import Student
 from .match_students import Roster

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..inputs.typed_answers import Answer, is_certain, parse_answer
+from ..parameters.typed_answers import Answer, is_certain, parse_answer
 from .handins import HandIn
 
 NO_ANSWER = re.compile(r"(?i)[?.…_—–-]*|n/a")

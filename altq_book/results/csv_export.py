@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, TextIO
 
-from altq._inputs.parse_values import format_value
+from ..parameters.parse_values import format_value
 
 # Where a semicolon is the delimiter, a spreadsheet starts a cell after each, even inside quotes.
 FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')

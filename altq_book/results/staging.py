@@ -25,9 +25,8 @@ from filelock import FileLock, Timeout
 
 from altq.core.validation import ParameterError
 
-from .. import Failure
+from ..messages import Failure, print_progress
 from .folders import check_overwrite, digest, files, is_unedited, unused_path, write_manifest
-from .progress import print_progress
 
 
 @contextmanager

@@ -17,25 +17,43 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from .. import explorers
 from ..editions.wheel import SITE_VERSION, package_files, write_wheel
-from ..frontend.static_files import CHART_SCRIPTS, read_static
+from ..widgets import explorers
+from ..widgets.static_files import CHART_SCRIPTS, read_static
 from . import npm, numpy_wheel, pyodide
 
 SCRIPTS = (
-    "frontend/dom.js",
+    "widgets/dom.js",
     *CHART_SCRIPTS,
-    *("site/download.js", "site/security_policy.js", "site/python.js", "site/control_links.js"),
-    *("exercises/storage.js", "exercises/saved_answers.js", "exercises/question.js"),
-    *("exercises/editor.js", "exercises/cell.js", "figures/diagram.js"),
-    *("animation/stage.js", "animation/traces.js", "animation/player.js", "site/boot.js"),
+    *(
+        "browser/download.js",
+        "site/security_policy.js",
+        "browser/python.js",
+        "site/control_links.js",
+    ),
+    *(
+        "widgets/exercises/storage.js",
+        "widgets/exercises/saved_answers.js",
+        "widgets/exercises/question.js",
+    ),
+    *("widgets/exercises/editor.js", "widgets/exercises/cell.js", "outputs/diagrams/diagram.js"),
+    *(
+        "widgets/animation/stage.js",
+        "widgets/animation/traces.js",
+        "widgets/animation/player.js",
+        "site/boot.js",
+    ),
 )
 STYLES = (
-    *("frontend/box.css", "frontend/chart.css", "figures/diagram.css"),
-    *("exercises/exercises.css", "animation/animation.css", "explorers/explorer.css"),
-    *("rerun/rerun.css", "site/site.css"),
+    *("widgets/box.css", "widgets/chart.css", "outputs/diagrams/diagram.css"),
+    *(
+        "widgets/exercises/exercises.css",
+        "widgets/animation/animation.css",
+        "widgets/explorers/explorer.css",
+    ),
+    *("browser/rerun/rerun.css", "site/site.css"),
 )
-RERUN_MODULES = Path(__file__).parents[1] / "rerun" / "static"
+RERUN_MODULES = Path(__file__).parents[1] / "browser" / "rerun" / "static"
 # The browser makes no books, so altq.zip leaves out these folders of altq_book.
 FOLDERS = ("cli", "editions", "homework", "results", "site")
 NOT_FOR_BROWSERS = ("altq/problems.py", *(f"altq_book/{name}/" for name in FOLDERS))
@@ -99,7 +117,7 @@ def _our_files(others: Mapping[str, str]) -> dict[str, bytes]:
     folders = f"const FOLDERS = {json.dumps({k: f'../{x}/' for k, x in others.items()})};\n"
     texts = {
         "boot.js": f"(() => {{\n{folders}{read_static(*SCRIPTS)}}})();\n",
-        "worker.js": folders + read_static("site/download.js", "site/worker.js"),
+        "worker.js": folders + read_static("browser/download.js", "browser/worker.js"),
         "colab.js": read_static("site/colab.js"),
         "live.css": read_static(*STYLES),
         "explorer.js": read_static(*explorers.SCRIPTS),

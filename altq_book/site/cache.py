@@ -8,7 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from .. import Failure
+from ..messages import Failure
 
 
 def folder() -> Path:

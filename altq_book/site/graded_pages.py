@@ -19,7 +19,6 @@ from sphinx_exercise.nodes import solution_node
 
 from altq.core.validation import ParameterError
 
-from .. import Failure
 from ..documents import ipynb_export
 from ..documents.blocks import Block
 from ..documents.cell_tags import PUBLIC, shown_outputs, tags
@@ -33,6 +32,7 @@ from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import load, read_cells
 from ..execution.parameterize import read_document
 from ..execution.run_with_values import Run, run_all
+from ..messages import Failure
 from .page_code import page_code, with_public_code
 
 WIDGETS = "application/vnd.jupyter.widget-state+json"

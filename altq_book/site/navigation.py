@@ -8,13 +8,13 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from ..frontend.static_files import read_static
+from ..widgets.static_files import read_static
 from . import cross_references, exercise_list, glossary_links
 from .page_scripts import add_json
 from .plain_maths import as_text
 
 SCRIPTS = (
-    *("frontend/dom.js", "exercises/storage.js", "exercises/saved_answers.js"),
+    *("widgets/dom.js", "widgets/exercises/storage.js", "widgets/exercises/saved_answers.js"),
     *("site/contents.js", "site/search_results.js", "site/keyboard.js", "site/slides.js"),
 )
 STYLES = ("site/contents.css", "site/slides.css")

@@ -9,8 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from .. import Failure
-from ..inputs.error_locations import note
+from ..messages import Failure, note
 from . import cache, npm, pyodide
 
 # This is the only version for that platform, which is why it is a release candidate.

@@ -14,7 +14,7 @@ from ..documents.blocks import split_blocks
 from ..documents.cell_tags import PUBLIC, SKIP_RERUN, removed_parts, shown_outputs, tags
 from ..documents.hidden_code import needed_code, statements
 from ..execution.parameterize import DECLARING
-from ..inputs import injected_cell
+from ..parameters import injected_cell
 
 NOT_RERUN = {"starter", "skip-execution", SKIP_RERUN}
 

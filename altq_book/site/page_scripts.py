@@ -9,7 +9,6 @@ import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from altq._inputs.parse_values import format_value
 from altq.core.parameters import CYCLE, RATES
 from altq.core.validation import ParameterError
 from altq.experiments import FIGURES
@@ -18,7 +17,8 @@ from altq.plot.labels import LABELS
 from ..documents.blocks import WIDGET
 from ..documents.page_top import as_page
 from ..execution.notebook_parameters import ORIGINAL, Notebook, declared_in, load
-from ..inputs.added_names import names_read_in
+from ..parameters.added_names import names_read_in
+from ..parameters.parse_values import format_value
 from . import assets, downloads, graded_pages
 from .page_code import page_code
 

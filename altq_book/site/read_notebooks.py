@@ -12,7 +12,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from ..inputs.added_names import NO_WARNINGS
+from ..parameters.added_names import NO_WARNINGS
 from . import downloads, graded_pages, problem_numbers
 from .add_directives import KeepActionLinks, fix_heading_links, with_directives
 

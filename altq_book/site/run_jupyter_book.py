@@ -10,10 +10,10 @@ from typing import Any
 
 import yaml
 
-from .. import Failure
 from ..editions.config import add_extension, section
 from ..editions.upgrade import upgraded_config
 from ..execution.execute import ENVIRONMENT
+from ..messages import Failure
 
 
 def configuration(root: Path) -> dict[str, Any]:

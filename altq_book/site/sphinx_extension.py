@@ -12,8 +12,8 @@ from sphinx.errors import SphinxError
 
 from altq.core.validation import ParameterError
 
-from .. import Failure
 from ..editions.locate import is_edition
+from ..messages import Failure
 from ..results.folders import MANIFEST, files, unedited_files, write_manifest
 from . import KIND, fonts, launch_buttons, licences, navigation, page_scripts, read_notebooks
 from .assets import copy_assets, fetch_assets

@@ -15,7 +15,7 @@ from altq import Model, claims, classic, related, signals
 from altq.claims import deadline, findings, introduction, literature, table_2
 from altq.experiments import DESK, FIGURES
 from altq.experiments.curves import Point
-from altq_book import markdown_tables
+from altq_book.outputs import markdown_tables
 
 COARSE = {n: FIGURES[f"figure-{n}"].replace(points=41) for n in range(3, 9)}
 

@@ -82,7 +82,7 @@ def test_a_quantity_has_one_colour_in_every_plot_and_in_the_browser():
         for axes, panel in zip(plot.figure().axes, plot.panels, strict=True)
     }
     assert len(colours) == len(dict(colours)) == len(set(dict(colours).values())) == 5
-    light = (ROOT / "altq_book/frontend/static/box.css").read_text("utf-8").partition("}")[0]
+    light = (ROOT / "altq_book/widgets/static/box.css").read_text("utf-8").partition("}")[0]
     assert all(f"--altq-{name}: {colour};" in light for name, colour in COLOURS.items())
 
 

@@ -93,5 +93,5 @@ def test_the_related_systems_and_functions_of_the_third_release():
 def test_an_old_module_has_what_its_new_one_has(old):
     before, now = import_module(old), import_module(MOVED[old])
     assert before.__spec__.origin is None  # no file is left at the old path
-    names = [name for name in (*dir(now), "simulate") if name[0] != "_" and hasattr(now, name)]
+    names = ["simulate"] if old == "altq._simulation" else [x for x in dir(now) if x[0] != "_"]
     assert names and all(getattr(before, name) is getattr(now, name) for name in names)

@@ -7,7 +7,7 @@ these shows only in the tests of the built book:
     MyST-NB's nb_element                  altq_book/site/cross_references.py and page_scripts.py
     Sphinx's index_page and htmlToText    altq_book/site/navigation.py and static/search_results.js
     Sphinx's toc_fignumbers               altq_book/site/problem_numbers.py
-    ipywidgets' _options_labels           altq_book/rerun/static/rebuild_explorer.js
+    ipywidgets' _options_labels           altq_book/browser/rerun/static/rebuild_explorer.js
 """
 
 import asyncio
@@ -17,11 +17,11 @@ from importlib import metadata
 
 from altq.experiments import DESK
 from altq_book.execution import kernel_process
-from altq_book.explorers import controls, widgets
 from altq_book.site import npm
+from altq_book.widgets.explorers import controls, widgets
 
-WORKER = "altq_book/site/static/worker.js"
-CONTROLS = "altq_book/explorers/static/controls.js"
+WORKER = "altq_book/browser/static/worker.js"
+CONTROLS = "altq_book/widgets/explorers/static/controls.js"
 KERNEL = "altq_book/execution/kernel_process.py"
 
 
@@ -54,7 +54,7 @@ def test_ipywidgets_sends_our_classes_to_the_page():
     assert [list(box.get_state().get("_dom_classes", [])) for box in (explorer, row)] == [
         ["altq-box", "altq-explorer"],
         ["altq-row", "altq-log"],
-    ], "the style sheets would not find the controls: see altq_book/explorers/widgets.py"
+    ], "the style sheets would not find the controls: see altq_book/widgets/explorers/widgets.py"
 
 
 def test_jupyter_runs_a_threads_coroutines_in_the_loop_that_we_asked_for():

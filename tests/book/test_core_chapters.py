@@ -17,7 +17,7 @@ from test_sentences import quoting
 from altq import classic, design, views
 from altq.experiments import DESK, FIGURES, Experiment, against_gamma
 from altq_book.documents.cell_tags import tags
-from altq_book.figures import EXPORT
+from altq_book.outputs import EXPORT
 
 CORE = ["primer", *(f"section-{n}" for n in range(1, 7)), *(f"figure-{n}" for n in range(3, 9))]
 LATER = ["neighbours", "prices", "appendix"]

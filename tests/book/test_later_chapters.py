@@ -16,7 +16,7 @@ from test_sentences import quoting
 from altq import Model, claims, classic, control, design, periods, signals
 from altq.claims.findings import shape
 from altq.experiments import DESK, FIGURES
-from altq_book.figures import EXPORT
+from altq_book.outputs import EXPORT
 
 slow = pytest.mark.slow
 

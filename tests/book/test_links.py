@@ -12,9 +12,9 @@ from built_site import explorers, parts
 from printed import html, words
 from support import ROOT, cases
 
-from altq._explorer_plots import explorer_reply
 from altq.experiments import DESK
 from altq_book.editions.config import pages
+from altq_book.widgets.explorers.plots import explorer_reply
 
 PAGES = pages(ROOT)
 CHAPTERS = [page for page in PAGES if page.startswith("notebooks/")]

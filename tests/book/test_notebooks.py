@@ -23,7 +23,7 @@ from altq_book.editions.config import pages
 from altq_book.execution import find_notebooks
 from altq_book.execution.execute import ENVIRONMENT
 from altq_book.execution.notebook_parameters import code_cells, load
-from altq_book.inputs.error_locations import Entry
+from altq_book.parameters.entries import Entry
 
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)

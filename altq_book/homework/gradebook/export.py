@@ -9,9 +9,9 @@ from pathlib import Path
 
 from altq.core.validation import ParameterError
 
-from ...inputs.delimited_text import TITLE_ROWS, split_rows
-from ...inputs.error_locations import error_context
-from ...inputs.text_files import plain_lines, read_bytes, text_in
+from ...messages import error_context
+from ...parameters.delimited_text import TITLE_ROWS, split_rows
+from ...parameters.text_files import plain_lines, read_bytes, text_in
 from ..class_list.columns import under_header
 from ..class_list.header_words import classify_header
 from ..class_list.spreadsheets import MAX_BYTES

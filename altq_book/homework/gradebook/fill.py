@@ -9,7 +9,7 @@ from typing import NamedTuple
 from altq.core.formatting import listed, pluralize, short
 from altq.core.validation import ParameterError
 
-from ...inputs.typed_answers import parse_answer
+from ...parameters.typed_answers import parse_answer
 from ..class_list.columns import find_column
 from ..class_list.students import reason_to_skip, student_in
 from ..marks import Result

@@ -11,8 +11,8 @@ import re
 
 from altq.core.validation import ParameterError
 
-from ...inputs.error_locations import note
-from ...inputs.typed_answers import parse_answer
+from ...messages import note
+from ...parameters.typed_answers import parse_answer
 from ..class_list.header_words import ADDITIONS, normalize
 from .export import Export
 

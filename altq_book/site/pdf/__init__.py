@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from pypdf import PdfReader
 from pypdf.errors import PyPdfError
 
-from ... import Failure
+from ...messages import Failure
 from .join_pages import join
 from .page_references import fill_page_numbers
 

@@ -11,7 +11,7 @@ from support import cells_of, code, tagged
 from altq import ParameterError
 from altq_book.documents import html_export, ipynb_export
 from altq_book.documents.student_copy import METADATA, student_blocks
-from altq_book.exercises.questions import CHECKED
+from altq_book.widgets.exercises.questions import CHECKED
 
 EXERCISE = ":::{exercise} Title\n:label: a\nQUESTION\n:::"
 START, END = ":::{solution-start} a\n:class: dropdown\n:::", ":::{solution-end}\n:::"

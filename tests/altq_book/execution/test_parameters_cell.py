@@ -15,8 +15,8 @@ from support import ROOT, altq, cells_of, code, markdown_in
 
 from altq_book.execution.execute import ENVIRONMENT
 from altq_book.execution.notebook_parameters import load
-from altq_book.inputs.added_names import warning_for
-from altq_book.inputs.error_locations import Entry
+from altq_book.parameters.added_names import warning_for
+from altq_book.parameters.entries import Entry
 
 RATES = r"(?m)^(theta|zeta) = .*"
 OWN_CELL = "lam = 8\nmu = 6\nR = 32\nC = 24\ntheta = 2\nzeta = 4\n"

@@ -11,11 +11,11 @@ import psutil
 import pytest
 from support import write_notebook
 
-from altq_book import Failure
 from altq_book.execution import execute
 from altq_book.execution.interrupts import deferred_interrupts
 from altq_book.execution.notebook_parameters import load
 from altq_book.execution.parameterize import replace_defaults
+from altq_book.messages import Failure
 
 SIGNALS = [signal.SIGINT, signal.SIGTERM]
 

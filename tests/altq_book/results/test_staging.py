@@ -13,9 +13,9 @@ from marking import answers, outcomes, set_homework, upload
 from support import snapshot
 
 from altq.experiments import DESK
-from altq_book import Failure
 from altq_book.cli import main
 from altq_book.homework import handouts
+from altq_book.messages import Failure
 from altq_book.results.staging import replace_results, staging
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")

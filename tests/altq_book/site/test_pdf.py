@@ -13,8 +13,8 @@ from bs4 import BeautifulSoup
 from pypdf import PdfReader
 from support import ROOT, STORED_BY_88FF9D2, first_in_ci
 
-from altq_book import Failure
 from altq_book.editions.config import load_yaml, pages
+from altq_book.messages import Failure
 from altq_book.site import pdf
 
 RELEASED_STYLE = STORED_BY_88FF9D2 / "edition/book/_static/print/book.css"

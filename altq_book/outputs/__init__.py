@@ -1,0 +1,7 @@
+"""What a notebook shows: text, tables, figures, diagrams and maps.
+
+`altq.notebook` calls `jupyter_outputs` in a kernel, and `page_outputs` when Python runs in a page
+of the site. The two have the same functions.
+"""
+
+EXPORT = "ALTQ_EXPORT"  # the variable that names a folder for the figures and their data

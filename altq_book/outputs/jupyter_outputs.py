@@ -1,0 +1,91 @@
+"""Show what `altq.notebook` is asked to show, in a Jupyter kernel.
+
+`page_outputs.py` has the same functions for Python in a page of the site.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from .matplotlib_warnings import silence_setup_warnings
+
+silence_setup_warnings()  # before Matplotlib is imported
+
+from IPython.display import Markdown, display
+
+from altq.core.model import Model
+from altq.design import Policy
+from altq.plot import Plot
+
+from ..widgets.animation import still
+from ..widgets.animation.widget import Animation
+from ..widgets.exercises.questions import CHECKED, Question
+from ..widgets.exercises.widget import QuestionWidget
+from ..widgets.explorers.controls import Definition
+from ..widgets.explorers.widgets import display_explorer
+from ..widgets.fallback_note import display_fallback_note
+from . import map_regions, policy_maps
+from .diagrams import balance_equations, transition_diagrams
+from .diagrams import layout as diagram_layout
+from .diagrams.widget import DiagramWidget
+from .figure_display import FALLBACK, display_figure, display_plot
+from .figure_files import export
+
+
+def markdown(text: str, metadata: Mapping[str, Any] | None = None) -> None:
+    """Show Markdown."""
+    display(Markdown(text), metadata=metadata)
+
+
+def question(posed: Question) -> None:
+    """Show a question that the reader can answer."""
+    display(QuestionWidget(posed), metadata={CHECKED: True})
+
+
+def plot(source: Any, drawn: Plot, title: str, save: bool) -> None:
+    """Show a static plot of `source`, which is that plot or its experiment."""
+    display_plot(source, drawn, title, save=save)
+
+
+def explorer(
+    name: str,
+    definition: Definition,
+    title: str,
+    source: Any,
+    static: Callable[[], Plot] | None,
+    save: bool,
+) -> None:
+    """Show an explorer of `source`, after the plot that `static` makes for print."""
+    if static:
+        display_plot(source, static(), title, FALLBACK, name, save)
+    display_explorer(name, definition, title)
+
+
+def diagram(m: Model, censored: bool, q: float | None) -> None:
+    """Show a transition diagram whose states can be chosen, after its picture for print."""
+    figure = transition_diagrams.draw(diagram_layout.layout(m, censored))
+    part = balance_equations.describe(m, censored, q)
+    display_figure(figure, None, part["title"], part["description"], FALLBACK)
+    export(f"figure-{1 + censored}", figure, [])
+    display(DiagramWidget(part=part))
+
+
+def cut(m: Model, level: int) -> None:
+    """Show a transition diagram with a cut just below this level."""
+    figure = transition_diagrams.draw(diagram_layout.layout(m, False, level))
+    display_figure(figure, None, "", diagram_layout.description(m, False, level), "")
+
+
+def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
+    """Show a map of the best policies."""
+    wide, narrow = policy_maps.draw_map(cells), policy_maps.draw_map(cells, narrow=True)
+    display_figure(wide, narrow, title, map_regions.description(cells), "")
+    export(f"map-{cells[0][0].goal}", wide, policy_maps.rows(cells))
+
+
+def animation(part: dict[str, Any]) -> None:
+    """Show the animation that `animation.frames.describe` describes, after a still for print."""
+    figure, description = still.draw_two_frames(part["first"])
+    display_figure(figure, None, "", description, FALLBACK)
+    export("queue", figure, [])
+    display_fallback_note("The queue moves here")
+    display(Animation(part=part))

@@ -1,0 +1,104 @@
+"""The checks on a notebook's parameters. A notebook makes them, and `altq run` does so first."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from typing import Any
+
+from altq.core.formatting import format_number
+from altq.core.model import Model
+from altq.core.parameters import CLASSIC, CYCLE, NAMES, RATES
+from altq.core.validation import (
+    ParameterError,
+    check_choice,
+    check_integer,
+    check_nonnegative,
+    check_number,
+    check_positive,
+    check_probability,
+)
+from altq.experiments import FIGURES, Experiment
+from altq.experiments.experiment import MAX_N_E, MAX_POINTS, limit_n_e
+
+
+def _speed(name: str, value: Any) -> float:
+    if not 1e-3 <= (x := check_number(name, value)) <= 1e3:
+        raise ParameterError(f"{name} = {format_number(x)} must lie between 0.001 and 1000")
+    return x
+
+
+#: The rules for the parameters that are not the model's.
+RULES: dict[str, Callable[[str, Any], Any]] = {
+    "q": check_probability,
+    "points": partial(check_integer, least=11, most=MAX_POINTS),
+    "seed": partial(check_integer, least=0, most=2**53),
+    "customers": partial(check_integer, least=10**4, most=10**8),
+    "cells": partial(check_integer, least=2, most=40),
+    "speed": _speed,
+    **dict.fromkeys(("cost", "trip_cost", "priority_price"), check_nonnegative),
+    **dict.fromkeys(("R_uninformed", "C_uninformed", "trip_rate"), check_positive),
+}
+
+
+def other_names(names: Collection[str], figure: str | None) -> list[str]:
+    """List the names that a notebook accepts besides its own, such as gamma and B for the rates.
+
+    A figure's notebook accepts every model parameter, so that its `Experiment` can explain why it
+    refuses some.
+    """
+    if figure is not None:
+        x = FIGURES[check_choice(figure, FIGURES, "figure")].x
+        others = [f"{x}_min", f"{x}_max", x, *NAMES]
+    else:
+        others = [*RATES, *CYCLE] if any(name in names for name in RATES + CYCLE) else []
+    return [name for name in dict.fromkeys(others) if name not in names]
+
+
+class Settings:
+    """A notebook's parameters, as attributes, once they are known to be valid.
+
+    `read` returns one. Each parameter is an attribute under its own name, such as
+    ``given.lam`` or ``given.seed``. If the parameters describe a model, its
+    switching can also be read in the notation in which it was not given.
+
+    Parameters
+    ----------
+    values : mapping of str to object
+        The parameters by name, as numbers and not as text.
+    figure : str, optional
+        The name of an entry of `FIGURES`, to which the values are changes.
+
+    Attributes
+    ----------
+    model : Model
+        The model that the parameters describe. It exists if they include `mu` and
+        no figure is named. If they leave out the switching, it is never shown.
+    experiment : Experiment
+        The experiment that they describe. It exists only if a figure is named.
+
+    Raises
+    ------
+    ParameterError
+        If a value breaks a rule, if n_e is above 2,000, or if the queue would
+        grow without bound at the given `q`.
+    """
+
+    model: Model
+    experiment: Experiment
+
+    def __init__(self, values: Mapping[str, Any], figure: str | None = None) -> None:
+        values = {k: RULES[k](k, x) if k in RULES else x for k, x in values.items()}
+        vars(self).update(values)
+        if figure:
+            self.experiment = FIGURES[figure].replace(**values)
+        elif "mu" in values:
+            own = {name: x for name, x in values.items() if name in NAMES}
+            m = Model(**own, **({} if own.keys() & {*RATES, *CYCLE} else CLASSIC["never shown"]))
+            self.model = limit_n_e(m, MAX_N_E, "a notebook")
+            if "q" in values:
+                m.stationary(values["q"])
+
+    def __getattr__(self, name: str) -> Any:
+        """The switching can be read in the notation in which it was not given."""
+        if name in RATES + CYCLE and "model" in vars(self):
+            return getattr(self.model, name)
+        raise AttributeError(f"the notebook has no parameter {name!r}")

@@ -1,0 +1,30 @@
+"""The animation as an anywidget.
+
+The static site runs the same scripts on the data in the widget's `part`, and starts sooner.
+"""
+
+from typing import Any
+
+import traitlets as T
+
+from ..kernel_widget import KernelWidget
+from ..static_files import read_static
+from .frames import next_frames
+
+SCRIPTS = (
+    "widgets/animation/stage.js",
+    "widgets/animation/traces.js",
+    "widgets/animation/player.js",
+)
+RENDER = "export default { render: ({ model, el }) => play(el, model.get('part'), kernel(model)) };"
+
+
+class Animation(KernelWidget):
+    """A widget that shows the moving queue, its controls and the running averages."""
+
+    _esm = read_static("widgets/dom.js", "widgets/kernel.js", *SCRIPTS) + RENDER
+    _css = read_static("widgets/box.css", "widgets/animation/animation.css")
+    part = T.Dict().tag(sync=True)
+
+    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
+        return next_frames(**{key: x for key, x in request.items() if key not in ("id", "job")})

@@ -1,0 +1,125 @@
+"""The values that a reader types or links to: how they are read, carried on and downloaded."""
+
+import json
+
+import nbformat
+import pytest
+from support import ROOT
+
+from altq_book.browser.rerun.download import own_notebook
+from altq_book.browser.rerun.values import check
+from altq_book.execution.notebook_parameters import load, read_cells
+
+
+def document(name):
+    return read_cells(ROOT / "notebooks" / f"{name}.ipynb")
+
+
+def checked(name, query, following=None):
+    pairs = [pair.split("=", 1) for pair in query.split("&")]
+    return check(document(name), pairs, following and document(following))
+
+
+def test_only_what_differs_from_the_book_is_a_change():
+    reply = checked("section-4", "lambda=7&R= 36 &mu=12/2&C=&r=−∞")
+    assert reply["changes"] == {"lam": "7", "R": "36", "r": "−∞"}
+    assert [reply["values"][name] for name in ("lam", "mu", "C", "r")] == ["7", "6", "24", "-inf"]
+
+
+def test_a_share_of_time_replaces_the_rates_and_keeps_the_cycle():
+    values = checked("section-4", "gamma=25%&theta=2")["values"]
+    assert (values["gamma"], values["B"]) == ("0.25", "0.75") and "theta" not in values
+
+
+@pytest.mark.parametrize(
+    ("name", "query", "field", "said"),
+    [
+        ("section-4", "mu=7&lam=abc", "lam", "lam = 'abc' is not a number"),
+        ("section-4", "lam=__import__('os').getpid()", "lam", "is not a number"),
+        ("section-4", "lam=2*4", "lam", "is not a number"),
+        ("section-4", "lam=1,5", "lam", "ambiguous"),
+        ("section-4", "lam=[1, 5]", "lam", "number"),
+        ("section-4", "lam=7&λ=9", "lam", "given twice"),
+        ("section-4", "lam=7&R=1", "R", "condition (2.1)"),
+        ("section-4", "lam=7&R=1e6", "R", "limit"),
+        ("primer", "lam=60", "lam", "q"),
+        ("simulation", "seed=0.5", "seed", "whole"),
+        ("figure-3", "gamma=0.5", "gamma", "x axis"),
+    ],
+)
+def test_an_error_belongs_to_a_field_that_she_changed(name, query, field, said):
+    reply = checked(name, query)
+    assert list(reply["errors"]) == [field] and said in reply["errors"][field]
+    assert "changes" not in reply
+
+
+def test_a_broken_rule_is_put_down_to_the_value_that_she_changed_last():
+    typed = [["mu", "0.1"], ["R", "36"]]
+    assert list(check(document("section-4"), typed, shown={"R": "36"})["errors"]) == ["mu"]
+
+
+def test_a_near_miss_is_named_and_other_names_in_a_link_are_not():
+    reply = checked("section-4", "lamda=7&utm_source=mail&code=print(1)")
+    assert reply["changes"] == {}
+    assert reply["ignored"] == ["`lamda` is not read as a parameter. Did you mean `lam`?"]
+
+
+def test_a_text_parameter_cannot_bring_markdown_from_a_link():
+    cell = {"type": "code", "source": "goal = 'surplus'", "tags": ["parameters"]}
+    mine = {"cells": [cell], "metadata": {}}
+    assert check(mine, [["goal", "revenue"]])["changes"] == {"goal": "revenue"}
+    assert "only letters" in check(mine, [["goal", "[a](b)"]])["errors"]["goal"]
+
+
+DESK_IN_FIGURE_3 = {"lam": "7", "mu": "6", "R": "32", "C": "24", "f_e": "8", "f_s": "2", "r": "1"}
+
+
+@pytest.mark.parametrize(
+    ("name", "query", "following", "carried"),
+    [
+        ("section-3", "lam=7&q=0.5", "section-4", {"lam": "7"}),
+        ("section-3", "q=0.5", "section-4", {}),
+        ("section-4", "gamma=0.5&B=0", "section-5", {"gamma": "0.5", "B": "0"}),
+        ("section-4", "theta=9", "section-1", {}),
+        ("section-5", "lam=7", "figure-3", DESK_IN_FIGURE_3 | {"B": "0.75"}),  # 1/2 + 1/4
+        ("figure-3", "lam=2, 3", "figure-4", {"lam": "[2, 3]", "B": "0.1"}),
+        ("section-1", "lam=60", "primer", {}),  # there q = 0.5 would overload the desk
+    ],
+)
+def test_her_whole_system_is_carried_as_far_as_the_next_page_takes_it(
+    name, query, following, carried
+):
+    assert checked(name, query, following)["carried"] == carried
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "expected"),
+    [
+        ("section-4", {"lam": "7", "r": "-inf"}, {"lam": 7, "r": -float("inf")}),
+        ("section-4", {"gamma": "1/4"}, {"gamma": 0.25, "B": 0.75, "theta": None}),
+        ("figure-3", {"lam": "1, 2", "gamma_min": "0.5"}, {"lam": [1, 2], "gamma_min": 0.5}),
+        ("section-4", {}, {"lam": 8}),
+    ],
+)
+def test_the_download_states_her_values_once_in_its_cell_of_parameters(
+    name, changes, expected, tmp_path
+):
+    text = (ROOT / "notebooks" / f"{name}.ipynb").read_text("utf-8")
+    (path := tmp_path / "own.ipynb").write_text(
+        own_notebook(text, document(name), changes, {}), "utf-8"
+    )
+    nbformat.validate(nbformat.read(path, 4))
+    assert {key: load(path).defaults.get(key) for key in expected} == expected
+    assert len(read_cells(path)["cells"]) == len(document(name)["cells"])
+
+
+def test_the_download_has_her_code_and_none_of_the_books_results():
+    notebook = nbformat.read(ROOT / "notebooks/section-4.ipynb", 4)
+    notebook.cells[4].outputs = [nbformat.v4.new_output("stream", text="the desk's")]
+    notebook.metadata["widgets"] = {"state": "the desk's"}
+    edits = {"m.equilibrium()": "m.outcome(0)"}
+    own = json.loads(own_notebook(nbformat.writes(notebook), document("section-4"), {}, edits))
+    assert (
+        not any(cell.get("outputs") for cell in own["cells"]) and "widgets" not in own["metadata"]
+    )
+    assert "m.outcome(0)" in [cell["source"] for cell in own["cells"]]

@@ -1,0 +1,114 @@
+"""What the explorers compute, without a browser."""
+
+import json
+import math
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, exhaustive
+
+from altq import views
+from altq.experiments import DESK, FIGURES
+from altq_book.browser import worker
+from altq_book.widgets.explorers import controls, plots
+
+DEFINITIONS = {
+    **{name: controls.for_experiment(e, False, ()) for name, e in FIGURES.items()},
+    "laboratory": controls.for_laboratory(DESK),
+    **{
+        name: controls.for_view(name, DESK, extras, ())
+        for name, extras in {
+            "plain_queue": {"q": 0.5},
+            "two_queues": {},
+            "block_signals": {},
+            "thresholds": {},
+            "equal_throughput": {},
+            "two_classes": {"R_uninformed": 30, "C_uninformed": 16},
+            "travel": {"trip_rate": 4, "trip_cost": 6},
+            "priority": {"priority_price": 8},
+            "conditional_benefit": {},
+            "coupled_queues": {"q_1": 0.5, "q_2": 0.9, "events": 60},
+            "distribution": {"q": 0.5},
+            "benefit_curve": {},
+            "recommendation": {"goal": "surplus", "cost": 0},
+            "switching_rules": {"low": 1, "high": 2, "rate": 9},
+        }.items()
+    },
+}
+
+
+def ask(name, **changes):
+    spec, rows = DEFINITIONS[name]
+    state = {**{row.name: row.start for row in rows}, **changes}
+    return json.loads(worker.reply(json.dumps({"spec": spec, "state": state}), print))
+
+
+def curves(reply):
+    """The labels of the curves in a reply, which must have points to draw in every panel."""
+    assert "error" not in reply, reply["error"]
+    panels = reply["plot"]["panels"]
+    assert panels and all(any(s["x"] for s in panel["series"]) for panel in panels)
+    assert all(len(s["x"]) == len(s["y"]) for panel in panels for s in panel["series"])
+    return [s["label"] for s in panels[0]["series"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "ends"),
+    [
+        *(("lam", x, (-1, 2)) for x in (0.1, 8, 100, math.inf)),
+        ("lam", 6000, (-1, 5)),
+        ("theta", 0.001, (-4, 3)),
+        ("r", -5000, (-10_000, 10)),
+        ("r", -math.inf, (-30, 10)),
+        ("f_e", 25, (0, 100)),
+    ],
+)
+def test_a_slider_is_stretched_only_for_a_value_beyond_it(name, value, ends):
+    assert controls.slider(name, value).range[:2] == ends
+
+
+def test_every_view_has_an_explorer_under_test():
+    assert set(views.__all__) <= set(DEFINITIONS)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", exhaustive(DEFINITIONS, but=["figure-3", "two_queues"]))
+def test_any_typed_value_gives_a_plot_or_the_models_message(name):
+    assert curves(ask(name))
+    for control in DEFINITIONS[name][0]["numeric"]:
+        for typed in ("0", "inf", "-inf", "1e-40", "1e40", "-1e9", "1, 2", "<b>"):
+            reply = ask(name, **{control: typed})
+            assert ("plot" in reply) != ("error" in reply)
+            assert reply["error"] if "error" in reply else reply["plot"]["panels"]
+
+
+@pytest.mark.slow
+def test_the_laboratory_starts_from_each_figure_and_takes_any_axis():
+    choices = {row.name: row for row in DEFINITIONS["laboratory"][1]}
+    for name in FIGURES:
+        assert ask("laboratory", **choices["preset"].sets[name])["plot"] == ask(name)["plot"]
+    for x in choices["x"].options:
+        assert ask("laboratory", x=x, span="", classic="on")["plot"]["x_name"] == x
+    for by in set(choices["by"].options) - {"gamma", "theta", "zeta"}:
+        (label,) = curves(ask("laboratory", by=by))
+        assert label.partition(" = ")[0] == {"none": "λ", "lam": "λ", "mu": "μ"}.get(by, by)
+
+
+def test_python_in_the_page_needs_only_the_standard_library():
+    subprocess.run(
+        [sys.executable, "-S", "-c", "import altq_book.browser.worker"], cwd=ROOT, check=True
+    )
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_coarse_plot_has_fewer_points_but_every_kink_and_jump(name):
+    spec, rows = DEFINITIONS[name]
+    reply = plots.explorer_reply(spec, {x.name: x.start for x in rows}, coarse=True)
+    drawn = reply["plot"]["panels"][0]["series"]
+    for line, curve in zip(drawn, FIGURES[name].curves, strict=True):
+        assert 25 <= len(line["x"]) < len(curve.x) / 2
+        jumps = [curve.x[i] for i, _ in curve.jumps]
+        assert [line["x"][i] for i, _ in line["jumps"]] == pytest.approx(jumps)
+        for kink, _ in curve.kinks:
+            assert pytest.approx(kink) in line["x"]
