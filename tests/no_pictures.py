@@ -5,15 +5,14 @@ A kernel that has this file as its PYTHONSTARTUP uses them all, and saves empty 
 
 from unittest.mock import patch
 
-from altq_book.outputs import figure_display, figure_files
-from altq_book.outputs.diagrams import transition_diagrams
+from altq_book.outputs import figure_display, figure_files, jupyter_outputs
 
 NO_RENDERING = [
     patch.object(x, "render", lambda *_, **__: b"") for x in (figure_display, figure_files)
 ]
 NO_DRAWING = [
-    patch.object(module, "draw", lambda *_, **__: None)
-    for module in (figure_display, transition_diagrams)
+    patch.object(module, name, lambda *_, **__: None)
+    for module, name in ((figure_display, "draw"), (jupyter_outputs, "as_figure"))
 ]
 
 if __name__ == "__main__":

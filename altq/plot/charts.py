@@ -128,7 +128,7 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
     axes.yaxis.label.set(color=COLOURS[QUANTITIES.get(panel.name, "ink")], weight="bold")
     axes.grid(axis="y")
     if plot.x_scale == "log":
-        log_scale(axes)
+        _log_scale(axes)
     for axis, whole in [(axes.xaxis, plot.x_scale == "whole"), (axes.yaxis, panel.whole)]:
         if whole:
             axis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
@@ -137,7 +137,7 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
         axes.set_ylim(-0.5, count - 0.5)
 
 
-def log_scale(axes: Axes) -> None:
+def _log_scale(axes: Axes) -> None:
     """Make the x axis logarithmic. A short one is marked at powers of 2, in plain numbers."""
     axes.set_xscale("log")
     low, high = axes.get_xlim()

@@ -23,12 +23,15 @@ from ..widgets.exercises.widget import QuestionWidget
 from ..widgets.explorers.controls import Definition
 from ..widgets.explorers.widgets import display_explorer
 from ..widgets.fallback_note import display_fallback_note
-from . import map_regions, policy_maps
-from .diagrams import balance_equations, transition_diagrams
-from .diagrams import layout as diagram_layout
+from .diagrams import balance_equations
+from .diagrams.draw import draw_diagram
+from .diagrams.layout import description, layout
 from .diagrams.widget import DiagramWidget
 from .figure_display import FALLBACK, display_figure, display_plot
 from .figure_files import export
+from .maps import regions
+from .maps.draw import draw_map
+from .shapes.as_figure import as_figure
 
 
 def markdown(text: str, metadata: Mapping[str, Any] | None = None) -> None:
@@ -62,7 +65,7 @@ def explorer(
 
 def diagram(m: Model, censored: bool, q: float | None) -> None:
     """Show a transition diagram whose states can be chosen, after its picture for print."""
-    figure = transition_diagrams.draw(diagram_layout.layout(m, censored))
+    figure = as_figure(draw_diagram(layout(m, censored)))
     part = balance_equations.describe(m, censored, q)
     display_figure(figure, None, part["title"], part["description"], FALLBACK)
     export(f"figure-{1 + censored}", figure, [])
@@ -71,21 +74,21 @@ def diagram(m: Model, censored: bool, q: float | None) -> None:
 
 def cut(m: Model, level: int) -> None:
     """Show a transition diagram with a cut just below this level."""
-    figure = transition_diagrams.draw(diagram_layout.layout(m, False, level))
-    display_figure(figure, None, "", diagram_layout.description(m, False, level), "")
+    figure = as_figure(draw_diagram(layout(m, False, level)))
+    display_figure(figure, None, "", description(m, False, level), "")
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
     """Show a map of the best policies."""
-    wide, narrow = policy_maps.draw_map(cells), policy_maps.draw_map(cells, narrow=True)
-    display_figure(wide, narrow, title, map_regions.description(cells), "")
-    export(f"map-{cells[0][0].goal}", wide, policy_maps.rows(cells))
+    wide, narrow = as_figure(draw_map(cells)), as_figure(draw_map(cells, narrow=True))
+    display_figure(wide, narrow, title, regions.description(cells), "")
+    export(f"map-{cells[0][0].goal}", wide, regions.rows(cells))
 
 
 def animation(part: dict[str, Any]) -> None:
     """Show the animation that `animation.frames.describe` describes, after a still for print."""
-    figure, description = still.draw_two_frames(part["first"])
-    display_figure(figure, None, "", description, FALLBACK)
+    figure, caption = still.draw_two_frames(part["first"])
+    display_figure(figure, None, "", caption, FALLBACK)
     export("queue", figure, [])
     display_fallback_note("The queue moves here")
     display(Animation(part=part))

@@ -17,9 +17,12 @@ from ..widgets.exercises.code_output import CodeOutput
 from ..widgets.exercises.questions import Question
 from ..widgets.explorers.controls import Definition
 from ..widgets.explorers.widget_data import describe
-from .diagrams import balance_equations, svg_diagram
-from .diagrams import layout as diagram_layout
+from .diagrams import balance_equations
+from .diagrams.draw import draw_diagram
+from .diagrams.layout import description, layout
 from .markdown_tree import markdown_tree
+from .shapes import Drawing
+from .shapes.as_svg import as_svg
 
 
 class PageOutput(CodeOutput):
@@ -74,25 +77,22 @@ def explorer(
 
 def diagram(m: Model, censored: bool, q: float | None) -> None:
     """Show a transition diagram whose states can be chosen, with its picture for print."""
-    picture = svg_diagram.draw(diagram_layout.layout(m, censored))
+    picture = draw_diagram(layout(m, censored))
     part = balance_equations.describe(m, censored, q)
     _figure(picture, part["title"], part["description"], diagram=part)
 
 
 def cut(m: Model, level: int) -> None:
     """Show a transition diagram with a cut just below this level."""
-    picture = svg_diagram.draw(diagram_layout.layout(m, False, level))
-    _figure(picture, "", diagram_layout.description(m, False, level))
+    picture = draw_diagram(layout(m, False, level))
+    _figure(picture, "", description(m, False, level))
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:
     """Show a map of the best policies."""
-    from . import (
-        map_regions,  # only here, since these need NumPy
-        svg_map,
-    )
+    from .maps import draw, regions  # only here, since these need NumPy
 
-    _figure(svg_map.draw(cells), title, map_regions.description(cells))
+    _figure(draw.draw_map(cells), title, regions.description(cells))
 
 
 def animation(part: dict[str, Any]) -> None:
@@ -100,9 +100,9 @@ def animation(part: dict[str, Any]) -> None:
     _output().put({"animation": part}, parts=200)
 
 
-def _figure(svg: str, title: str, description: str, **more: Any) -> None:
-    image = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-    figure = {"image": image, "title": str(title), "description": description}
+def _figure(drawing: Drawing, title: str, caption: str, **more: Any) -> None:
+    image = "data:image/svg+xml;base64," + base64.b64encode(as_svg(drawing).encode()).decode()
+    figure = {"image": image, "title": str(title), "description": caption}
     _output().put(figure | more, parts=200)
 
 

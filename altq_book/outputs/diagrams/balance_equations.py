@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 from altq.core.formatting import short
 from altq.core.model import Model
 
-from .layout import FRACTION, RADIUS, Label, description, layout, without_tex
+from ..shapes import FRACTION, without_tex
+from .draw import outline
+from .layout import RADIUS, Arrow, Label, description, layout
 
 RAISED = "θ/(1 − ρ₋)"  # the censored chain's rate of showing at n_s
 
@@ -70,10 +72,7 @@ def describe(m: Model, censored: bool, q: float | None) -> dict[str, Any]:
         "ylim": d.ylim,
         "radius": RADIUS,
         "notes": list(map(_label, d.notes)),
-        "arrows": [
-            {"start": x.start, "end": x.end, "bend": x.bend, "label": _label(x.label)}
-            for x in d.arrows
-        ],
+        "arrows": list(map(_arrow, d.arrows)),
         "states": [
             {"label": _label(x.label), "shown": bool(x.i), **_equation(m, censored, q, x.n, x.i)}
             for x in d.states
@@ -99,6 +98,11 @@ def _equation(m: Model, censored: bool, q: float | None, n: int, i: int) -> dict
         "into": " + ".join(map(str, into)),
         "numbers": numbers,
     }
+
+
+def _arrow(x: Arrow) -> dict[str, Any]:
+    shaft, head = ([(round(z.real, 3), round(z.imag, 3)) for z in line] for line in outline(x))
+    return {"start": x.start, "end": x.end, "shaft": shaft, "head": head, "label": _label(x.label)}
 
 
 def _label(label: Label) -> dict[str, Any]:

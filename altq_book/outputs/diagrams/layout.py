@@ -1,11 +1,9 @@
 """Where each state, arrow and label of a transition diagram goes, for a model's own thresholds.
 
-Matplotlib draws the result for the book, and a page that is rerun draws it as SVG. So only the
-standard library may be imported from here.
+Only the standard library may be imported from here.
 """
 
 import math
-import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,14 +13,9 @@ from altq.core.model import Model
 from altq.plot.colours import COLOURS, mixed, shaded
 
 RADIUS, HEIGHT = 0.25, 1.45  # of a state, and of the shown row above the hidden one
-WIDTH = 8.2  # of the whole picture, in inches
 # The colours of the arrows, and those of the states.
 ARRIVAL, SHOWING, OTHER = COLOURS["length"], shaded("shown", 1), COLOURS["neutral"]
 SHOWN, HIDDEN = (mixed(COLOURS[mode], "#ffffff", 0.82) for mode in ("shown", "hidden"))
-SYMBOLS = {r"\lambda ": "λ", r"\lambda": "λ", r"\mu": "μ", r"\theta": "θ", r"\zeta": "ζ"}
-SYMBOLS |= {r"\rho_-": "ρ₋", "-": "−", "=": " = ", "$": ""}
-FRACTION = re.compile(r"\\dfrac\{(.*)\}\{(.*)\}")
-
 Point = tuple[float, float]
 
 
@@ -121,13 +114,6 @@ def layout(m: Model, censored: bool, cut: int | None = None) -> Diagram:
 def description(m: Model, censored: bool, cut: int | None = None) -> str:
     """Describe the diagram in words."""
     return _states(m, censored) + _limits(m) if cut is None else _crossings(m, cut)
-
-
-def without_tex(text: str) -> str:
-    """A label's text with Greek letters in place of their TeX. A subscript keeps its underscore."""
-    for tex, symbol in SYMBOLS.items():
-        text = text.replace(tex, symbol)
-    return text
 
 
 def _columns(m: Model, censored: bool, cut: int | None, one_row: bool) -> list[int | None]:

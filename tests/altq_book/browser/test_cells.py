@@ -1,8 +1,6 @@
 """Running a page's cells, and what they send to the page, without a browser."""
 
 import base64
-import re
-from itertools import product
 from xml.etree import ElementTree
 
 import nbformat
@@ -11,16 +9,10 @@ from in_page import ask
 from rerunning import NOTEBOOKS, SMALL, awkward_cases
 from support import STORED_BY_3D395E5, exhaustive
 
-from altq.design import best_on_grid
-from altq.experiments import DESK
 from altq_book.execution.notebook_parameters import load
-from altq_book.outputs import svg_map
-from altq_book.outputs.diagrams import layout as diagram_layout
-from altq_book.outputs.diagrams import svg_diagram
 from altq_book.outputs.markdown_tree import markdown_tree
 from altq_book.site.page_code import page_code
 
-SVG = "{http://www.w3.org/2000/svg}"
 NEED_NUMPY = {"section-3", "section-4", "appendix", "simulation", "neighbours", "signals"}
 NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related", "prices"}
 
@@ -104,39 +96,3 @@ def test_markdown_becomes_the_elements_that_sphinx_makes():
     ]
     assert "'a'" not in str(markdown_tree("[b](javascript:alert(1))"))
     assert "['td', {'class': 'text-right'}, ['p', {}, '2']]" in str(markdown_tree("|a|\n|-:|\n|2|"))
-
-
-def test_the_diagram_has_a_circle_for_each_state_and_no_tex():
-    m = DESK.replace(R=18, r=8)  # n_e = n_s = 2
-    picture = ElementTree.fromstring(svg_diagram.draw(diagram_layout.layout(m, censored=True)))
-    texts = ["".join(x.itertext()) for x in picture.iter(f"{SVG}text")]
-    assert len(picture.findall(f"{SVG}circle")) == 6
-    assert {x for x in texts if "," in x} == {f"{n}, {i}" for n in range(3) for i in (0, 1)}
-    assert len(list(picture.iter(f"{SVG}polygon"))) == 4 + 4 + 6  # up, down and across
-    assert {"λq", "1−ρ₋", "ne = ns"} <= set(texts) and not re.search(r"[\\${]", "".join(texts))
-
-
-def test_the_picture_of_a_cut_has_its_dashed_line_between_the_two_levels():
-    picture = svg_diagram.draw(diagram_layout.layout(DESK.replace(theta=0), False, cut=3))
-    root = ElementTree.fromstring(picture)
-    (line,) = root.findall(f"{SVG}polyline[@stroke-dasharray]")
-    left = float(line.get("points").partition(",")[0])
-    assert sum(float(x.get("cx")) < left for x in root.findall(f"{SVG}circle")) == 3
-
-
-def test_each_policy_gets_its_share_of_the_map():
-    rates = [6 * 2 ** (k / 8) for k in range(-8, 17)]
-    cells = best_on_grid(DESK, "throughput", R=[15 + k / 2 for k in range(25)], lam=rates)
-    areas = dict.fromkeys(["always show", "never show", "alternate"], 0)
-    for path in ElementTree.fromstring(svg_map.draw(cells)).iter(f"{SVG}path"):
-        if path.get("shape-rendering"):
-            left, top, right, bottom, _ = map(float, re.findall(r"[\d.]+", path.get("d")))
-            kind = {"#f9f3e6": "always show", "url(#dots)": "never show"}.get(path.get("fill"))
-            areas[kind or "alternate"] += (right - left) * (bottom - top)
-    # The grid is even on the map's axes, and a point on its edge has half a rectangle.
-    expected = dict.fromkeys(areas, 0)
-    for i, j in product(range(25), repeat=2):
-        expected[cells[i][j].kind] += 1 / (1 + (i in (0, 24))) / (1 + (j in (0, 24))) / 24**2
-    assert sorted(expected.values())[1] > 0.05
-    shares = {kind: area / sum(areas.values()) for kind, area in areas.items()}
-    assert shares == pytest.approx(expected, abs=0.002)

@@ -3,22 +3,6 @@
 
 const LEVEL_WIDTH = 80; // in the picture's own units
 
-// A curve with a head, which stops `gap` short of the points that it joins.
-function curvedArrow([x0, y0], [x1, y1], bend, gap) {
-  const control = [(x0 + x1) / 2 - bend * (y1 - y0), (y0 + y1) / 2 + bend * (x1 - x0)];
-  const along = (t, from, by, to) => (1 - t) ** 2 * from + 2 * t * (1 - t) * by + t ** 2 * to;
-  const points = Array.from({ length: 61 }, (_, k) => [
-    along(k / 60, x0, control[0], x1),
-    along(k / 60, y0, control[1], y1),
-  ]).filter(([x, y]) => Math.min(Math.hypot(x - x0, y - y0), Math.hypot(x - x1, y - y1)) > gap);
-  const [before, tip] = points.slice(-2);
-  const angle = (Math.atan2(tip[1] - before[1], tip[0] - before[0]) * 180) / Math.PI;
-  return [
-    svg("polyline", { points: points.slice(0, -2).join(" ") }),
-    svg("path", { d: "M0,0l-8,-3.5v7z", transform: `translate(${tip}) rotate(${angle})` }),
-  ];
-}
-
 // biome-ignore lint/correctness/noUnusedVariables: the scripts that are joined to this file call it
 function makeDiagram({ title, description, xlim, ylim, radius, notes, arrows, states, chosen }) {
   const place = ([x, y]) => [(x - xlim[0]) * LEVEL_WIDTH, (ylim[1] - y) * LEVEL_WIDTH];
@@ -29,8 +13,9 @@ function makeDiagram({ title, description, xlim, ylim, radius, notes, arrows, st
       return svgText(line, { x: left, y: top + drop, "font-size": 16 * scale });
     });
 
-  const drawnArrows = arrows.map(({ start, end, bend, label }) =>
-    svg("g", {}, ...curvedArrow(place(start), place(end), bend, radius * LEVEL_WIDTH + 2), ...write(label)),
+  const line = (tag, points) => svg(tag, { points: points.map(place).join(" ") });
+  const drawnArrows = arrows.map(({ shaft, head, label }) =>
+    svg("g", {}, line("polyline", shaft), line("polygon", head), ...write(label)),
   );
   const drawnStates = states.map(({ label, name, shown }, index) => {
     const [cx, cy] = place([label.x, label.y]);

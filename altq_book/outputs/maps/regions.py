@@ -1,38 +1,14 @@
-"""What a map of the winning policy shows: its regions, their colours and its description.
-
-Matplotlib draws a map for the book, and a page that is rerun draws it as SVG.
-"""
+"""What a map shows: the winner at each point, as arrays, in words and as a table."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from altq.core.formatting import listed, short
+from altq.core.parameters import NAMES
 from altq.design import Policy
-from altq.plot.colours import COLOURS, mixed
-
-# The classic queues are plain and dotted, and alternation is shaded, so the map reads in grey.
-CLASSIC = {
-    "always show": (mixed(COLOURS["shown"], "#ffffff", 0.9), ""),
-    "never show": (mixed(COLOURS["hidden"], "#ffffff", 0.85), ".."),
-}
-LEADS = (0, 0.1, 1, 3, 10)  # in per cent; each starts a shade
-SPANS = (*(f"{a} to {b}%" for a, b in pairwise(LEADS)), f"over {LEADS[-1]}%")
-OUTLINE_COLOUR, HATCH_COLOUR = "#2b3038", COLOURS["hidden"]
-X_LABEL, Y_LABEL = "load λ/μ", "value of service Rμ/C"
-
-
-def shades(goal: str) -> list[str]:
-    """Return a shade of the goal's colour for each span of alternation's lead."""
-    return [mixed(COLOURS[goal], "#ffffff", white) for white in (0.8, 0.64, 0.45, 0.23, 0)]
-
-
-def legend(goal: str) -> dict[str, tuple[str, str]]:
-    """Return each entry of the legend, with its colour and its hatching."""
-    pairs = zip(SPANS, shades(goal), strict=True)
-    return CLASSIC | {f"alternate: {span}": (shade, "") for span, shade in pairs}
 
 
 def grid(cells: Sequence[Sequence[Policy]]) -> tuple[Any, Any, Any, Any]:
@@ -52,7 +28,7 @@ def description(cells: Sequence[Sequence[Policy]]) -> str:
     loads, values = _axes(cells)
     widths: Any = [np.gradient(x) if len(x) > 1 else [1] for x in (values, np.log(loads))]
     policies = [p for row in cells for p in row]
-    areas = dict.fromkeys(("alternate", *CLASSIC), 0.0)
+    areas = dict.fromkeys(("alternate", "always show", "never show"), 0.0)
     for p, area in zip(policies, np.outer(*widths).flat, strict=True):
         areas[p.kind] += area
     shares = [f'"{kind}" on {x / sum(areas.values()):.0%}' for kind, x in areas.items() if x]
@@ -61,6 +37,33 @@ def description(cells: Sequence[Sequence[Policy]]) -> str:
         most = short(max(map(_lead, policies)), 2)
         text += f" Shades give alternation's lead over the better classic queue, at most {most}%."
     return text
+
+
+def rows(cells: Sequence[Sequence[Policy]]) -> list[dict[str, Any]]:
+    """The map's data: a row for each point, with its parameters and its best policy."""
+    return [
+        {name: getattr(p.model, name) for name in NAMES}
+        | {"goal": p.goal, "kind": p.kind, "value": p.value, "lead": p.lead}
+        for row in cells
+        for p in row
+    ]
+
+
+def distance_to_boundary(leads: Any, *places: Any) -> Any:
+    """Estimate how far each grid point is from a region's boundary, in units of the lead.
+
+    This lets a boundary be drawn between points. Where a classic queue wins there is no lead, so
+    that of the two points beside it is continued in a straight line, to below zero.
+    """
+    total, count = np.zeros_like(leads), np.zeros_like(leads)
+    for axis, way in product((0, 1), (1, -1)):
+        y, sums, counts = (a.swapaxes(0, axis)[::way] for a in (leads, total, count))
+        gaps = abs(np.diff(places[axis][::way]))[:, None] + 1e-300
+        beyond = (y[2:] - y[1:-1]) * gaps[:-1] / gaps[1:] - y[1:-1]
+        usable = (y[1:-1] > 0) & (y[2:] > y[1:-1]) & (gaps[:-1] < 2 * gaps[1:])
+        sums[:-2] += np.where(usable, beyond.clip(1e-12), 0)
+        counts[:-2] += usable
+    return np.where(leads > 0, leads, np.where(count > 0, total / count.clip(1), 1))
 
 
 def _axes(cells: Sequence[Sequence[Policy]]) -> tuple[Any, Any]:
