@@ -30,6 +30,7 @@ Examples
 
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from .core.model import Model
@@ -46,36 +47,23 @@ __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 sys.meta_path.append(Importer())
 
-# These are imported on first use: neither the explorers nor `altq solve` should wait for NumPy.
-_MODULES = (
-    "claims",
-    "classic",
-    "control",
-    "design",
-    "experiments",
-    "notebook",
-    "periods",
-    "plot",
-    "problems",
-    "related",
-    "signals",
-    "simulation",
-    "views",
-)
+# These and the modules are imported on first use, so that `altq solve` does not wait for NumPy.
 _FUNCTIONS = {"simulate": ".simulation.replications", "sweep": ".core.sweep"}
 
 
 def __getattr__(name: str) -> Any:
-    if name in _MODULES:
-        return import_module(f".{name}", __name__)
     if name in _FUNCTIONS:
         return getattr(import_module(_FUNCTIONS[name], __name__), name)
     if name == "setup":  # Sphinx asks for it when an edition names altq as an extension
         return import_module("altq_book.site.sphinx_extension").setup
+    if name.isidentifier() and name[0] != "_" and find_spec(f"altq.{name}"):
+        return import_module(f"altq.{name}")
     raise AttributeError(f"module 'altq' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
+    from pkgutil import iter_modules
+
     # `help` fetches every name in this list, and `notebook` cannot load without the extra `book`.
-    modules = [name for name in _MODULES if name != "notebook"]
+    modules = {module.name for module in iter_modules(__path__)} - {"notebook", "__main__"}
     return sorted({*globals(), *modules, *_FUNCTIONS})

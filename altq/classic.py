@@ -10,6 +10,7 @@ own model does not have. In the formulas, ``rho = lam/mu`` is the load, and
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 
 from .core.model import Model, check_model, system_of
@@ -159,12 +160,11 @@ def monopoly_threshold(m: Model) -> int:
     def revenue(n: int) -> float:
         return naor(m, n).throughput * (m.R - m.C * n / m.mu)
 
-    low, high = 1, social_threshold(m)  # Naor showed that a monopolist admits no more than this
-    while low < high:
-        middle = (low + high) // 2
-        rises = revenue(middle + 1) > revenue(middle) * (1 + ROUNDING)
-        low, high = (middle + 1, high) if rises else (low, middle)
-    return low
+    def stops_rising(n: int) -> bool:
+        return revenue(n + 1) <= revenue(n) * (1 + ROUNDING)
+
+    # Naor showed that a monopolist admits no more than the social threshold.
+    return 1 + bisect_left(range(1, social_threshold(m)), True, key=stops_rising)
 
 
 def edelson_hildebrand(m: Model) -> Outcome[float]:

@@ -29,6 +29,7 @@ from .core.validation import (
     check_choice,
     check_integer,
     check_number,
+    check_positive,
     check_probability,
 )
 
@@ -217,8 +218,7 @@ def show_when(when: str, low: int, high: int, rate: float) -> dict[str, list[flo
     check_choice(when, ("short", "long"), "rule")
     low = check_integer("low", low, 0, MAX_LEVELS - 2)
     high = check_integer("high", high, low + 1, MAX_LEVELS - 1)
-    if not SMALLEST <= (rate := check_number("rate", rate)) <= LARGEST:
-        raise ParameterError(f"rate = {format_number(rate)} must be positive and finite")
+    rate = check_positive("rate", rate)
     short, long = [rate] * (low + 1) + [0.0], [0.0] * high + [rate]
     return {"theta": short, "zeta": long} if when == "short" else {"theta": long, "zeta": short}
 

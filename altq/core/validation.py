@@ -80,30 +80,27 @@ def check_integer(name: str, value: Any, least: int, most: float = math.inf) -> 
     return int(value)
 
 
+def check_range(name: str, value: Any, least: float, most: float, rule: str = "") -> float:
+    """`value` as a float, if it lies between these ends. `rule` says that in other words."""
+    if not least <= (x := check_number(name, value)) <= most:
+        rule = rule or f"lie between {format_number(least)} and {format_number(most)}"
+        raise ParameterError(f"{name} = {format_number(x)} must {rule}")
+    return x
+
+
 def check_probability(name: str, value: Any) -> float:
     """`value` as a float, if it lies in [0, 1]."""
-    x = check_number(name, value)
-    if not 0 <= x <= 1:
-        raise ParameterError(f"{name} = {format_number(x)} must lie between 0 and 1")
-    return x
+    return check_range(name, value, 0, 1)
 
 
 def check_nonnegative(name: str, value: Any) -> float:
     """`value` as a float, if it is finite and not negative."""
-    x = check_number(name, value)
-    if not 0 <= x <= LARGEST:
-        raise ParameterError(f"{name} = {format_number(x)} must be finite and at least 0")
-    return x
+    return check_range(name, value, 0, LARGEST, "be finite and at least 0")
 
 
 def check_positive(name: str, value: Any) -> float:
     """Return a number that is positive and within the limits on size."""
-    x = check_number(name, value)
-    if not SMALLEST <= x <= LARGEST:
-        raise ParameterError(
-            f"{name} = {format_number(x)} must be positive and finite, from 1e-50 to 1e50"
-        )
-    return x
+    return check_range(name, value, SMALLEST, LARGEST, "be positive and finite, from 1e-50 to 1e50")
 
 
 def check_boolean(name: str, value: Any) -> bool:

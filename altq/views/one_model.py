@@ -1,7 +1,8 @@
 """Plots of the paper's model, and of the other ways to inform its queue."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from .. import classic, control, design, signals
 from ..core.formatting import listed, short
@@ -95,17 +96,8 @@ def two_queues(m: Model) -> Plot:
     critical = classic.critical_rate(m)
     crossing = [(critical, min(critical, filled), "crossing, λ*")] if critical <= most else []
     panels = [
-        Panel(
-            measure,
-            label(measure),
-            [
-                Series(name, rates, [getattr(out, measure) for out in outcomes[name]], style)
-                for style, name in enumerate(outcomes)
-            ],
-            [(m.lam, "λ")],
-            annotations=crossing if measure == "throughput" else [],
-        )
-        for measure in ("throughput", "surplus")
+        Panel(x, label(x), curves(rates, outcomes, x), [(m.lam, "λ")], annotations=labels)
+        for x, labels in (("throughput", crossing), ("surplus", []))
     ]
     shown, hidden = (m.replace(**limit).equilibrium().throughput for limit in CLASSIC.values())
     return Plot(
@@ -394,14 +386,14 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
     ParameterError
         If `altq.control.show_when` or `altq.control.equilibria` refuses a rule.
     """
-    curves, dots, found = [], [], []
+    lines, dots, found = [], [], []
     for style, when in enumerate(("short", "long")):
         rates = control.show_when(when, low, high, rate)
         points = control.equilibria(m, **rates)
         qs = sorted({*(i / 100 for i in range(101)), *(eq.q for eq in points)})
         gains = [control.outcome(m, q, **rates).benefit for q in qs]
         seen = [i for i, gain in enumerate(gains) if gain > -m.R or i == 0]  # not the pole
-        curves.append(
+        lines.append(
             Series(f"show when {when}", [qs[i] for i in seen], [gains[i] for i in seen], style)
         )
         places = [eq.q for eq in points], [eq.benefit for eq in points]
@@ -412,9 +404,17 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
     return Plot(
         "q",
         "probability q that the others join blind",
-        [Panel("benefit", label("benefit"), curves + dots, annotations=labels)],
+        [Panel("benefit", label("benefit"), lines + dots, annotations=labels)],
         " ".join(found),
     )
+
+
+def curves(xs: list[float], results: Mapping[str, Sequence[Any]], measure: str) -> list[Series]:
+    """Return a curve of this measure for each named list of results, which has one at each x."""
+    return [
+        Series(name, xs, [getattr(result, measure) for result in found], style)
+        for style, (name, found) in enumerate(results.items())
+    ]
 
 
 def _without_noise(m: Model, benefit: float) -> float:

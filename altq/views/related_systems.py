@@ -11,6 +11,7 @@ from ..core.model import Model, check_model
 from ..core.validation import check_nonnegative, check_positive
 from ..plot import Panel, Plot, Series
 from ..related.travel_from_home import check_size
+from .one_model import curves
 
 NEAR = 1 - 1e-9
 
@@ -100,7 +101,7 @@ def two_classes(m: Model, R_uninformed: float, C_uninformed: float) -> Plot:
     check_model(m)
     own = check_positive("R_uninformed", R_uninformed), check_positive("C_uninformed", C_uninformed)
     shares = sorted({m.gamma, *(i / 100 for i in range(101))})
-    curves = {
+    results = {
         name: [related.two_classes(m.replace(gamma=x, B=0), *values) for x in shares]
         for name, values in [("the classes differ", own), ("the classes are alike", (m.R, m.C))]
     }
@@ -109,19 +110,8 @@ def two_classes(m: Model, R_uninformed: float, C_uninformed: float) -> Plot:
         "throughput": "throughput",
         "informed_rate": "informed served",
     }
-    panels = [
-        Panel(
-            measure,
-            title,
-            [
-                Series(name, shares, [getattr(out, measure) for out in found], style)
-                for style, (name, found) in enumerate(curves.items())
-            ],
-            [(m.gamma, "γ")],
-        )
-        for measure, title in titles.items()
-    ]
-    differ, alike = (found[shares.index(m.gamma)] for found in curves.values())
+    panels = [Panel(x, titles[x], curves(shares, results, x), [(m.gamma, "γ")]) for x in titles]
+    differ, alike = (found[shares.index(m.gamma)] for found in results.values())
     return Plot(
         "gamma",
         "share informed γ",

@@ -3,8 +3,21 @@
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from altq import __version__
+
+COMMANDS = {
+    "solve": "print an equilibrium",
+    "list": "show each notebook's parameters, defaults and meanings",
+    "run": "rerun a notebook with other parameters",
+    "build": "execute the notebooks and render the book",
+    "serve": "read the built book in a browser on this computer",
+    "new": "make an editable copy of the book's sources",
+    "problems": "write each student's problem set and an answer key",
+    "mark": "mark the answers that students handed in, and write their feedback",
+}
+REPEATED: dict[str, Any] = {"action": "append", "default": []}
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
@@ -35,148 +48,75 @@ def _encoding(name: str) -> str:
     return name
 
 
+def _add(
+    to: Any, name: str, metavar: str, help: str, kind: Any = _decode_argument, **more: Any
+) -> None:
+    """Add an argument that takes a value, which is text unless another `kind` is given."""
+    to.add_argument(name, metavar=metavar, help=help, type=kind, **more)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="altq",
-        description="A queue that shows its length in some periods and hides it in others.",
-    )
+    about = "A queue that shows its length in some periods and hides it in others."
+    parser = argparse.ArgumentParser(prog="altq", description=about)
     parser.add_argument("--version", action="version", version=f"altq {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    solve, listing, run, build, serve, new, problems, mark = (
+        commands.add_parser(name, help=does, description=does, allow_abbrev=False)
+        for name, does in COMMANDS.items()
+    )
 
-    def command(
-        name: str, does: str, values: bool = False, out: str = ""
-    ) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=does, description=does, allow_abbrev=False)
-        if values:
-            sub.add_argument(
-                "-p",
-                nargs=2,
-                action="append",
-                default=[],
-                metavar=("NAME", "VALUE"),
-                help="set one parameter; wins over -f",
-            )
-            sub.add_argument(
-                "-f",
-                type=Path,
-                action="append",
-                default=[],
-                metavar="FILE",
-                help="parameters in YAML, JSON or CSV, or a run's record; a later file wins",
-            )
-        if out:
-            sub.add_argument(
-                "--out", type=Path, metavar="DIR", help=f"where to write; by default {out}"
-            )
-        return sub
-
-    solve = command("solve", "print an equilibrium", values=True)
-    solve.add_argument("--table", type=Path, metavar="CSV", help="print CSV, a row for each row")
+    for sub in (solve, run):
+        one = "set one parameter; wins over -f"
+        sub.add_argument("-p", nargs=2, metavar=("NAME", "VALUE"), help=one, **REPEATED)
+        many = "parameters in YAML, JSON or CSV, or a run's record; a later file wins"
+        _add(sub, "-f", "FILE", many, Path, **REPEATED)
+    _add(solve, "--table", "CSV", "print CSV, a row for each row", Path)
     solve.add_argument("--json", action="store_true", help="print JSON at full precision")
 
-    listing = command("list", "show each notebook's parameters, defaults and meanings")
-    listing.add_argument("notebook", nargs="?", metavar="NOTEBOOK", help="only this one")
+    _add(listing, "notebook", "NOTEBOOK", "only this one", str, nargs="?")
 
-    run = command("run", "rerun a notebook with other parameters", True, "a new folder in runs/")
-    run.add_argument("notebook", metavar="NOTEBOOK", help="a name such as figure-3, or a path")
-    run.add_argument("--table", type=Path, metavar="CSV", help="make one run for each row")
+    _add(run, "notebook", "NOTEBOOK", "a name such as figure-3, or a path", str)
+    for sub in (run, problems):
+        _add(sub, "--out", "DIR", "where to write; by default a new folder in runs/", Path)
+    _add(run, "--table", "CSV", "make one run for each row", Path)
 
-    build = command("build", "execute the notebooks and render the book", out="_build/html")
-    build.add_argument(
-        "-f",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="parameters for each notebook, in YAML or JSON",
-    )
+    _add(build, "--out", "DIR", "where to write; by default _build/html", Path)
+    _add(build, "-f", "FILE", "parameters for each notebook, in YAML or JSON", Path, **REPEATED)
     build.add_argument("--pdf", action="store_true", help="also print the book to altq.pdf")
 
-    serve = command("serve", "read the built book in a browser on this computer")
-    serve.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="by default _build/html")
-    serve.add_argument(
-        "--port", type=int, help="by default 8000, or any free port if that is taken"
-    )
+    _add(serve, "folder", "DIR", "by default _build/html", Path, nargs="?")
+    _add(serve, "--port", "PORT", "by default 8000, or any free port if that is taken", int)
 
-    new = command("new", "make an editable copy of the book's sources")
-    new.add_argument("folder", type=Path, metavar="DIR")
+    _add(new, "folder", "DIR", "a new or empty folder", Path)
 
-    problems = command(
-        "problems",
-        "write each student's problem set and an answer key",
-        out="a new folder in runs/",
-    )
-    problems.add_argument(
-        "students", type=Path, metavar="CLASS", help="the class list, as CSV or .xlsx"
-    )
-    problems.add_argument(
-        "--seed",
-        type=_decode_argument,
-        metavar="TEXT",
-        help="any text; it changes every variant. A folder keeps its own",
-    )
-    problems.add_argument(
-        "--notebook",
-        type=_decode_argument,
-        metavar="NAME",
-        help="the edition's notebook to set; by default the folder's own, or else problem-set",
-    )
+    _add(problems, "students", "CLASS", "the class list, as CSV or .xlsx", Path)
+    _add(problems, "--seed", "TEXT", "any text; it changes every variant. A folder keeps its own")
+    which = "the edition's notebook to set; by default the folder's own, or else problem-set"
+    _add(problems, "--notebook", "NAME", which)
     problems.add_argument("--list", action="store_true", help="show who was read; write nothing")
     reading = problems.add_argument_group(
         "if the list is read wrongly", "A column is given by its header or its number."
     )
-    reading.add_argument(
-        "--name",
-        action="append",
-        default=[],
-        type=_decode_argument,
-        metavar="COLUMN",
-        help="the names; give it twice for a name in two columns",
-    )
-    reading.add_argument("--id", type=_decode_argument, metavar="COLUMN", help="the ids")
-    reading.add_argument("--email", type=_decode_argument, metavar="COLUMN", help="the emails")
-    reading.add_argument(
-        "--sheet", type=_decode_argument, metavar="NAME", help="the sheet of a workbook"
-    )
+    names = "the names; give it twice for a name in two columns"
+    _add(reading, "--name", "COLUMN", names, **REPEATED)
+    _add(reading, "--id", "COLUMN", "the ids")
+    _add(reading, "--email", "COLUMN", "the emails")
+    _add(reading, "--sheet", "NAME", "the sheet of a workbook")
 
-    mark = command("mark", "mark the answers that students handed in, and write their feedback")
-    mark.add_argument("homework", type=Path, metavar="HOMEWORK", help="what 'altq problems' wrote")
-    mark.add_argument(
-        "handins", type=Path, metavar="HANDINS", help="the students' files: a folder or a .zip"
-    )
-    mark.add_argument(
-        "--keep",
-        choices=("latest", "best"),
-        help="which of a student's attempts counts, where the files' names have dates",
-    )
-    mark.add_argument(
-        "--gradebook",
-        type=Path,
-        metavar="EXPORT",
-        help="your course system's export; the file to upload is made from it",
-    )
-    mark.add_argument(
-        "--column",
-        default="",
-        type=_decode_argument,
-        metavar="COLUMN",
-        help="the export's column for the marks: its header, or its number from 1",
-    )
-    mark.add_argument(
-        "--replace", action="store_true", help="overwrite a different mark that is in that column"
-    )
-    mark.add_argument(
-        "--out",
-        type=Path,
-        metavar="FILE",
-        help="the file to upload, or with no export the sheet (by default HOMEWORK/key/marks.csv)",
-    )
+    _add(mark, "homework", "HOMEWORK", "what 'altq problems' wrote", Path)
+    _add(mark, "handins", "HANDINS", "the students' files: a folder or a .zip", Path)
+    keep = "which of a student's attempts counts, where the files' names have dates"
+    mark.add_argument("--keep", choices=("latest", "best"), help=keep)
+    export = "your course system's export; the file to upload is made from it"
+    _add(mark, "--gradebook", "EXPORT", export, Path)
+    column = "the export's column for the marks: its header, or its number from 1"
+    _add(mark, "--column", "COLUMN", column, default="")
+    replace = "overwrite a different mark that is in that column"
+    mark.add_argument("--replace", action="store_true", help=replace)
+    out = "the file to upload, or with no export the sheet (by default HOMEWORK/key/marks.csv)"
+    _add(mark, "--out", "FILE", out, Path)
+
+    encoding = "of a file with no byte order mark, such as cp1252; by default UTF-8"
     for reader in (solve, run, build, reading, mark):
-        reader.add_argument(
-            "--encoding",
-            type=_encoding,
-            default="utf-8",
-            metavar="NAME",
-            help="of a file with no byte order mark, such as cp1252; by default UTF-8",
-        )
+        _add(reader, "--encoding", "NAME", encoding, _encoding, default="utf-8")
     return parser

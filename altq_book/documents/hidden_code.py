@@ -40,10 +40,15 @@ def needed_code(cells: Sequence[tuple[str, bool]]) -> list[str]:
 def statements(source: str) -> list[ast.stmt]:
     """Parse a cell into statements. Invalid Python, such as starter code with blanks, has none."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(_as_python(source)).body
+        return parse_cell(source).body
     except SyntaxError:
         return []
+
+
+def parse_cell(source: str) -> ast.Module:
+    """Parse a cell, which may have IPython's magics, or else raise a SyntaxError."""
+    with warnings.catch_warnings(action="ignore"):
+        return ast.parse(_as_python(source))
 
 
 @lru_cache(maxsize=256)  # each handout of a class has the same code

@@ -11,22 +11,32 @@ from altq.core.validation import ParameterError
 
 def pages(root: Path) -> list[str]:
     """The pages in the table of contents, in order, as paths without a suffix."""
+    return list(places(root))
 
-    def walk(item: Any) -> list[str]:
-        if isinstance(item, list):
-            return [page for child in item for page in walk(child)]
-        if not isinstance(item, dict):
-            return []
-        own = [str(item[key]) for key in ("root", "file") if key in item]
-        if "glob" in item:
-            found = sorted(
-                p for p in root.glob(f"{item['glob']}.*") if p.suffix in (".ipynb", ".md")
-            )
-            own += [path.relative_to(root).as_posix() for path in found]
-        return own + walk(list(item.values()))
 
-    listed = walk(load_yaml(root / "_toc.yml"))
-    return list(dict.fromkeys(re.sub(r"\.(ipynb|md)$", "", page) for page in listed))
+def places(root: Path) -> dict[str, tuple[str, int]]:
+    """Each page in the table of contents, with the caption of its part and its depth in that."""
+    found: dict[str, tuple[str, int]] = {}
+
+    def walk(item: Any, part: str, depth: int) -> None:
+        if isinstance(item, dict):
+            own = [str(item[key]) for key in ("root", "file") if key in item]
+            for path in sorted(root.glob(f"{item['glob']}.*")) if "glob" in item else []:
+                own += [path.relative_to(root).as_posix()] * (path.suffix in (".ipynb", ".md"))
+            for page in own:
+                found.setdefault(re.sub(r"\.(ipynb|md)$", "", page), (part, depth))
+            if "file" in item or "glob" in item:
+                depth += 1
+            elif not depth:
+                part = str(
+                    item.get("caption") or (item.get("options") or {}).get("caption") or part
+                )
+            item = list(item.values())
+        for child in item if isinstance(item, list) else []:
+            walk(child, part, depth)
+
+    walk(load_yaml(root / "_toc.yml"), "", 0)
+    return found
 
 
 def load_yaml(path: Path) -> dict[str, Any]:

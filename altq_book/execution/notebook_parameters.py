@@ -144,15 +144,6 @@ def _with_earlier(notebook: Notebook, source: str) -> Notebook:
     return replace(notebook, earlier=by_name(entries, known), leftover=leftover)
 
 
-def code_cells(path: Path) -> dict[int, tuple[str, list[str]]]:
-    """The source and the tags of each code cell, by its place among all the cells, from 1."""
-    return {
-        place: (cell["source"], cell["tags"])
-        for place, cell in enumerate(read_cells(path)["cells"], 1)
-        if cell["type"] == "code"
-    }
-
-
 def read_cells(path: Path) -> dict[str, Any]:
     """A notebook's cells and metadata, read without nbformat, which only the extra has."""
     with _readable(path):

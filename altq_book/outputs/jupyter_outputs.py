@@ -3,6 +3,7 @@
 `page_outputs.py` has the same functions for Python in a page of the site.
 """
 
+import html
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -21,8 +22,7 @@ from ..widgets.animation.widget import Animation
 from ..widgets.exercises.questions import CHECKED, Question
 from ..widgets.exercises.widget import QuestionWidget
 from ..widgets.explorers.controls import Definition
-from ..widgets.explorers.widgets import display_explorer
-from ..widgets.fallback_note import display_fallback_note
+from ..widgets.explorers.widgets import build
 from .diagrams import balance_equations
 from .diagrams.draw import draw_diagram
 from .diagrams.layout import description, layout
@@ -60,7 +60,8 @@ def explorer(
     """Show an explorer of `source`, after the plot that `static` makes for print."""
     if static:
         display_plot(source, static(), title, FALLBACK, name, save)
-    display_explorer(name, definition, title)
+    widget = build(name, definition, title)
+    _display_widget(widget, "The controls appear here", widget.children[0].name)
 
 
 def diagram(m: Model, censored: bool, q: float | None) -> None:
@@ -90,5 +91,12 @@ def animation(part: dict[str, Any]) -> None:
     figure, caption = still.draw_two_frames(part["first"])
     display_figure(figure, None, "", caption, FALLBACK)
     export("queue", figure, [])
-    display_fallback_note("The queue moves here")
-    display(Animation(part=part))
+    _display_widget(Animation(part=part), "The queue moves here")
+
+
+def _display_widget(widget: Any, what: str, explorer: str = "") -> None:
+    """Show a widget, after the note that stands in for it on GitHub or without JavaScript."""
+    label = f' data-altq="{html.escape(explorer)}"' if explorer else ""
+    note = f"{what} in the online book, with JavaScript on, and in JupyterLab."
+    display({"text/html": f'<p class="altq-fallback altq-note"{label}>{note}</p>'}, raw=True)
+    display(widget)

@@ -4,27 +4,18 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
-from altq.core.formatting import format_number
 from altq.core.model import Model
 from altq.core.parameters import CLASSIC, CYCLE, NAMES, RATES
 from altq.core.validation import (
-    ParameterError,
     check_choice,
     check_integer,
     check_nonnegative,
-    check_number,
     check_positive,
     check_probability,
+    check_range,
 )
 from altq.experiments import FIGURES, Experiment
 from altq.experiments.experiment import MAX_N_E, MAX_POINTS, limit_n_e
-
-
-def _speed(name: str, value: Any) -> float:
-    if not 1e-3 <= (x := check_number(name, value)) <= 1e3:
-        raise ParameterError(f"{name} = {format_number(x)} must lie between 0.001 and 1000")
-    return x
-
 
 #: The rules for the parameters that are not the model's.
 RULES: dict[str, Callable[[str, Any], Any]] = {
@@ -33,7 +24,7 @@ RULES: dict[str, Callable[[str, Any], Any]] = {
     "seed": partial(check_integer, least=0, most=2**53),
     "customers": partial(check_integer, least=10**4, most=10**8),
     "cells": partial(check_integer, least=2, most=40),
-    "speed": _speed,
+    "speed": partial(check_range, least=0.001, most=1000),
     **dict.fromkeys(("cost", "trip_cost", "priority_price"), check_nonnegative),
     **dict.fromkeys(("R_uninformed", "C_uninformed", "trip_rate"), check_positive),
 }

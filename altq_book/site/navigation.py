@@ -20,7 +20,8 @@ SCRIPTS = (
 STYLES = ("site/contents.css", "site/slides.css")
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def connect(app: Sphinx) -> None:
+    """Add all this to a build."""
     # Where to send the mention of a number that no title, caption or formula in the book has.
     app.add_config_value("altq_references", {}, "html", types=[dict])
     app.add_js_file("navigation.js")
@@ -31,7 +32,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", glossary_links.find_terms)
     app.connect("html-page-context", add_links, priority=700)  # after those that edit it as text
     app.connect("build-finished", exercise_list.write)
-    return {"parallel_read_safe": True}
 
 
 def copy_script(static: Path) -> None:

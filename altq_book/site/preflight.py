@@ -5,17 +5,15 @@ exactly as in the real build. But a notebook may write a file, a label or a head
 fault that the edition's code might mend in that way is left for the real build to judge.
 """
 
-import ast
 import re
 import tempfile
-import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
-from IPython.core.inputtransformer2 import TransformerManager
-
+from ..documents.hidden_code import parse_cell
 from ..editions.config import pages, section
 from ..execution.find_notebooks import executable
-from ..execution.notebook_parameters import code_cells
+from ..execution.notebook_parameters import read_cells
 from . import graded_pages
 from .run_jupyter_book import configuration, jupyter_book, raise_if_faults
 
@@ -68,7 +66,7 @@ def _all_code(root: Path) -> str:
     for page in pages(root):
         folders.add((root / page).parent)
         if (path := root / f"{page}.ipynb").is_file():
-            texts += [source for source, _ in code_cells(path).values()]
+            texts += [x["source"] for x in read_cells(path)["cells"] if x["type"] == "code"]
         elif (path := root / f"{page}.md").is_file():
             text = path.read_text("utf-8", "replace")
             texts += re.findall(r"(?s)\{code-cell\}(.*?)```", text)
@@ -76,13 +74,10 @@ def _all_code(root: Path) -> str:
     return "\n".join(texts + [path.read_text("utf-8", "replace") for path in modules])
 
 
-def _bad_syntax(root: Path, path: Path) -> list[str]:
-    faults = []
-    for number, (source, tags) in code_cells(path).items():
+def _bad_syntax(root: Path, path: Path) -> Iterator[str]:
+    for number, cell in enumerate(read_cells(path)["cells"], 1):
         try:
-            with warnings.catch_warnings(action="ignore"):
-                ast.parse(TransformerManager().transform_cell(source))
+            if cell["type"] == "code" and "skip-execution" not in cell["tags"]:
+                parse_cell(cell["source"])
         except SyntaxError as error:
-            if "skip-execution" not in tags:
-                faults.append(f"{path.relative_to(root)}, cell {number}: SyntaxError: {error}")
-    return faults
+            yield f"{path.relative_to(root)}, cell {number}: SyntaxError: {error}"

@@ -1,4 +1,4 @@
-"""A Sphinx extension that controls how notebooks are read."""
+"""How Sphinx reads the notebooks, and which of them it executes."""
 
 import glob
 import json
@@ -19,7 +19,8 @@ from .add_directives import KeepActionLinks, fix_heading_links, with_directives
 PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w'?-]+)?\)")
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def connect(app: Sphinx) -> None:
+    """Add all this to a build."""
     # From `altq build`: for each page that it has executed, the file that holds the result.
     app.add_config_value("altq_executed", None, "env", types=[dict])
     os.environ[NO_WARNINGS] = "1"  # for the kernels that MyST-NB starts
@@ -35,7 +36,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_transform(KeepActionLinks)
     app.connect("html-page-context", graded_pages.drop_launch_buttons, priority=900)
     app.connect("build-finished", downloads.write_downloads)
-    return {"parallel_read_safe": True}
 
 
 def any_python_kernel(app: Sphinx, config: Config) -> None:

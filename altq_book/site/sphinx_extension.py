@@ -29,8 +29,10 @@ NEEDED = (
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    for name in (*NEEDED, read_notebooks.__name__, navigation.__name__):
+    for name in NEEDED:
         app.setup_extension(name)
+    read_notebooks.connect(app)
+    navigation.connect(app)
     app.add_css_file(fonts.STYLE_SHEET)
     app.connect("config-inited", drop_widget_scripts)
     app.connect("config-inited", launch_buttons.add_buttons)

@@ -22,7 +22,7 @@ from altq_book.documents.markdown_text import headings
 from altq_book.editions.config import pages
 from altq_book.execution import find_notebooks
 from altq_book.execution.execute import ENVIRONMENT
-from altq_book.execution.notebook_parameters import code_cells, load
+from altq_book.execution.notebook_parameters import load, read_cells
 from altq_book.parameters.entries import Entry
 
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
@@ -73,7 +73,9 @@ def test_the_first_cell_gives_a_command_that_changes_a_parameter(name):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_the_parameters_cell_knows_inf_and_no_other_cell_sets_a_parameter(name):
     imports, *later = (
-        x for x, on in code_cells(NOTEBOOKS[name]).values() if "parameters" not in on
+        x["source"]
+        for x in read_cells(NOTEBOOKS[name])["cells"]
+        if x["type"] == "code" and "parameters" not in x["tags"]
     )
     assigned = [set().union(*map(names_assigned, statements(x))) for x in (imports, *later)]
     assert "inf" in assigned[0] and not set().union(*assigned) & set(load(NOTEBOOKS[name]).known)

@@ -1,8 +1,6 @@
 """Make the PDF's title page and contents from the edition's configuration and pages."""
 
 import re
-from collections.abc import Iterator
-from fnmatch import fnmatchcase
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -13,7 +11,7 @@ from pybtex.richtext import Text
 
 from altq.core.formatting import listed
 
-from ...editions.config import load_yaml
+from ...editions.config import load_yaml, places
 from .page_references import heading, reference
 
 PAPER = "paper"  # the key, in the edition's bibliography, of the paper that it accompanies
@@ -67,12 +65,9 @@ def _independence(article: Tag) -> str:
 
 
 def _contents(root: Path, articles: list[Tag]) -> str:
-    places = list(_places(load_yaml(root / "_toc.yml")))
-    lines, current = [], ""
+    lines, current, listed = [], "", places(root)
     for article in articles:
-        page = str(article["id"])
-        listed = (x[1:] for x in places if x[0] == page or fnmatchcase(page, x[0]))
-        part, depth = next(listed, ("", 0))
+        part, depth = listed.get(str(article["id"]), ("", 0))
         if part and part != current:
             lines.append(f'<p class="part">{escape(part)}</p>')
         kind = "entry" if part or not current else "entry after-part"
@@ -81,17 +76,3 @@ def _contents(root: Path, articles: list[Tag]) -> str:
         lines.append(str(link))
         current = part
     return f'<nav class="contents"><h1>Contents</h1>{"".join(lines)}</nav>'
-
-
-def _places(item: Any, part: str = "", depth: int = 0) -> Iterator[tuple[str, str, int]]:
-    """Each page or pattern in a table of contents, with its part's caption and its depth."""
-    if isinstance(item, dict):
-        if name := item.get("file") or item.get("glob"):
-            yield re.sub(r"\.(ipynb|md)$", "", str(name)), part, depth
-            depth += 1
-        elif not depth:
-            part = str(item.get("caption") or (item.get("options") or {}).get("caption") or part)
-        item = list(item.values())
-    if isinstance(item, list):
-        for child in item:
-            yield from _places(child, part, depth)

@@ -10,9 +10,7 @@ from typing import Any
 
 import ipywidgets as W
 import traitlets as T
-from IPython.display import display
 
-from ..fallback_note import display_fallback_note
 from ..kernel_widget import KernelWidget
 from ..static_files import read_static
 from . import SCRIPTS
@@ -34,13 +32,6 @@ class Chart(KernelWidget):
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
         return explorer_reply(self.spec, request["state"], coarse=request.get("coarse", False))
-
-
-def display_explorer(name: str, definition: Definition, title: str = "") -> None:
-    """Show an explorer, after the note that stands in for it."""
-    explorer = build(name, definition, title)
-    display_fallback_note("The controls appear here", explorer.children[0].name)
-    display(explorer)
 
 
 def build(name: str, definition: Definition, title: str = "") -> W.VBox:
