@@ -26,7 +26,7 @@ MOVED = {
     "altq.claims._review_related": "altq.claims.literature_related",
     "altq.claims._table": "altq.claims.table_2",
     "altq.core.words": "altq.core.formatting",
-    "altq.related._equal_throughput": "altq.related.shown_and_hidden",
+    "altq.related._equal_throughput": "altq.related.equal_throughputs",
     "altq.related._priority": "altq.related.paid_priority",
     "altq.related._travel": "altq.related.travel_from_home",
     "altq.related._two_classes": "altq.related.customer_classes",

@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any
 from altq_book.documents.changed_values_banner import banner_text
 from altq_book.documents.markdown_escape import escape_markdown
 from altq_book.outputs import markdown_tables
-from altq_book.parameters.added_names import WARNING, NamesRead
+from altq_book.parameters.cells.added_names import WARNING, NamesRead
 from altq_book.parameters.settings import Settings
 from altq_book.parameters.typed_answers import MARKED, make_answer
 from altq_book.widgets.animation.frames import describe as describe_animation

@@ -7,9 +7,9 @@ from support import read_csv
 from altq.experiments import DESK
 from altq_book.cli import main
 from altq_book.editions.private_files import ignore
-from altq_book.homework.assigned_variants import RECORD, Handout, Record
 from altq_book.homework.class_list.students import read_class
-from altq_book.homework.handouts import file_stem
+from altq_book.homework.record import RECORD, Handout, Record
+from altq_book.homework.setting.handouts import file_stem
 from altq_book.parameters.typed_answers import Answer
 
 CLASS = """name,id,email,username

@@ -17,8 +17,8 @@ These functions need only the standard library.
 """
 
 from .customer_classes import TwoClasses, two_classes
+from .equal_throughputs import equal_throughput
 from .paid_priority import Priority, best_priority_revenue, priority
-from .shown_and_hidden import equal_throughput
 from .travel_from_home import Travel, travel
 
 __all__ = [

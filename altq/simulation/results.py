@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..core.model import Model
 from ..core.outcome import Outcome
-from . import student_t
+from . import t_distribution
 from .engines import History
 
 
@@ -146,7 +146,7 @@ def estimate(
         return Estimate(math.nan, -math.inf, math.inf)
     ratio = float(sums.sum() / divisors.sum())
     error = np.std(sums - ratio * divisors, ddof=1) / (divisors.mean() * math.sqrt(sums.size))
-    half = float(student_t.quantile(sums.size - 1, (1 + level) / 2) * error)
+    half = float(t_distribution.quantile(sums.size - 1, (1 + level) / 2) * error)
     return Estimate(ratio, ratio - half, ratio + half)
 
 

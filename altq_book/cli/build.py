@@ -20,8 +20,8 @@ from ..execution.notebook_parameters import Notebook, load, read_cells
 from ..execution.run_with_values import Run, run_all
 from ..messages import Failure, error_context, print_progress
 from ..parameters.entries import by_name
+from ..parameters.files.parameter_files import read_parameters_by_notebook
 from ..parameters.overrides import Source
-from ..parameters.parameter_files import read_parameters_by_notebook
 from ..results.folders import MANIFEST, check_overwrite, read_manifest
 from ..results.staging import replace_results, staging
 from ..site import KIND, pdf

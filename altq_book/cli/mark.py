@@ -9,13 +9,13 @@ from altq.core.validation import ParameterError
 
 from ..editions.locate import is_edition
 from ..editions.private_files import keep_private
-from ..homework import feedback, report
 from ..homework.add_to_folder import FEEDBACK
+from ..homework.collecting.handins import read_all
 from ..homework.gradebook.fill import fill
-from ..homework.handins import read_all
-from ..homework.marks import Result, mark
+from ..homework.marking import class_report, feedback
+from ..homework.marking.marks import Result, mark
+from ..homework.marking.write_files import gradebook_path, sheet_path, write_results
 from ..homework.read_record import read_record
-from ..homework.write_marks import gradebook_path, sheet_path, write_results
 from ..messages import note
 from ..results.csv_export import sheet_bytes
 from ..results.staging import staging
@@ -61,7 +61,9 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     keep_private(folder, *filter(None, used))
     write_results(stage, folder, pages, tables)
 
-    report.print_lists(report.shares_right(results) | report.attention(results, unclaimed))
+    class_report.print_lists(
+        class_report.shares_right(results) | class_report.attention(results, unclaimed)
+    )
     if any(x.status == "repeated" for x in results):
         print(
             "Where the files' names have dates, --keep latest or --keep best chooses an attempt. "
@@ -74,7 +76,7 @@ def _mark(args: Namespace, folder: Path, stage: Path) -> None:
     if len(pages) > done:
         print("Each has the solutions, so keep back those of students who may hand in again.")
     if filled:
-        report.print_lists(filled.lists)
+        class_report.print_lists(filled.lists)
         print(f"Wrote {upload}. {filled.summary}")
 
 

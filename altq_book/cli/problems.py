@@ -13,12 +13,12 @@ from ..documents.graded_sets import PROBLEM_SET
 from ..editions.private_files import ignore, keep_private
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
-from ..homework import handouts
 from ..homework.add_to_folder import add, start_afresh
-from ..homework.assigned_variants import ANSWERS, KIND, RECORD, Handout, Record, handout_code
 from ..homework.class_list.students import Student, read_class
-from ..homework.newcomers import known_students
 from ..homework.read_record import read_record
+from ..homework.record import ANSWERS, KIND, RECORD, Handout, Record, handout_code
+from ..homework.setting import handouts
+from ..homework.setting.late_students import known_students
 from ..messages import error_context, note
 from ..results.csv_export import sheet_bytes
 from ..results.folders import check_overwrite, unused_path

@@ -19,9 +19,9 @@ from ..execution.notebook_parameters import Notebook
 from ..execution.run_with_values import Run, run_all
 from ..messages import Failure, error_context
 from ..parameters.entries import by_name
+from ..parameters.files.parameter_files import record_text
+from ..parameters.files.parameter_tables import read_table
 from ..parameters.overrides import Source, read_sources, row_context
-from ..parameters.parameter_files import record_text
-from ..parameters.parameter_tables import read_table
 from ..results.csv_export import sheet_bytes
 from ..results.folders import check_overwrite, filesystem_name, unused_path
 from ..results.staging import replace_results, staging

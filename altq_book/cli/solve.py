@@ -34,7 +34,7 @@ def _solve_table(path: Path, common: list[Source], as_json: bool, encoding: str)
 
     Every row is checked before any is printed. A cell wins over -p and -f.
     """
-    from ..parameters.parameter_tables import read_table
+    from ..parameters.files.parameter_tables import read_table
     from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
 
     known, cases = [*NAMES, "name"], []

@@ -7,9 +7,9 @@ from typing import Any
 
 from altq.core.parameters import CYCLE, RATES
 
-from ..parameters import injected_cell
-from ..parameters.added_names import names_read_in
-from ..parameters.parameters_cell import (
+from ..parameters.cells import injected_cell
+from ..parameters.cells.added_names import names_read_in
+from ..parameters.cells.parameters_cell import (
     assignments,
     with_values,
     without_assignments,

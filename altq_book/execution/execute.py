@@ -17,7 +17,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from ..outputs import EXPORT
-from ..parameters.injected_cell import VALUES_READ_FILE
+from ..parameters.cells.injected_cell import VALUES_READ_FILE
 from .interrupts import deferred_interrupts
 from .kernel_process import CellFailed, Kernel, event_loop
 

@@ -14,16 +14,16 @@ from altq.core.parameters import CYCLE, RATES
 from altq.core.validation import from_numpy
 
 from ..documents.hidden_code import names_assigned, names_used, statements
-from ..parameters.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for
-from ..parameters.entries import Entry, by_name
-from ..parameters.injected_cell import (
+from ..parameters.cells.added_names import NO_WARNINGS, WARNED, WARNING, NamesRead, warning_for
+from ..parameters.cells.injected_cell import (
     PAPERMILL_HEADING,
     VALUES_READ_FILE,
     fix_lambda_assignment,
     injected_names,
     since_parameters_cell,
 )
-from ..parameters.parameters_cell import literals
+from ..parameters.cells.parameters_cell import literals
+from ..parameters.entries import Entry, by_name
 from ..parameters.parse_values import parse
 from ..parameters.settings import other_names
 

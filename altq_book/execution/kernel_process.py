@@ -21,7 +21,7 @@ from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine
 
 from ..messages import Failure
-from ..parameters import injected_cell
+from ..parameters.cells import injected_cell
 
 START_TIMEOUT = 300  # seconds
 

@@ -12,11 +12,11 @@ from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import ParameterError, check_number
 
 from ..messages import error_context
-from ..parameters import injected_cell
-from ..parameters.added_names import NamesRead, names_read_in
+from ..parameters.cells import injected_cell
+from ..parameters.cells.added_names import NamesRead, names_read_in
+from ..parameters.cells.parameters_cell import assignments, literals, without_assignments
 from ..parameters.entries import Entry, by_name
 from ..parameters.overrides import Source, apply_overrides, locate_errors, value_of
-from ..parameters.parameters_cell import assignments, literals, without_assignments
 from ..parameters.parse_values import match_name, parse
 from ..parameters.settings import Settings, other_names
 

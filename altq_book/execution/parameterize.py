@@ -18,9 +18,9 @@ from ..documents.cell_tags import BANNER, tags
 from ..documents.changed_values_banner import TITLE, banner_text, remove_banner
 from ..documents.hidden_code import names_assigned, names_read, names_used, statements
 from ..messages import note
-from ..parameters import injected_cell
-from ..parameters.added_names import WARNED, WARNING
-from ..parameters.parameters_cell import literal, with_values
+from ..parameters.cells import injected_cell
+from ..parameters.cells.added_names import WARNED, WARNING
+from ..parameters.cells.parameters_cell import literal, with_values
 from ..parameters.parse_values import format_value
 from .notebook_parameters import ORIGINAL, Notebook
 

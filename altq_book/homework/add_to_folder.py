@@ -19,7 +19,7 @@ from ..results.folders import (
     write_manifest,
 )
 from ..results.staging import move_in
-from .assigned_variants import ANSWERS, KIND, RECORD
+from .record import ANSWERS, KIND, RECORD
 
 FEEDBACK = "feedback"
 

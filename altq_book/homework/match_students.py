@@ -11,9 +11,9 @@ from difflib import get_close_matches
 from itertools import combinations
 from typing import NamedTuple
 
-from .assigned_variants import Handout
 from .class_list.header_words import normalize
 from .class_list.students import ROUNDED_ID, Student
+from .record import Handout
 
 #: What is too common in a path to be somebody's id: one character, a small number or a year.
 COMMON = re.compile(r".|\d\d|20[23]\d")

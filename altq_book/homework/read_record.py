@@ -8,12 +8,12 @@ from typing import Any
 from altq.core.model import Model
 from altq.core.validation import ParameterError
 
-from ..parameters.text_files import read_bytes
+from ..parameters.files.text_files import read_bytes
 from ..parameters.typed_answers import Answer
 from ..results.folders import read_manifest
 from . import upgrade
-from .assigned_variants import ANSWERS, FORMAT, KIND, RECORD, Handout, Record, check_stem
 from .class_list.students import Student
+from .record import ANSWERS, FORMAT, KIND, RECORD, Handout, Record, check_stem
 
 
 def read_record(

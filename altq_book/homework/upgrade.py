@@ -16,12 +16,12 @@ from altq.core.parameters import NAMES
 from altq.core.validation import ParameterError
 
 from ..messages import note
-from ..parameters.delimited_text import split_rows
+from ..parameters.files.delimited_text import split_rows
+from ..parameters.files.text_files import read_text
 from ..parameters.parse_values import parse
-from ..parameters.text_files import read_text
-from .assigned_variants import Handout, Record, check_stem
 from .class_list.students import Student
 from .match_students import Roster
+from .record import Handout, Record, check_stem
 
 RESULTS = (
     *("n_e", "n_s", "throughput_shown", "throughput_hidden", "U_9", "q_e", "throughput"),

@@ -1,1 +1,8 @@
-"""Read input as people type it: parameter files and tables, injected cells, and answers."""
+"""Read values as people type them: on a command line, in a file, in a notebook or as an answer.
+
+parse_values   turns text into a name, a number or a list
+entries        keeps the place where each was typed, for a message to name
+overrides      applies a command's entries in turn
+settings       checks a notebook's values, and makes its model or experiment
+typed_answers  reads a student's number, and compares it with the right one
+"""

@@ -22,7 +22,7 @@ def read_sources(args: Namespace, known: Collection[str], notebook: str = "") ->
     """Read a command's parameters: one source for each -f file, and a last one for all the -p."""
     sources = []
     for path in args.f:
-        from .parameter_files import read_parameter_file  # YAML is slow to import
+        from .files.parameter_files import read_parameter_file  # YAML is slow to import
 
         sources.append(by_name(read_parameter_file(path, known, notebook, args.encoding), known))
     return [*sources, by_name([Entry(name, value, f"-p {name}") for name, value in args.p], known)]

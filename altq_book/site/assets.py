@@ -20,15 +20,15 @@ from sphinx.application import Sphinx
 from ..editions.wheel import SITE_VERSION, package_files, write_wheel
 from ..widgets import explorers
 from ..widgets.static_files import CHART_SCRIPTS, read_static
-from . import npm, numpy_wheel, pyodide
+from .third_party import npm, numpy_wheel, pyodide
 
 SCRIPTS = (
     "widgets/dom.js",
     *CHART_SCRIPTS,
     *(
-        "browser/download.js",
+        "site/download.js",
         "site/security_policy.js",
-        "browser/python.js",
+        "site/python.js",
         "site/control_links.js",
     ),
     *(
@@ -117,7 +117,7 @@ def _our_files(others: Mapping[str, str]) -> dict[str, bytes]:
     folders = f"const FOLDERS = {json.dumps({k: f'../{x}/' for k, x in others.items()})};\n"
     texts = {
         "boot.js": f"(() => {{\n{folders}{read_static(*SCRIPTS)}}})();\n",
-        "worker.js": folders + read_static("browser/download.js", "browser/worker.js"),
+        "worker.js": folders + read_static("site/download.js", "browser/worker.js"),
         "colab.js": read_static("site/colab.js"),
         "live.css": read_static(*STYLES),
         "explorer.js": read_static(*explorers.SCRIPTS),

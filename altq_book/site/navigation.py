@@ -9,9 +9,10 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..widgets.static_files import read_static
-from . import cross_references, exercise_list, glossary_links
-from .page_scripts import add_json
-from .plain_maths import as_text
+from .links import cross_references, glossary_links
+from .links.plain_maths import as_text
+from .pages import exercise_list
+from .pages.page_scripts import add_json
 
 SCRIPTS = (
     *("widgets/dom.js", "widgets/exercises/storage.js", "widgets/exercises/saved_answers.js"),

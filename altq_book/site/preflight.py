@@ -14,7 +14,7 @@ from ..documents.hidden_code import parse_cell
 from ..editions.config import pages, section
 from ..execution.find_notebooks import executable
 from ..execution.notebook_parameters import read_cells
-from . import graded_pages
+from .pages import graded_pages
 from .run_jupyter_book import configuration, jupyter_book, raise_if_faults
 
 MISSING = r"(?:not found|undefined label|not readable|No such file or directory): '?([^'\n]+)"

@@ -15,9 +15,11 @@ from altq.core.validation import ParameterError
 from ..editions.locate import is_edition
 from ..messages import Failure
 from ..results.folders import MANIFEST, files, unedited_files, write_manifest
-from . import KIND, fonts, launch_buttons, licences, navigation, page_scripts, read_notebooks
+from . import KIND, navigation
 from .assets import copy_assets, fetch_assets
+from .pages import launch_buttons, page_scripts, read_notebooks
 from .preflight import preflight
+from .third_party import fonts, licences
 
 NEEDED = (
     "myst_nb",

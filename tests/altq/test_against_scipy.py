@@ -9,13 +9,15 @@ from scipy import linalg, special, stats
 from altq import Model, claims, periods
 from altq.core.matrix_exponential import expm
 from altq.experiments import DESK, FIGURES
-from altq.simulation import student_t
+from altq.simulation import t_distribution
 
 
 @pytest.mark.parametrize("freedom", [1, 2, 3, 4, 19, 20, 999, 99_999])
 @pytest.mark.parametrize("p", [0.6, 0.975, 0.9995])
 def test_students_quantile(freedom, p):
-    assert student_t.quantile(freedom, p) == pytest.approx(special.stdtrit(freedom, p), rel=1e-8)
+    assert t_distribution.quantile(freedom, p) == pytest.approx(
+        special.stdtrit(freedom, p), rel=1e-8
+    )
 
 
 @pytest.mark.parametrize("deadline", [0, 1e-300, 0.1, 1, 30])

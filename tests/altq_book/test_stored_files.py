@@ -19,11 +19,11 @@ from altq import ParameterError
 from altq.problems import variant
 from altq_book.execution.find_notebooks import find
 from altq_book.homework.class_list.students import read_class
-from altq_book.homework.newcomers import known_students
 from altq_book.homework.read_record import read_record
+from altq_book.homework.setting.late_students import known_students
 from altq_book.parameters.entries import by_name
-from altq_book.parameters.parameter_files import read_parameter_file
-from altq_book.parameters.parameter_tables import read_table
+from altq_book.parameters.files.parameter_files import read_parameter_file
+from altq_book.parameters.files.parameter_tables import read_table
 from altq_book.results.folders import files, unedited_files
 
 

@@ -3,10 +3,11 @@
 If a test here fails after an upgrade, its message names the file to mend. A change to any of
 these shows only in the tests of the built book:
 
-    MyST's default_slugify and id_link    altq_book/site/add_directives.py
-    MyST-NB's nb_element                  altq_book/site/cross_references.py and page_scripts.py
+    MyST's default_slugify and id_link    altq_book/site/pages/add_directives.py
+    MyST-NB's nb_element                  altq_book/site/links/cross_references.py,
+                                          altq_book/site/pages/page_scripts.py
     Sphinx's index_page and htmlToText    altq_book/site/navigation.py and static/search_results.js
-    Sphinx's toc_fignumbers               altq_book/site/problem_numbers.py
+    Sphinx's toc_fignumbers               altq_book/site/pages/problem_numbers.py
     ipywidgets' _options_labels           altq_book/browser/rerun/static/rebuild_explorer.js
 """
 
@@ -17,7 +18,7 @@ from importlib import metadata
 
 from altq.experiments import DESK
 from altq_book.execution import kernel_process
-from altq_book.site import npm
+from altq_book.site.third_party import npm
 from altq_book.widgets.explorers import controls, widgets
 
 WORKER = "altq_book/browser/static/worker.js"

@@ -17,7 +17,7 @@ from altq_book.browser.worker import reply
 from altq_book.documents.blocks import split_blocks
 from altq_book.documents.cell_tags import removed_parts
 from altq_book.execution.find_notebooks import notebooks
-from altq_book.site.page_scripts import parameters
+from altq_book.site.pages.page_scripts import parameters
 from altq_book.widgets.exercises.questions import Question, mark_answer
 
 NOTEBOOKS = notebooks(ROOT)

@@ -12,7 +12,7 @@ from typing import Any
 from altq.core.model import changed_values
 
 from ...outputs import page_outputs
-from ...parameters.added_names import NamesRead
+from ...parameters.cells.added_names import NamesRead
 from ...parameters.parse_values import parse
 from ...widgets.exercises.run_code import error_part, execute, names_in
 from .values import changed, notebook_of

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...documents.cell_tags import tags
 from ...documents.merge_injected_cell import merge_injected_cell
-from ...parameters import injected_cell
+from ...parameters.cells import injected_cell
 from .values import changed, notebook_of
 
 

@@ -12,7 +12,7 @@ from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import ParameterError
 
 from ...execution.notebook_parameters import Notebook, declared_in
-from ...parameters.added_names import warning_for
+from ...parameters.cells.added_names import warning_for
 from ...parameters.entries import Entry
 from ...parameters.overrides import value_of
 from ...parameters.parse_values import format_value, match_name

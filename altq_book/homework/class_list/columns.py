@@ -9,7 +9,7 @@ from itertools import islice
 
 from altq.core.validation import ParameterError
 
-from ...parameters.delimited_text import TITLE_ROWS, Grid
+from ...parameters.files.delimited_text import TITLE_ROWS, Grid
 from .header_words import ADDITIONS, HEADER_WORDS, classify_header, normalize
 
 NAMES = ("name", "first", "last")

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from altq.core.validation import ParameterError, unknown_name_error
 
 from ...messages import note
-from ...parameters.delimited_text import Grid, split_rows
-from ...parameters.text_files import plain_lines, read_bytes, text_in
+from ...parameters.files.delimited_text import Grid, split_rows
+from ...parameters.files.text_files import plain_lines, read_bytes, text_in
 
 ONE_NAME = re.compile(r'[^,;|\t"\d@]*(, [^,;|\t"\d@]+)?')  # such as: Surname, Given name
 MAX_BYTES = 16 * 2**20  # a gradebook has many columns, and a workbook may have a logo

@@ -11,7 +11,7 @@ from altq.core.formatting import listed
 from altq.core.validation import ParameterError
 
 from ...messages import error_context, note
-from ...parameters.parameter_tables import MAX_ROWS
+from ...parameters.files.parameter_tables import MAX_ROWS
 from .columns import EMAIL, Layout, find_layout
 from .header_words import NOT_A_STUDENT, STAFF, SUMMARIES, WITHDRAWN, classify_header, normalize
 from .spreadsheets import read_sheet

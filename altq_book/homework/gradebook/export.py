@@ -10,8 +10,8 @@ from pathlib import Path
 from altq.core.validation import ParameterError
 
 from ...messages import error_context
-from ...parameters.delimited_text import TITLE_ROWS, split_rows
-from ...parameters.text_files import plain_lines, read_bytes, text_in
+from ...parameters.files.delimited_text import TITLE_ROWS, split_rows
+from ...parameters.files.text_files import plain_lines, read_bytes, text_in
 from ..class_list.columns import under_header
 from ..class_list.header_words import classify_header
 from ..class_list.spreadsheets import MAX_BYTES

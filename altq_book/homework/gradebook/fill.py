@@ -12,7 +12,7 @@ from altq.core.validation import ParameterError
 from ...parameters.typed_answers import parse_answer
 from ..class_list.columns import find_column
 from ..class_list.students import reason_to_skip, student_in
-from ..marks import Result
+from ..marking.marks import Result
 from ..match_students import Roster
 from . import systems
 from .export import Export

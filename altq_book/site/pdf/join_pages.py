@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import BeautifulSoup, SoupStrainer, Tag
 
-from ..fonts import STYLE_SHEET
+from ..third_party.fonts import STYLE_SHEET
 from .front_matter import front_matter
 from .page_references import element, gather_solutions
 

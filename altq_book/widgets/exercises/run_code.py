@@ -106,7 +106,7 @@ def _no_input(*_: Any) -> str:
 def error_part(error: BaseException, code: str, file: str) -> dict[str, Any]:
     """Return an error as a part of a cell's output: the cell's lines that led to it, and why."""
     if isinstance(error, ModuleNotFoundError) and error.name == "numpy":
-        return {"missing": "numpy", "error": NO_NUMPY}  # static/worker.js in `site` looks for this
+        return {"missing": "numpy", "error": NO_NUMPY}  # browser/static/worker.js looks for this
     return {"error": _error_message(error, code, file)[:2000]}
 
 

@@ -11,7 +11,7 @@ from support import STORED_BY_3D395E5, exhaustive
 
 from altq_book.execution.notebook_parameters import load
 from altq_book.outputs.markdown_tree import markdown_tree
-from altq_book.site.page_code import page_code
+from altq_book.site.pages.rerun_code import page_code
 
 NEED_NUMPY = {"section-3", "section-4", "appendix", "simulation", "neighbours", "signals"}
 NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related", "prices"}

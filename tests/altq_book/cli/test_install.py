@@ -11,8 +11,8 @@ import pytest
 from printed import listed, solved
 from support import ROOT, altq, first_in_ci, shorten, unwritable_home
 
-from altq_book.site import cache
 from altq_book.site.assets import fetch_assets
+from altq_book.site.third_party import cache
 
 
 def run(*words, **options):

@@ -15,7 +15,7 @@ from support import ROOT, altq, cells_of, code, markdown_in
 
 from altq_book.execution.execute import ENVIRONMENT
 from altq_book.execution.notebook_parameters import load
-from altq_book.parameters.added_names import warning_for
+from altq_book.parameters.cells.added_names import warning_for
 from altq_book.parameters.entries import Entry
 
 RATES = r"(?m)^(theta|zeta) = .*"

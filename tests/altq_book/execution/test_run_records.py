@@ -24,9 +24,9 @@ from support import (
 )
 
 from altq_book.execution.find_notebooks import find
+from altq_book.parameters.cells.injected_cell import injected_names
 from altq_book.parameters.entries import Entry
-from altq_book.parameters.injected_cell import injected_names
-from altq_book.site.page_scripts import parameters
+from altq_book.site.pages.page_scripts import parameters
 
 SAVE = "open('x.txt', 'w').write(repr(x))"
 

@@ -12,7 +12,7 @@ from marking import answers, outcomes, set_homework, sheet, upload
 from support import altq, read_csv, snapshot
 
 from altq_book.cli import main
-from altq_book.homework import handin_files
+from altq_book.homework.collecting import list_files
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -191,7 +191,7 @@ def test_an_archive_is_marked_as_it_is_and_none_of_it_reaches_the_disk(folder, c
         "XXtudiant B_7_assignsubmission_file\\a.txt": answers(c),
         "__MACOSX/._a.txt": "\0",
         "folder/": "",
-        "cstudent_503_1_film.mp4": b"\0" * (handin_files.MAX_BYTES + 1),
+        "cstudent_503_1_film.mp4": b"\0" * (list_files.MAX_BYTES + 1),
     }
     # The name is in UTF-8, and the archive does not say so.
     Path("in.zip").write_bytes(zipped(members).replace(b"XXtudiant", "Étudiant".encode()))
@@ -215,10 +215,10 @@ def test_an_archive_over_a_limit_is_refused(folder, limit, monkeypatch, capsys):
     set_homework()
     Path("in.zip").write_bytes(zipped(dict.fromkeys("abc", "x")))
     before = snapshot(folder)
-    monkeypatch.setattr(handin_files, limit, 2)
+    monkeypatch.setattr(list_files, limit, 2)
     assert main(["mark", "hw", "in.zip"]) == 2 and snapshot(folder) == before
     assert "holds 3 files and 0 MiB, and the limit is" in capsys.readouterr().err
-    monkeypatch.setattr(handin_files, limit, 3)
+    monkeypatch.setattr(list_files, limit, 3)
     assert main(["mark", "hw", "in.zip"]) == 0
 
 

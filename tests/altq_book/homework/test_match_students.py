@@ -4,10 +4,10 @@ import pytest
 
 from altq import ParameterError
 from altq.experiments import DESK
-from altq_book.homework.assigned_variants import Handout
 from altq_book.homework.class_list.students import Student
-from altq_book.homework.handouts import file_stem
-from altq_book.homework.newcomers import known_students
+from altq_book.homework.record import Handout
+from altq_book.homework.setting.handouts import file_stem
+from altq_book.homework.setting.late_students import known_students
 
 
 def student(typed):

@@ -9,8 +9,8 @@ from nbformat.v4 import new_code_cell
 from support import STORED_BY_3D395E5, altq, code, snapshot, tagged, write_problems
 
 from altq_book.documents.graded_sets import is_graded
-from altq_book.homework.online_link import page_address
 from altq_book.homework.read_record import read_record
+from altq_book.homework.setting.online_link import page_address
 
 
 @pytest.mark.parametrize(

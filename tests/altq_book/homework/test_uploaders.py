@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from marking import CLASS, answers, outcomes, set_homework, sheet, upload
 
-from altq_book.homework.uploaders import uploads_in
+from altq_book.homework.collecting.uploaders import uploads_in
 
 pytestmark = pytest.mark.usefixtures("folder")
 

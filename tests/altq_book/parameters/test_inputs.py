@@ -14,8 +14,8 @@ from altq import ParameterError
 from altq.core.parameters import NAMES
 from altq_book.cli import main
 from altq_book.parameters.entries import by_name
+from altq_book.parameters.files.parameter_files import read_parameter_file
 from altq_book.parameters.overrides import value_of
-from altq_book.parameters.parameter_files import read_parameter_file
 from altq_book.parameters.parse_values import canonical_name, format_value, parse
 
 CLEAN = {"lam": 0.8, "theta": 0.001, "r": -math.inf, "R": 4}

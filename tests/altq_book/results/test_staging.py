@@ -14,7 +14,7 @@ from support import snapshot
 
 from altq.experiments import DESK
 from altq_book.cli import main
-from altq_book.homework import handouts
+from altq_book.homework.setting import handouts
 from altq_book.messages import Failure
 from altq_book.results.staging import replace_results, staging
 

@@ -5,7 +5,7 @@ from support import cells_of, code, tagged
 
 from altq_book.documents.changed_values_banner import TITLE, banner_text
 from altq_book.execution.parameterize import banner_cell
-from altq_book.site.add_directives import with_directives
+from altq_book.site.pages.add_directives import with_directives
 
 
 def converted(*cells):

@@ -5,7 +5,7 @@ from printed import html
 from sphinx.errors import ConfigError
 from support import altq, replace_in, shorten, write_notebook
 
-from altq_book.site.launch_buttons import web_address
+from altq_book.site.pages.launch_buttons import web_address
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from importlib import metadata
 from printed import html, words
 
 from altq_book.results.folders import files
-from altq_book.site import npm
-from altq_book.site.licences import PARTS
+from altq_book.site.third_party import npm
+from altq_book.site.third_party.licences import PARTS
 
 
 def test_every_static_file_belongs_to_a_listed_part(site):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from altq_book.site import numpy_wheel
+from altq_book.site.third_party import numpy_wheel
 
 
 def test_the_site_has_numpy_without_its_tests(site):

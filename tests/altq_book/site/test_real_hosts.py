@@ -10,8 +10,9 @@ from built_site import serving
 from playwright.sync_api import expect
 from support import ROOT, first_in_ci
 
-from altq_book.site import assets, numpy_wheel
+from altq_book.site import assets
 from altq_book.site.server import Handler
+from altq_book.site.third_party import numpy_wheel
 
 
 def publish(site, folder):

@@ -1,5 +1,5 @@
 // Links the mentions of theorems, equations and figures in a recomputed output.
-// site/cross_references.py does that for the book's own, and supplies the pattern and the addresses.
+// site/links/cross_references.py does that for the book's own, and gives the pattern and addresses.
 
 import { h } from "./shared.js";
 

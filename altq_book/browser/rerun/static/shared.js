@@ -4,7 +4,7 @@ export const { h, button, sentence, makeChart, makeCell, showPart, play, newPyth
   globalThis.altqShared;
 export const { makeDiagram, LOADING, LOADING_NUMPY } = globalThis.altqShared;
 
-// From `_rerun_data` in site/page_scripts.py.
+// From `_rerun_data` in site/pages/page_scripts.py.
 export const notebook = JSON.parse(document.getElementById("altq-rerun").textContent);
 
 export const listed = (items) => new Intl.ListFormat("en-GB").format(items);

@@ -6,7 +6,7 @@ import pytest
 from support import ROOT
 
 from altq_book.browser.worker import reply
-from altq_book.site.page_scripts import parameters
+from altq_book.site.pages.page_scripts import parameters
 
 PRIMER = parameters(ROOT / "notebooks/primer.ipynb")
 

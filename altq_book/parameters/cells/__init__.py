@@ -1,0 +1,1 @@
+"""Read and change the cells of a notebook that set its parameters."""

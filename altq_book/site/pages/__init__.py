@@ -1,0 +1,1 @@
+"""Turn each notebook into a page, with its boxes, its scripts, its buttons and its download."""
