@@ -1,6 +1,6 @@
 """Rerun a notebook in the reader's browser, with her own values, from the notebook's own cells.
 
-The page carries the cells (`site/pages/rerun_code.py` chooses them), and its script, in `static/`, has
+The page carries the cells that `site/pages/rerun_code.py` chooses. Its script, in `static/`, has
 Python run them one by one. There Python has its standard library, NumPy on demand, and no more.
 
 values    checks the values that she typed or that a link holds, and carries them on
