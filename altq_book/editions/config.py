@@ -21,8 +21,8 @@ def places(root: Path) -> dict[str, tuple[str, int]]:
     def walk(item: Any, part: str, depth: int) -> None:
         if isinstance(item, dict):
             own = [str(item[key]) for key in ("root", "file") if key in item]
-            for path in sorted(root.glob(f"{item['glob']}.*")) if "glob" in item else []:
-                own += [path.relative_to(root).as_posix()] * (path.suffix in (".ipynb", ".md"))
+            files = sorted(root.glob(f"{item['glob']}.*")) if "glob" in item else []
+            own += [x.relative_to(root).as_posix() for x in files if x.suffix in (".ipynb", ".md")]
             for page in own:
                 found.setdefault(re.sub(r"\.(ipynb|md)$", "", page), (part, depth))
             if "file" in item or "glob" in item:

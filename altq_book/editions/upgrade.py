@@ -7,6 +7,7 @@ and upgrades only the configuration that it has read. `altq new` upgrades the co
 
 import hashlib
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +44,7 @@ def upgraded_config(root: Path) -> dict[str, Any]:
 def note_edited_scripts(root: Path) -> None:
     """Tell the owner which of her changes a build leaves out."""
     unused = _drop_own_extension(root, load_yaml(root / "_config.yml"))
-    if edited := [name for name in unused or [] if _is_edited(root, name)]:
+    if edited := [name for name in unused if _is_edited(root, name)]:
         note(
             f"you have edited {listed(edited)}, but altq now builds with its own scripts. Yours "
             f"are kept as they are, and 'altq new' sets them aside in its copy's {ASIDE}/"
@@ -52,37 +53,35 @@ def note_edited_scripts(root: Path) -> None:
 
 def upgrade_copy(root: Path, config: dict[str, Any]) -> None:
     """Rewrite in the present format a new copy of an edition, which has this configuration."""
-    if (unused := _drop_own_extension(root, config)) is not None:
+    if unused := _drop_own_extension(root, config):
         text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
         (root / "_config.yml").write_text(text, encoding="utf-8")
-    for name in unused or []:
+    for name in unused:
         if _is_edited(root, name):
             (root / ASIDE / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).rename(root / ASIDE / name)
             note(f"your edited {name} is no longer used, and is kept as {ASIDE}/{name}")
         (root / name).unlink(missing_ok=True)
-        if not any((root / name).parent.iterdir()):
+        with suppress(OSError):  # unless it still holds something
             (root / name).parent.rmdir()
     for page in filter(Path.is_file, [*root.rglob("*.md"), *root.rglob("*.ipynb")]):
         page.write_bytes(OLD_MODULE.sub(lambda x: MOVED[x[0].decode()].encode(), page.read_bytes()))
 
 
-def _drop_own_extension(root: Path, config: dict[str, Any]) -> list[str] | None:
-    """Put altq in the place of an edition's own extension, and list the files that are then unused.
-
-    Returns None if it has no such extension.
-    """
+def _drop_own_extension(root: Path, config: dict[str, Any]) -> list[str]:
+    """Put altq in the place of an edition's own extension, and list the files then unused."""
     sphinx = section(config, "sphinx")
     if not section(sphinx, "local_extensions").pop("altq_site", None):
-        return None
+        return []
     if not sphinx["local_extensions"]:
         del sphinx["local_extensions"]
     section(sphinx, "config").pop("nb_ipywidgets_js", None)
     add_extension(config, "altq")
-    present = [name for name in SCRIPTS | PRINT_STYLE if (root / name).is_file()]
-    return [name for name in present if name in SCRIPTS or not _is_edited(root, name)]
+    return [*SCRIPTS, *(name for name in PRINT_STYLE if not _is_edited(root, name))]
 
 
 def _is_edited(root: Path, name: str) -> bool:
+    if not (root / name).is_file():
+        return False
     content = (root / name).read_bytes().replace(b"\r\n", b"\n")
     return not hashlib.sha256(content).hexdigest().startswith((SCRIPTS | PRINT_STYLE)[name])

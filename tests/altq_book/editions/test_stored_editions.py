@@ -57,7 +57,7 @@ def test_an_edition_of_format_2_builds_and_is_alive(folder, profile, release, pl
     result = plain_build() if plain else altq("build")
     assert result.returncode == 0, result.stderr
     site = folder / "_build/html"
-    assert {"altq.core.sweep.Sweep", "altq.simulation.results.Estimate"} <= documented(site)
+    assert {"altq._sweep.Sweep", "altq.simulation.results.Estimate"} <= documented(site)
     assert_alive(profile, site, question=True)
 
 
