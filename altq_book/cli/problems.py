@@ -13,6 +13,7 @@ from ..documents.graded_sets import PROBLEM_SET
 from ..editions.private_files import ignore, keep_private
 from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
+from ..homework import upgrade
 from ..homework.add_to_folder import add, start_afresh
 from ..homework.class_list.students import Student, read_class
 from ..homework.read_record import read_record
@@ -37,8 +38,9 @@ def main(args: Namespace) -> None:
 
 
 def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> None:
-    if earlier := read_record(out, args.encoding, students, args.seed):
+    if earlier := read_record(out, args.encoding):
         keep_private(out)
+        upgrade.fill_in(earlier, students, args.seed)
     anew = not earlier or args.seed not in (None, earlier.seed)
     notebook = _notebook(args.notebook, earlier, out)
     digest = handouts.check(notebook)

@@ -1,7 +1,6 @@
 """Read a homework folder's record, in the present format whichever release wrote it."""
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,36 +10,26 @@ from altq.core.validation import ParameterError
 from ..parameters.files.text_files import read_bytes
 from ..parameters.typed_answers import Answer
 from ..results.folders import read_manifest
-from . import upgrade
 from .class_list.students import Student
 from .record import ANSWERS, FORMAT, KIND, RECORD, Handout, Record, check_stem
+from .upgrade import read_format_1
 
 
-def read_record(
-    folder: Path, encoding: str = "utf-8", students: Sequence[Student] = (), seed: str | None = None
-) -> Record | None:
-    """Return the record of the homework in a folder, if it has any.
-
-    What an earlier release left out of it is filled in from the `students` and the `seed`.
-    """
+def read_record(folder: Path, encoding: str = "utf-8") -> Record | None:
+    """Return the record of the homework in a folder, if it has any."""
     written = read_manifest(folder, KIND)
-    in_use = written and any((folder / name).exists() for name in ("students", "key"))
     if (folder / RECORD).exists():
-        record = _read_json(folder / RECORD)
-    elif RECORD not in written and (folder / ANSWERS).exists():
-        record = upgrade.read_format_1(folder / ANSWERS, list(written), encoding)
-    elif in_use or any(folder.glob("key/set-*.ipynb")):
+        return _read_json(folder / RECORD)
+    if RECORD not in written and (folder / ANSWERS).exists():
+        return read_format_1(folder / ANSWERS, written, encoding)
+    in_use = written and any((folder / name).exists() for name in ("students", "key"))
+    if in_use or any(folder.glob("key/set-*.ipynb")):
         missing = folder / (ANSWERS if written and RECORD not in written else RECORD)
         raise ParameterError(
             f"{missing} is missing, and says who has which variant: restore it, or choose another "
             "folder"
         )
-    else:
-        return None
-    upgrade.fill_in_seed(record, seed)
-    if students and seed in (None, record.seed):
-        upgrade.fill_in_names(record, students)
-    return record
+    return None
 
 
 def _read_json(path: Path) -> Record:

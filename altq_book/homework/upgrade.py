@@ -5,7 +5,7 @@ list has them. So those are filled in from the first seed and the first list tha
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,7 +34,7 @@ CODE_PAGES = (
 )
 
 
-def read_format_1(path: Path, written: Sequence[str], encoding: str) -> Record:
+def read_format_1(path: Path, written: Iterable[str], encoding: str) -> Record:
     """Read a record from its table of answers, given the files that altq wrote in the folder.
 
     The table may have been through a spreadsheet, and have the teacher's own columns.
@@ -55,16 +55,18 @@ def read_format_1(path: Path, written: Sequence[str], encoding: str) -> Record:
     return Record(None, handouts)
 
 
-def fill_in_seed(record: Record, seed: str | None) -> None:
-    """Give this seed to a record that has none, if it draws the earliest variants."""
+def fill_in(record: Record, students: Sequence[Student], seed: str | None) -> None:
+    """Give a record the seed and the names that it lacks, if these are the ones that made it."""
     if record.seed is None and seed is not None:
         earliest = [x for x in record.handouts if not x.problems]
         first = sorted(earliest, key=lambda x: x.student.text.casefold())[:5]
         if any(problems.variant(x.student.text, seed) == x.model for x in first):
             record.seed = seed
+    if seed in (None, record.seed):
+        _correct_names(record, students)
 
 
-def fill_in_names(record: Record, students: Sequence[Student]) -> None:
+def _correct_names(record: Record, students: Sequence[Student]) -> None:
     """Correct each name that an earlier release misread, from the student of a list who has it."""
     pairs, ties = Roster(record.handouts).match(students, joining=True)
     rows, files = {x.row for x in pairs + ties}, {x.handout.file for x in pairs + ties}

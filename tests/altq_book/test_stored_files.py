@@ -18,6 +18,7 @@ from support import (
 from altq import ParameterError
 from altq.problems import variant
 from altq_book.execution.find_notebooks import find
+from altq_book.homework import upgrade
 from altq_book.homework.class_list.students import read_class
 from altq_book.homework.read_record import read_record
 from altq_book.homework.setting.late_students import known_students
@@ -67,8 +68,13 @@ def test_a_homework_folder_takes_a_newcomer_and_its_student_keeps_all_she_had():
     assert "*" in Path("homework/.gitignore").read_text().split()
 
 
+def upgraded(students=(), seed=None):
+    upgrade.fill_in(record := read_record(Path("homework")), students, seed)
+    return record
+
+
 def test_the_seed_of_a_homework_folder_is_known_by_its_variants():
-    seeds = [read_record(Path("homework"), seed=x).seed for x in ("spring", "", "autumn", None)]
+    seeds = [upgraded(seed=x).seed for x in ("spring", "", "autumn", None)]
     assert seeds == ["spring", None, None, None]
 
 
@@ -103,15 +109,16 @@ def class_with(name_in_the_table, class_list):
 )
 def test_a_name_that_format_1_misread_is_corrected_and_keeps_its_handout(before, class_list, now):
     students = class_with(before, class_list)
-    (handout,) = read_record(Path("homework"), students=students).handouts
+    (handout,) = upgraded(students).handouts
     assert known_students(students, [handout]) == {students[-1]: handout}
     assert (str(handout.student), handout.student.text) == (now, before)
 
 
 def test_half_a_name_that_fits_two_students_is_left_to_the_teacher():
-    students = class_with("Student", "name,surname\nStudent,A\nStudent,B")
-    with pytest.raises(ParameterError, match="might each be the Student who has the handout"):
-        read_record(Path("homework"), students=students)
+    class_with("Student", "name,surname\nStudent,A\nStudent,B")
+    said = altq("problems", "class.csv", "--out", "homework", status=2).stderr
+    assert "might each be the Student who has the handout" in said
+    assert "*" in Path("homework/.gitignore").read_text().split()
 
 
 @pytest.mark.parametrize("release", [STORED_BY_3D395E5, STORED_BY_0059C1F], ids=lambda x: x.name)
