@@ -518,7 +518,9 @@ def explore(
     if main and not sliders and isinstance(what, Experiment) and what.values[what.by][1:]:
         main = [*main, what.by]  # whichever parameter now makes the curves
     definition = controls.fold_other_controls(definition, main)
-    outputs.explorer(name, definition, title, what, static if figure else None, save)
+    if figure:
+        outputs.fallback(what, static, title, name, save)
+    outputs.explorer(name, definition, title)
 
 
 def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamma", "q")) -> None:
@@ -553,8 +555,9 @@ def laboratory(m: Model) -> None:
         The model at which the controls start.
     """
     check_model(m)
-    start = against_gamma(m)
-    outputs.explorer("laboratory", controls.for_laboratory(m), "", start, start.plot, True)
+    start, definition = against_gamma(m), controls.for_laboratory(m)
+    outputs.fallback(start, start.plot, "", "laboratory", True)
+    outputs.explorer("laboratory", definition, "")
 
 
 def _settings(values: Mapping[str, Any], figure: str | None) -> Settings:

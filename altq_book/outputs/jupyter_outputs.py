@@ -49,17 +49,13 @@ def plot(source: Any, drawn: Plot, title: str, save: bool) -> None:
     display_plot(source, drawn, title, save=save)
 
 
-def explorer(
-    name: str,
-    definition: Definition,
-    title: str,
-    source: Any,
-    static: Callable[[], Plot] | None,
-    save: bool,
-) -> None:
-    """Show an explorer of `source`, after the plot that `static` makes for print."""
-    if static:
-        display_plot(source, static(), title, FALLBACK, name, save)
+def fallback(source: Any, static: Callable[[], Plot], title: str, name: str, save: bool) -> None:
+    """Show the plot that stands in for the next explorer, in print and without JavaScript."""
+    display_plot(source, static(), title, FALLBACK, name, save)
+
+
+def explorer(name: str, definition: Definition, title: str) -> None:
+    """Show an explorer."""
     widget = build(name, definition, title)
     _display_widget(widget, "The controls appear here", widget.children[0].name)
 

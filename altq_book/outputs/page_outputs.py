@@ -63,15 +63,12 @@ def plot(source: Any, drawn: Plot, title: str, save: bool) -> None:
     _output().show(drawn, title)
 
 
-def explorer(
-    name: str,
-    definition: Definition,
-    title: str,
-    source: Any,
-    static: Callable[[], Plot] | None,
-    save: bool,
-) -> None:
-    """Show an explorer. Its own first plot serves for print, so `static` is not called."""
+def fallback(source: Any, static: Callable[[], Plot], title: str, name: str, save: bool) -> None:
+    """Do nothing: in a page, an explorer's own first plot serves for print."""
+
+
+def explorer(name: str, definition: Definition, title: str) -> None:
+    """Show an explorer."""
     _output().put({"explorer": describe(name, definition, title)}, parts=200)
 
 
