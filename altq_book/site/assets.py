@@ -18,40 +18,35 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from ..editions.wheel import SITE_VERSION, package_files, write_wheel
-from ..widgets import explorers
+from ..widgets import animation, explorers
 from ..widgets.static_files import CHART_SCRIPTS, read_static
 from .third_party import npm, numpy_wheel, pyodide
 
 SCRIPTS = (
     "widgets/dom.js",
     *CHART_SCRIPTS,
-    *(
-        "site/download.js",
-        "site/security_policy.js",
-        "site/python.js",
-        "site/control_links.js",
-    ),
-    *(
-        "widgets/exercises/storage.js",
-        "widgets/exercises/saved_answers.js",
-        "widgets/exercises/question.js",
-    ),
-    *("widgets/exercises/editor.js", "widgets/exercises/cell.js", "outputs/diagrams/diagram.js"),
-    *(
-        "widgets/animation/stage.js",
-        "widgets/animation/traces.js",
-        "widgets/animation/player.js",
-        "site/boot.js",
-    ),
+    "site/download.js",
+    "site/security_policy.js",
+    "site/python.js",
+    "site/control_links.js",
+    "widgets/exercises/storage.js",
+    "widgets/exercises/saved_answers.js",
+    "widgets/exercises/question.js",
+    "widgets/exercises/editor.js",
+    "widgets/exercises/cell.js",
+    "outputs/diagrams/diagram.js",
+    *animation.SCRIPTS,
+    "site/boot.js",
 )
 STYLES = (
-    *("widgets/box.css", "widgets/chart.css", "outputs/diagrams/diagram.css"),
-    *(
-        "widgets/exercises/exercises.css",
-        "widgets/animation/animation.css",
-        "widgets/explorers/explorer.css",
-    ),
-    *("browser/rerun/rerun.css", "site/site.css"),
+    "widgets/box.css",
+    "widgets/chart.css",
+    "outputs/diagrams/diagram.css",
+    "widgets/exercises/exercises.css",
+    "widgets/animation/animation.css",
+    "widgets/explorers/explorer.css",
+    "browser/rerun/rerun.css",
+    "site/site.css",
 )
 RERUN_MODULES = Path(__file__).parents[1] / "browser" / "rerun" / "static"
 # The browser makes no books, so altq.zip leaves out these folders of altq_book.

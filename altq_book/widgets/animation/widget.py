@@ -9,13 +9,9 @@ import traitlets as T
 
 from ..kernel_widget import KernelWidget
 from ..static_files import read_static
+from . import SCRIPTS
 from .frames import next_frames
 
-SCRIPTS = (
-    "widgets/animation/stage.js",
-    "widgets/animation/traces.js",
-    "widgets/animation/player.js",
-)
 RENDER = "export default { render: ({ model, el }) => play(el, model.get('part'), kernel(model)) };"
 
 

@@ -4,11 +4,10 @@ from ..static_files import CHART_SCRIPTS
 
 #: Joined, these make the module that draws an explorer.
 SCRIPTS = (
-    *("widgets/dom.js", "widgets/kernel.js"),
+    "widgets/dom.js",
+    "widgets/kernel.js",
     *CHART_SCRIPTS,
-    *(
-        "widgets/explorers/controls.js",
-        "widgets/explorers/sharing.js",
-        "widgets/explorers/explorer.js",
-    ),
+    "widgets/explorers/controls.js",
+    "widgets/explorers/sharing.js",
+    "widgets/explorers/explorer.js",
 )
