@@ -20,7 +20,7 @@ from altq_book.documents.cell_tags import tags
 from altq_book.outputs import EXPORT
 
 CORE = ["primer", *(f"section-{n}" for n in range(1, 7)), *(f"figure-{n}" for n in range(3, 9))]
-LATER = ["neighbours", "prices", "appendix"]
+LATER = ["neighbours", "prices", pytest.param("appendix", marks=pytest.mark.slow)]
 LATER += [
     pytest.param(name, marks=pytest.mark.exhaustive)
     for name in ("signals", "simulation", "reproduction", "design", "periods", "control")

@@ -128,6 +128,7 @@ def test_a_cache_that_cannot_be_written_is_named_with_the_way_to_move_it(book, t
     )
 
 
+@pytest.mark.slow
 def test_mistakes_stop_a_build_at_once(book):
     Path("f.yaml").write_text("mien:\n  x: 2")
     assert "line 1: unknown notebook 'mien'" in altq("build", "-f", "f.yaml", status=2).stderr

@@ -88,6 +88,7 @@ def test_a_mistake_stops_a_run_before_it_starts(folder, capsys, words, table, me
     assert [path.name for path in folder.iterdir()] == ["t.csv"]
 
 
+@pytest.mark.slow
 def test_a_run_and_its_repeat(folder):
     altq(
         "run",
