@@ -15,8 +15,13 @@ from .pages import exercise_list
 from .pages.page_scripts import add_json
 
 SCRIPTS = (
-    *("widgets/dom.js", "widgets/exercises/storage.js", "widgets/exercises/saved_answers.js"),
-    *("site/contents.js", "site/search_results.js", "site/keyboard.js", "site/slides.js"),
+    "widgets/dom.js",
+    "widgets/exercises/storage.js",
+    "widgets/exercises/saved_answers.js",
+    "site/contents.js",
+    "site/search_results.js",
+    "site/keyboard.js",
+    "site/slides.js",
 )
 STYLES = ("site/contents.css", "site/slides.css")
 
