@@ -199,8 +199,9 @@ class Stationary:
         -------
         float
             The ratio p(n + 1, 0) / p(n, 0) for n >= n_s. It is 0 if q = 0 or
-            theta = inf. With r = -inf the queue has no such tail, since n_s is
-            infinite, and the root does not describe its probabilities.
+            theta = inf. With r = -inf nobody reneges, and n_s is infinite. The
+            probabilities are then geometric from n_e on, and this is their ratio,
+            which is not a root of (3.16).
 
         Examples
         --------
@@ -211,8 +212,10 @@ class Stationary:
         >>> round(m.stationary(1).tail_ratio, 6)
         0.5
         """
-        odds = self._solution.upper.tail.odds
-        return odds / (1 + odds)
+        up = self._solution.upper
+        if self._system.n_s == math.inf:  # the middle run never ends
+            return up.shape[0]
+        return up.tail.odds / (1 + up.tail.odds)
 
     def __call__(self, n: int, i: int) -> float:
         """Return p(n, i), the long-run share of time spent in the state (n, i).

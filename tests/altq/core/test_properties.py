@@ -25,6 +25,24 @@ def test_balance_equations(m, q):
         assert outflow == pytest.approx(inflow, rel=1e-10, abs=0)
 
 
+@given(models(limits=True), probabilities)
+def test_the_tail_ratio_without_reneging_is_that_of_the_probabilities(m, q):
+    m = m.replace(r=-math.inf)
+    assume(q < 0.999 * system_of(m).capacity)
+    p = m.stationary(q)
+    for n in (m.n_e, m.n_e + 5):
+        assert p.seen_hidden(n + 1) == pytest.approx(p.tail_ratio * p.seen_hidden(n), 1e-9, 1e-290)
+
+
+def test_the_tail_ratio_without_reneging_in_closed_form():
+    """Above n_e a shown queue only shrinks, so with the ratio x, (2 - x) p(n, 1) = p(n, 0).
+
+    The cut between two levels gives lam p(n, 0) = x (p(n, 0) + p(n, 1)), and so x = 1/2.
+    """
+    m = Model(lam=5 / 6, mu=1, R=4, C=1, r=-math.inf, theta=1, zeta=1)
+    assert m.stationary(1).tail_ratio == pytest.approx(1 / 2, rel=1e-14)
+
+
 @given(models(span=6, limits=True), probabilities)
 def test_customers_and_money_are_conserved(m, q):
     assume(m.theta > 0 or m.lam * q < m.mu)
