@@ -35,7 +35,7 @@ def deadline_gain(m: Model, deadline: float) -> float:
     Parameters
     ----------
     m : Model
-        The queue. Its refund r should be finite, so that she is able to leave.
+        The queue.
     deadline : float
         The time t after joining at which she gives up: finite, and at least 0.
 
@@ -43,7 +43,8 @@ def deadline_gain(m: Model, deadline: float) -> float:
     -------
     float
         Her expected gain, in money, over waiting until the queue is shown. It
-        is -inf if r is -inf. At a deadline of 0, an infinite r or theta gives NaN.
+        is 0 if theta is inf and the deadline is above 0, since the news then comes
+        first. Otherwise it is -inf if r is -inf, which is an infinite penalty.
 
     Raises
     ------
@@ -62,7 +63,10 @@ def deadline_gain(m: Model, deadline: float) -> float:
     """
     check_model(m)
     deadline = check_nonnegative("deadline", deadline)
-    return math.exp(-m.theta * deadline) * _if_still_hidden(m, [deadline])[0]
+    news = m.theta * deadline if deadline else 0.0
+    if m.r == -math.inf:  # any chance of the penalty, however small, outweighs all else
+        return 0.0 if news == math.inf else -math.inf
+    return math.exp(-news) * _if_still_hidden(m, [deadline])[0]
 
 
 def _if_still_hidden(m: Model, deadlines: list[float]) -> list[float]:

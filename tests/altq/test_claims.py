@@ -86,6 +86,22 @@ def test_the_gain_from_a_deadline_in_an_unobservable_queue():
     assert claims.deadline_gain(m, 3) == pytest.approx(math.exp(-0.5 * 3) * (0.5 - (5 - 2)))
 
 
+@pytest.mark.parametrize(
+    ("changes", "deadline", "gain"),
+    [
+        *[({"r": -math.inf}, t, -math.inf) for t in (0, 1, 1e6)],
+        ({"r": -math.inf, "theta": math.inf}, 0, -math.inf),
+        ({"r": -math.inf, "theta": math.inf}, 1, 0),
+        ({"theta": math.inf}, 1, 0),
+        # She finds 0 or 1 others, in the odds 2 to 1, and gives up 0.5 or -0.5 for r = -1.
+        ({"theta": math.inf, "zeta": 0.0, "r": -1}, 0, -1 - 0.5 / 3),
+    ],
+)
+def test_the_gain_from_a_deadline_at_infinite_values(changes, deadline, gain):
+    m = Model(lam=0.5, mu=1, R=1.5, C=1, theta=1, zeta=1).replace(**changes)
+    assert claims.deadline_gain(m, deadline) == pytest.approx(gain)
+
+
 def test_a_gain_from_leaving_would_be_caught_at_any_theta(monkeypatch):
     """If all join although it does not pay, then leaving at once does."""
     real = Model.equilibrium
