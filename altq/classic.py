@@ -15,7 +15,7 @@ from collections.abc import Callable
 
 from .core.model import Model, check_model, system_of
 from .core.numerical_tools import FLOATS, root
-from .core.outcome import Outcome, at_equilibrium, make_outcome
+from .core.outcome import ObservableOutcome, Outcome, at_equilibrium, make_outcome
 from .core.parameters import MAX_N_E, ROUNDING, unrounded_threshold
 from .core.stationary import birth_death, with_tail
 from .core.validation import check_integer
@@ -74,9 +74,9 @@ def naor(m: Model, threshold: int | None = None) -> Outcome[float]:
     n = m.n_e if threshold is None else check_integer("threshold", threshold, 1, MAX_N_E)
     p = birth_death(m.lam / m.mu, n)
     served, mean = m.mu * math.fsum(p[1:]), math.fsum(k * x for k, x in enumerate(p))
-    return make_outcome(
-        system_of(m), served / m.lam, _net(m) - m.C * mean / served, served, 0.0, mean
-    )
+    gain = _net(m) - m.C * mean / served
+    outcome = make_outcome(system_of(m), served / m.lam, gain, served, 0.0, mean)
+    return ObservableOutcome(**vars(outcome))
 
 
 def social_threshold(m: Model) -> int:

@@ -79,11 +79,13 @@ class Outcome(Generic[T]):
     surplus: T
     revenue: T
 
+    _meanings = MEANINGS
+
     def _rows(self) -> list[tuple[str, str, str]]:
         def cell(x: Any) -> str:
             return f"array of shape {x.shape}" if getattr(x, "ndim", 0) else f"{x:.6g}"
 
-        return [(name, cell(getattr(self, name)), meaning) for name, meaning in MEANINGS.items()]
+        return [(name, cell(x), self._meanings[name]) for name, x in vars(self).items()]
 
     def __str__(self) -> str:
         rows = self._rows()
@@ -93,6 +95,12 @@ class Outcome(Generic[T]):
     def _repr_markdown_(self) -> str:
         rows = [f"| `{name}` | {value} | {meaning} |" for name, value, meaning in self._rows()]
         return "\n".join(["| Field | Value | Meaning |", "|:--|--:|:--|", *rows])
+
+
+class ObservableOutcome(Outcome[float]):
+    """The Outcome of a queue in which everybody is informed, so `q` and `benefit` are about all."""
+
+    _meanings = MEANINGS | {"q": "share of arrivals who join", "benefit": "their mean net benefit"}
 
 
 FIELDS = tuple(f.name for f in fields(Outcome))

@@ -50,6 +50,15 @@ def test_each_neighbour_is_a_limit(m):
     assert_close(m, m.replace(B=0, r=-math.inf).equilibrium(), vars(classic.hu_li_wang(m)))
 
 
+def test_naors_outcome_says_what_its_q_and_benefit_are():
+    """Of five equally likely lengths, four are joined, for gains of 3, 2, 1 and 0."""
+    outcome = classic.naor(queue(1, 4))
+    lines = [" ".join(line.split()) for line in str(outcome).splitlines()]
+    assert lines[:2] == ["q 0.8 share of arrivals who join", "benefit 1.5 their mean net benefit"]
+    assert "uninformed" not in outcome._repr_markdown_()
+    assert "uninformed" in str(classic.edelson_hildebrand(queue(1, 4)))
+
+
 def test_chen_and_franks_critical_rate():
     # With n_e = 1, lam/(1 + lam) = 1 - 1/R gives lam = R - 1.
     assert classic.critical_rate(queue(1, 1.75)) == pytest.approx(0.75)
