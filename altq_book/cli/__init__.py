@@ -24,7 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 2 for bad input, 1 for a failure and 130 if interrupted."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            encoding = "utf-8" if stream.encoding == "ascii" else None  # no locale was set
+            # A terminal keeps its own encoding, unless no locale was set. A file gets UTF-8.
+            encoding = None if stream.isatty() and stream.encoding != "ascii" else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     args = parse_arguments(sys.argv[1:] if argv is None else argv)
     fatal = [number for number in SIGNALS if signal.getsignal(number) == signal.SIG_DFL]
