@@ -70,6 +70,9 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("-p", nargs=2, metavar=("NAME", "VALUE"), help=one, **REPEATED)
         many = "parameters in YAML, JSON or CSV, or a run's record; a later file wins"
         _add(sub, "-f", "FILE", many, Path, **REPEATED)
+        _add(
+            sub, "--ignore", "COLUMN", "leave out a table's column, by header or number", **REPEATED
+        )
     _add(solve, "--table", "CSV", "print CSV, a row for each row", Path)
     solve.add_argument("--json", action="store_true", help="print JSON at full precision")
 

@@ -74,7 +74,7 @@ def main(args: Namespace) -> None:
 def _rows(args: Namespace, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:
     """The checked values of every row, by the name of its run. A cell wins over -p and -f."""
     known = [*notebook.known, "name"]
-    rows = read_table(args.table, known, encoding=args.encoding)
+    rows = read_table(args.table, known, args.encoding, args.ignore)
     runs = {}
     places: dict[str, str] = {}
     for number, (place, row) in enumerate(rows.items(), 1):

@@ -5,7 +5,6 @@ import math
 import sys
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from altq.core.formatting import format_number
@@ -21,7 +20,7 @@ MAX_ROWS = 100_000
 def main(args: Namespace) -> None:
     sources = read_sources(args, NAMES)
     if args.table:
-        _solve_table(args.table, sources, args.json, args.encoding)
+        _solve_table(args, sources)
     elif args.json:
         print(json.dumps(_storable(_results(_model(sources))), indent=2))
     else:
@@ -29,7 +28,7 @@ def main(args: Namespace) -> None:
         print(f"{m}\n\n{'n_e':14} {m.n_e}\n{'n_s':14} {m.n_s}\n{m.equilibrium()}")
 
 
-def _solve_table(path: Path, common: list[Source], as_json: bool, encoding: str) -> None:
+def _solve_table(args: Namespace, common: list[Source]) -> None:
     """Solve the model of each row of a table, and print the results as CSV or JSON.
 
     Every row is checked before any is printed. A cell wins over -p and -f.
@@ -38,13 +37,13 @@ def _solve_table(path: Path, common: list[Source], as_json: bool, encoding: str)
     from ..results.csv_export import print_table  # only here, so that one equilibrium starts fast
 
     known, cases = [*NAMES, "name"], []
-    for place, row in read_table(path, known, MAX_ROWS, encoding).items():
+    for place, row in read_table(args.table, known, args.encoding, args.ignore, MAX_ROWS).items():
         entries = by_name(row, known)
         name = {"name": entries.pop("name").value} if "name" in entries else {}
         with row_context(place):
             cases.append((name, _model([*common, entries])))
     rows = [{**name, **given_values(m), **_results(m)} for name, m in cases]
-    if as_json:
+    if args.json:
         print(json.dumps(list(map(_storable, rows)), indent=2))
     else:
         used = {key for row in rows for key in row}

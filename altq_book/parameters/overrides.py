@@ -24,7 +24,8 @@ def read_sources(args: Namespace, known: Collection[str], notebook: str = "") ->
     for path in args.f:
         from .files.parameter_files import read_parameter_file  # YAML is slow to import
 
-        sources.append(by_name(read_parameter_file(path, known, notebook, args.encoding), known))
+        entries = read_parameter_file(path, known, notebook, args.encoding, args.ignore)
+        sources.append(by_name(entries, known))
     return [*sources, by_name([Entry(name, value, f"-p {name}") for name, value in args.p], known)]
 
 

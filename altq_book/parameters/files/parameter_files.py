@@ -8,7 +8,7 @@ import json
 import math
 import re
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -33,15 +33,20 @@ LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def read_parameter_file(
-    path: Path, known: Collection[str], notebook: str = "", encoding: str = "utf-8"
+    path: Path,
+    known: Collection[str],
+    notebook: str = "",
+    encoding: str = "utf-8",
+    ignore: Sequence[str] = (),
 ) -> list[Entry]:
     """Read the names and values in one parameter file, or in the record of a run.
 
-    A note is printed if the record is of another notebook than `notebook`.
+    A note is printed if the record is of another notebook than `notebook`. Of a table, the
+    columns in `ignore` are left out.
     """
     text = read_text(path, encoding)
     if _is_table(path, text):
-        return read_single(path, text, known)
+        return read_single(path, text, known, ignore)
     entries = _entries(path, _document(path, text))
     if record := _record(path, entries):
         if notebook and (own := record["notebook"].value.value) != notebook:

@@ -2,60 +2,71 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from altq.core.validation import ParameterError
+from altq.core.validation import ParameterError, unknown_name_error
 
 from ...messages import error_context, note
 from ..entries import Entry, by_name
 from ..parse_values import ONE_COMMA, SIGNS, match_name
 from .delimited_text import TITLE_ROWS, split_rows
-from .skip_notes_and_totals import TOTAL, adds_up, is_notes_column
-from .text_files import MAX_BYTES, read_text
+from .skip_notes_and_totals import TOTAL, adds_up, has_number, is_other_column, resembles_parameter
+from .text_files import read_text
 
 MAX_ROWS = 1000
-THOUSAND = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,000 or 1.000
+MAX_BYTES = 64 * 2**20  # enough for 100,000 rows of results at full precision
+#: A number such as 1,000 or 1.000, alone or in a list or a fraction.
+THOUSAND = re.compile(r"(?<![0-9.,])[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.eE]| ?%)")
 
 Row: TypeAlias = tuple[str, list[str]]  # its place, and its cells
 Table: TypeAlias = dict[str, list[Entry]]  # the entries of each row, by its place
 
 
 def read_table(
-    path: Path, known: Collection[str], most: int = MAX_ROWS, encoding: str = "utf-8"
+    path: Path, known: Collection[str], encoding: str, ignore: Sequence[str], most: int = MAX_ROWS
 ) -> Table:
     """Read a table with one set of parameters on each row, as the entries of each row.
 
-    Empty cells are left out, and more than `most` rows are refused.
+    Empty cells and the columns in `ignore` are left out, and more than `most` rows are refused.
     """
-    rows, delimiter = _rows(path, read_text(path, encoding), known)
-    return _under_header(path, rows, delimiter, known, most)
+    rows, delimiter = _rows(path, read_text(path, encoding, MAX_BYTES), known, most)
+    return _under_header(path, rows, delimiter, known, ignore, most)
 
 
-def read_single(path: Path, text: str, known: Collection[str]) -> list[Entry]:
+def read_single(
+    path: Path, text: str, known: Collection[str], ignore: Sequence[str]
+) -> list[Entry]:
     """Read one set of parameters: a header and one row, or a name and a value on each row."""
-    rows, delimiter = _rows(path, text, known)
+    rows, delimiter = _rows(path, text, known, MAX_ROWS)
     if (column := _column_of_names(rows, known)) is not None:
         return _with_decimal_mark({"": _read_downwards(rows, column, known)}, delimiter)[""]
-    (_, first), *more = _under_header(path, rows, delimiter, known, MAX_BYTES).items()
+    (_, first), *more = _under_header(path, rows, delimiter, known, ignore, MAX_BYTES).items()
     if more:
         raise ParameterError(f"{more[0][0]}: a second row of values; use --table in place of -f")
     return first
 
 
 def _under_header(
-    path: Path, rows: list[Row], delimiter: str, known: Collection[str], most: int
+    path: Path,
+    rows: list[Row],
+    delimiter: str,
+    known: Collection[str],
+    ignore: Sequence[str],
+    most: int,
 ) -> Table:
     start = _header_index(rows, known)
     (top, header), body = rows[start], rows[start + 1 :]
-    ignored = _ignored_columns(header, known)
+    if len(body) > most:
+        raise ParameterError(f"{path}: more rows under the header than the limit of {most:,}")
+    ignored = _ignored_columns(header, [cells for _, cells in body], known, ignore, top)
     kept = [i for i, name in enumerate(header) if name and i not in ignored]
     by_name((Entry(header[i], None, top) for i in kept), known)
+    if not kept:
+        raise ParameterError(f"{top}: no column is left to read")
     if not body:
         raise ParameterError(f"{path}: there is no row of values under the header")
-    if len(body) > most:
-        raise ParameterError(f"{path}: {len(body):,} rows under the header: the limit is {most:,}")
     width = max(i for i, name in enumerate(header) if name) + 1
     table = {}
     for place, cells in body:
@@ -65,28 +76,43 @@ def _under_header(
                     f"the header has {width} cells and this row has {len(cells)}; "
                     "a value that contains a comma needs quotes"
                 )
-            if any(cell and i not in (*kept, *ignored) for i, cell in enumerate(cells)):
+            if any(cell and not header[i] and i not in ignored for i, cell in enumerate(cells)):
                 raise ParameterError("a value stands in a column that has no name")
         table[place] = [Entry(header[i], cells[i], place) for i in kept if cells[i]]
-    for i in ignored:
-        if header[i] or any(cells[i] for _, cells in body):
-            column = repr(header[i][:60]) if header[i] else f"{i + 1}, which has no name,"
-            note(f"{top}: column {column} is not a parameter, and is ignored")
     return _without_totals(_with_decimal_mark(table, delimiter), body)
 
 
-def _ignored_columns(header: list[str], known: Collection[str]) -> list[int]:
-    """Return the indices of the columns to ignore.
+def _ignored_columns(
+    header: list[str],
+    body: list[list[str]],
+    known: Collection[str],
+    ignore: Sequence[str],
+    top: str,
+) -> list[int]:
+    """Return the indices of the columns that are not to be read. `top` is the header's place.
 
-    They are the columns of remarks, and those before the first name, where pandas and R number
-    rows.
+    Besides those in `ignore`, they are the columns of remarks, of row numbers and of altq's own
+    results. Any other column of numbers may be a parameter under another name, and is refused.
     """
-    if not any(_is_known(name, known) for name in header):
-        return []
-    first = next(i for i, name in enumerate(header) if name)
-    return [
-        i for i, name in enumerate(header) if i < first or name and is_notes_column(name, known)
-    ]
+    asked = [match_name(x, header) or x for x in ignore]
+    first = next(i for i, name in enumerate(header) if name)  # before it, pandas and R number rows
+    found = []
+    for i, name in enumerate(header):
+        if name in asked or str(i + 1) in asked:
+            found.append(i)
+        elif i < first or name and not _is_known(name, known):
+            cells = [row[i] for row in body if i < len(row)]
+            doubtful = name and resembles_parameter(name, known) or any(map(has_number, cells))
+            if doubtful and not is_other_column(name, cells, header):
+                why = unknown_name_error(name, known) if name else "a column of numbers has no name"
+                raise ParameterError(
+                    f'{top}: {why} (to leave it out, add --ignore "{name[:60] or i + 1}")'
+                )
+            if name or any(cells):
+                column = repr(name[:60]) if name else f"{i + 1}, which has no name,"
+                note(f"{top}: column {column} is not a parameter, and is ignored")
+            found.append(i)
+    return found
 
 
 def _without_totals(table: Table, body: list[Row]) -> Table:
@@ -144,8 +170,9 @@ def _read_downwards(rows: list[Row], names: int, known: Collection[str]) -> list
     return [Entry(cells[names], cells[values], place) for (place, _), cells in pairs]
 
 
-def _rows(path: Path, text: str, known: Collection[str]) -> tuple[list[Row], str]:
-    rows, delimiter = split_rows(path, text, lambda cell: _is_known(cell, known))
+def _rows(path: Path, text: str, known: Collection[str], most: int) -> tuple[list[Row], str]:
+    """Return the rows and their delimiter. Of a table past its limit, only enough to show that."""
+    rows, delimiter = split_rows(path, text, lambda x: _is_known(x, known), most + TITLE_ROWS + 2)
     return [(f"{path}, line {line}", cells) for line, cells in rows.items()], delimiter
 
 
@@ -163,26 +190,29 @@ def _header_index(rows: list[Row], known: Collection[str]) -> int:
 
 
 def _with_decimal_mark(table: Table, delimiter: str) -> Table:
-    """Decide once for the file whether a comma is a decimal mark. 1,000 alone does not show it."""
+    """Decide once for the file whether a comma is a decimal mark. 1,000 alone does not show it.
+
+    Nor does 1.000, where the cells are not separated by commas.
+    """
+    if delimiter == ",":
+        return table
     entries = [entry for row in table.values() for entry in row if entry.name.lower() != "name"]
-    cells = [(entry, entry.value.translate(SIGNS)) for entry in entries]
-    commas = delimiter != "," and any(
-        ONE_COMMA.fullmatch(typed) and not THOUSAND.fullmatch(typed) for _, typed in cells
-    )
-    points = any(_numeric(x) and "." in x and not THOUSAND.fullmatch(x) for _, x in cells)
-    doubtful = [(entry, typed) for entry, typed in cells if THOUSAND.fullmatch(typed)]
-    for entry, typed in doubtful:
-        if commas and ("." in typed or points):
+    cells = [(entry, entry.value.translate(SIGNS)) for entry in entries if _is_value(entry.value)]
+    commas = any(ONE_COMMA.fullmatch(x) and not THOUSAND.fullmatch(x) for _, x in cells)
+    points = any("." in THOUSAND.sub("", x).replace(".inf", "") for _, x in cells)
+    for entry, typed in cells:
+        if not (number := THOUSAND.search(typed)):
+            continue
+        if commas and ("." in number[0] or points):
             raise ParameterError(
-                f"{entry.place}: {entry.name} = {typed!r} is ambiguous, because the file has both "
-                "commas and points in its numbers"
+                f"{entry.place}: {entry.name} = {typed!r:.60} is ambiguous, because the file has "
+                "both commas and points in its numbers"
             )
-    if delimiter != "," and not points:
-        for entry, typed in [pair for pair in doubtful if "." in pair[1]][:1]:
-            note(
-                f"{entry.place}: {entry.name} = {typed} is read as {float(typed):g}, and any "
-                f"other point as a decimal point too. If it marks thousands, write "
-                f"{typed.replace('.', '')}"
+        if "." in number[0] and not points:
+            raise ParameterError(
+                f"{entry.place}: {entry.name} = {typed!r:.60} is ambiguous. If the point marks "
+                f"thousands, write {number[0].replace('.', '')}. If it is a decimal point, write "
+                f"{number[0]}0, which settles that for the whole file"
             )
     return {
         place: [entry._replace(decimal_comma=commas) for entry in row]

@@ -1,4 +1,4 @@
-"""Recognize what a table holds besides parameters: columns of remarks, and rows of totals."""
+"""Recognize what a table holds besides parameters: remarks, row numbers, results and totals."""
 
 import math
 import re
@@ -12,10 +12,18 @@ from altq.core.validation import ParameterError, check_number
 from altq.plot.labels import LABELS
 
 from ..entries import Entry
-from ..parse_values import SPELLINGS, match_name, normalize_name, parse
+from ..parse_values import SIGNS, SPELLINGS, match_name, normalize_name, parse
+from ..settings import RULES
 
-# Not misspellings, however they look: what altq writes beside parameters, and rows' numbers.
-IGNORED_HEADERS = re.compile("|".join([*FIELDS, "n_e", "n_s", "q_e", "Unnamed: .*", "[Nn]r"]))
+RESULTS = {*FIELDS, "n_e", "n_s", "q_e"}
+#: altq writes these beside its results. Where they stand alone, they were meant as parameters.
+WITH_RESULTS = {"q", "benefit", "refund_share", *RULES}
+ROW_NUMBERS = re.compile(r"(?i)|unnamed: \d+|\.\.\.1|#|n[or°º]\.?|id|index|row|case|run|scenario")
+#: A number or a list of them, in any notation, and perhaps with a currency or a short unit.
+NUMBER = re.compile(
+    r"(?i)(?:[-+\[(€$£ ]|eur)*(?:\.?inf|\.?\d)(?:[\d.,;/' \xa0\u202f]|(?<!\d)-|e[+-]?\d|inf)*[\])]?"
+    r"(?:[%€$£]|(?<=\s)(?:per )?[^\W\d]{1,7})?(?:/?[^\W\d]|/\w+)?"
+)
 TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|sums?|summe|gesamt\w*|totale|totaal|somme|suma|razem|celkem|итого"
     r"|σύνολο|合計|合计):?",
@@ -23,25 +31,39 @@ TOTAL = re.compile(
 )
 
 
-def is_notes_column(header: str, known: Collection[str]) -> bool:
-    """Whether a column can be ignored: it is no parameter, and was hardly meant as one.
+def is_other_column(header: str, cells: Sequence[str], beside: Collection[str]) -> bool:
+    """Whether a column holds row numbers, or results that altq wrote under the headers `beside`."""
+    peaks = {f"max_{name}{end}" for name in FIELDS for end in ("", "_at")}
+    if header in WITH_RESULTS:
+        return not {"throughput", *peaks}.isdisjoint(beside)
+    numbered = ROW_NUMBERS.fullmatch(header) and all(x.isdigit() for x in cells if has_number(x))
+    return bool(numbered) or header in RESULTS | peaks
+
+
+def has_number(cell: str) -> bool:
+    """Whether a cell is a number, and not a remark or a date.
+
+    >>> [has_number(x) for x in ("-€3", "1,5 min", "[1, -2]", "2nd try", "run 2", "2027-01-05")]
+    [True, True, True, False, False, False]
+    """
+    return bool(NUMBER.fullmatch(cell[:200].translate(SIGNS)))
+
+
+def resembles_parameter(header: str, known: Collection[str]) -> bool:
+    """Whether a column was probably meant as a parameter, whatever it holds.
 
     >>> headers = ["notes", "lamda", "nu", "mu (per hour)", "theta"]
-    >>> [is_notes_column(header, ["lam", "mu"]) for header in headers]
-    [True, False, False, False, False]
+    >>> [resembles_parameter(header, ["lam", "mu"]) for header in headers]
+    [False, True, True, True, True]
     """
-    if match_name(header, known):
-        return False
-    if IGNORED_HEADERS.fullmatch(header):
-        return True
     parameters = [name for name in (*known, *NAMES) if name != "name"]
     if any(match_name(word, set(parameters)) for word in re.findall(r"\w+", header)):
-        return False
+        return True
     typed = normalize_name(header[:100]).lower()
     names = [normalize_name(name).lower() for name in (*known, *NAMES)] + list(SPELLINGS)
     meanings = [normalize_name(LABELS[name][1]) for name in NAMES]
     one_slip = any(_deletions(typed) & _deletions(name) for name in names)
-    return not (one_slip or get_close_matches(typed, names + meanings, 1, cutoff=0.75))
+    return bool(one_slip or get_close_matches(typed, names + meanings, 1, cutoff=0.75))
 
 
 def _deletions(word: str) -> set[str]:

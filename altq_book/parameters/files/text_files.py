@@ -34,9 +34,9 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
-def read_text(path: Path, encoding: str) -> str:
+def read_text(path: Path, encoding: str, limit: int = MAX_BYTES) -> str:
     """Read the text of a file of parameters, with plain line ends."""
-    return plain_lines(text_in(path, read_bytes(path), encoding, "CSV, YAML or JSON")[0])
+    return plain_lines(text_in(path, read_bytes(path, limit), encoding, "CSV, YAML or JSON")[0])
 
 
 def text_in(path: Path, data: bytes, encoding: str, formats: str) -> tuple[str, str]:
@@ -73,4 +73,4 @@ def is_text(text: str) -> bool:
 
 def plain_lines(text: str) -> str:
     """Return a text with one kind of line end, and without the marks that editors put around it."""
-    return re.sub(r"\r{0,9}\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    return re.sub(r"\r{1,9}\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

@@ -3,9 +3,11 @@
 import csv
 import io
 import json
+import shlex
 from pathlib import Path
 
 import pytest
+from support import altq
 
 from altq_book.cli import main
 
@@ -20,7 +22,7 @@ def throughput(lam):
 def solve(folder, capsys):
     def run(table, words=COMMON, status=0):
         Path("t.csv").write_text(table, encoding="utf-8")
-        assert main(["solve", "--table", "t.csv", *words.split()]) == status
+        assert main(["solve", "--table", "t.csv", *shlex.split(words)]) == status
         return capsys.readouterr()
 
     return run
@@ -63,6 +65,8 @@ def test_each_row_may_use_either_notation(solve):
         ("lam,f_s\n1,0\n2,0\nSumme:,", [1, 2], "line 4: the row 'Summe:' is a total"),
         ("name,lam\na,1\nb,2\ntotal,9", [1, 2, 9], "is not the sum of those above it"),
         ("lam,notes\n1\n2,a", [1, 2], "'notes'"),
+        ("No.,lam,day\n7,1,2027-01-05\n9,2,2nd of May", [1, 2], "'No.'"),
+        ("lam,q,throughput\n1,0.5,0.7\n2,0.1,0.9", [1, 2], "'q'"),
     ],
 )
 def test_what_is_not_a_case_is_left_out_with_a_note(solve, table, rates, said):
@@ -77,3 +81,48 @@ def test_what_is_not_a_case_is_left_out_with_a_note(solve, table, rates, said):
 def test_a_bad_row_is_named_and_nothing_is_printed(solve, table, message):
     printed = solve(table, status=2)
     assert message in printed.err and not printed.out
+
+
+@pytest.mark.parametrize(
+    ("column", "cells"),
+    [
+        *[("entry fee", x) for x in ("3 4", "€3 €4", "n/a 3", '"3,50€" -', "5% 1/2", "-inf ∞")],
+        *[("penalty", "1 2"), ("benefit", "9 9"), ("q", "0.5 1"), ("id", "0.5 1.5")],
+        ("lamda", "a b"),
+    ],
+)
+def test_an_unknown_column_of_numbers_stops_the_command_until_it_is_ignored(solve, column, cells):
+    table = "lam,{}\n1,{}\n2,{}".format(column, *cells.split())
+    printed = solve(table, status=2)
+    assert f"line 1: unknown parameter '{column}'" in printed.err and not printed.out
+    advice = printed.err.partition("add ")[2].removesuffix(")\n")
+    assert advice == f'--ignore "{column}"'
+    for words in (advice, advice.upper().replace("IGNORE", "ignore"), "--ignore 2"):
+        printed = solve(table, f"{COMMON} {words}")
+        assert [row["lam"] for row in rows(printed)] == ["1", "2"] and not printed.err
+
+
+def test_a_parameters_own_column_can_be_ignored_in_either_kind_of_file(solve):
+    Path("p.csv").write_text("f_s,staff\n0.5,4")
+    (row,) = rows(solve("lam,R\n1,9", f"{COMMON} -f p.csv --ignore R --ignore staff"))
+    assert (row["R"], row["f_s"]) == ("3", "0.5")
+    assert "no column is left" in solve("lam\n1", f"{COMMON} --ignore lam", status=2).err
+    assert '--ignore "1"' in solve(",lam\n0.5,1", status=2).err
+
+
+def test_results_are_utf_8_whatever_the_code_page(folder):
+    Path("t.csv").write_text("name,lam\nŁódź λ,1", "utf-8")
+    result = altq("solve", "--table", "t.csv", *COMMON.split(), env={"PYTHONIOENCODING": "cp1252"})
+    assert result.stdout.splitlines()[1].startswith("Łódź λ,1,")
+
+
+@pytest.mark.exhaustive
+def test_the_most_rows_are_solved_and_their_results_can_be_read_again(solve):
+    printed = solve("name,lam\n" + "".join(f"case {i},{i / 7e4}\n" for i in range(1, 100_001)))
+    assert float(rows(printed)[-1]["throughput"]) == pytest.approx(throughput(10 / 7))
+    assert solve(printed.out, "").out == printed.out
+
+
+def test_a_long_table_meets_the_limit_on_rows_before_that_on_bytes(solve):
+    table = "name,lam\n" + "a case with a name,0.123456789\n" * 100_001
+    assert "more rows under the header than the limit of 100,000" in solve(table, status=2).err

@@ -120,10 +120,16 @@ def test_one_file_saved_in_many_ways(folder, name, text, newline, encoding):
     assert read(name, text.replace("\n", newline).encode(encoding), named) == CLEAN
 
 
-def test_a_point_that_could_mark_thousands_is_announced(folder, capsys):
-    assert read("p.csv", "R;C\n3.200;2.400") == {"R": 3.2, "C": 2.4}
-    assert "R = 3.200 is read as 3.2" in (said := capsys.readouterr().err) and "write 3200" in said
-    for plain in ("R,C\n3.200,2.400", "R;C\n3.200;2.4"):
+@pytest.mark.parametrize(
+    "text", ["R;C\n3.200;2", "R\tC\n3.200/2\t1", "R;3.200", 'R;r\n"[3.200; 4]";-.inf']
+)
+def test_a_point_that_could_mark_thousands_is_refused(folder, text):
+    with pytest.raises(ParameterError, match=r"R = .* is ambiguous.* write 3200\..* write 3\.2000"):
+        read("p.csv", text)
+
+
+def test_a_point_is_decimal_among_commas_or_beside_one_that_must_be(folder, capsys):
+    for plain in ("R,C\n3.200,2.400", "R;C\n3.200;2.4", "R;C\n3.2000;2.400"):
         assert read("p.csv", plain) == {"R": 3.2, "C": 2.4} and not capsys.readouterr().err
 
 
