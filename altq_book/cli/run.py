@@ -61,7 +61,7 @@ def main(args: Namespace) -> None:
             html_export.write(run.output.with_suffix(".html"), copy_blocks(as_page(cells), folder))
             run.output.with_name("record.json").write_text(record_text(notebook.name, run.read))
         if args.table:
-            rows = [_summary(run, run.label in errors) for run in runs]
+            rows = [_summary(run) for run in runs]
             (stage / SUMMARY).write_bytes(sheet_bytes(rows))
         # Another run may have taken the name meanwhile.
         out = args.out or unused_path(notebook.name)
@@ -112,11 +112,11 @@ def _check_name(name: str) -> None:
         )
 
 
-def _summary(run: Run, failed: bool) -> dict[str, Any]:
+def _summary(run: Run) -> dict[str, Any]:
     """A run's parameters, with its equilibrium or the highest point of each of its panels."""
-    if failed:
-        return {"name": run.label, "status": "failed", **run.values}
-    row = {"name": run.label, "status": "done", **run.read}
+    row = {"name": run.label, "status": run.status, **(run.read or run.values)}
+    if run.status != "done":
+        return row
     try:
         settings = run.notebook.settings(run.read)
     except ParameterError:  # it computes a parameter, and does not call `read`

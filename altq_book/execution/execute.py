@@ -16,16 +16,18 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
+from ..messages import note
 from ..outputs import EXPORT
 from ..parameters.cells.injected_cell import VALUES_READ_FILE
 from .interrupts import deferred_interrupts
-from .kernel_process import CellFailed, Kernel, event_loop
+from .kernel_process import ENDED_EARLY, CellFailed, Kernel, event_loop
 
 ENVIRONMENT = {
     "PYTHONUTF8": "1",
     "OPENBLAS_NUM_THREADS": "1",  # the notebooks already fill the cores
     "OMP_NUM_THREADS": "1",
 }
+FILES_PER_KERNEL = 36  # on macOS, which allows 256 in all. One such share is kept for other files
 POLL = 0.05  # seconds between two looks for a signal
 
 
@@ -48,11 +50,19 @@ class Result(NamedTuple):
     read: dict[str, Any]  # the values of its first call of `altq.notebook.read`
     seconds: float
 
+    @property
+    def ended_early(self) -> str:
+        """A sentence that says where `sys.exit` ended the notebook, or "" if it did not."""
+        cells = self.document.cells if self.document else []
+        outputs = (output for cell in cells for output in cell.get("outputs", []))
+        return "".join(x.get("metadata", {}).get(ENDED_EARLY, "") for x in outputs)
+
 
 def cores() -> int:
-    """How many notebooks to execute at once."""
+    """How many notebooks to execute at once: one for each core, if enough files may be open."""
     count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(count or 1, 8)
+    files = os.sysconf("SC_OPEN_MAX") if hasattr(os, "sysconf") else -1  # -1 for no limit
+    return min(count or 1, 8, max(files // FILES_PER_KERNEL - 1, 1) if files > 0 else 8)
 
 
 def execute(
@@ -79,6 +89,8 @@ def execute(
                         worker.result()  # raises whatever ended it
                 else:
                     remaining -= 1
+                    if result.ended_early:
+                        note(f"{result.label}: {result.ended_early}")
                     receive(result)
         finally:
             waiting.clear()

@@ -17,13 +17,16 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop, run_sync
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat.v4 import new_output
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine
 
 from ..messages import Failure
 from ..parameters.cells import injected_cell
+from ..parameters.cells.added_names import WARNING
 
 START_TIMEOUT = 300  # seconds
+ENDED_EARLY = "altq_ended_early"  # in the metadata of the output that says so: its sentence
 
 # This makes a kernel forget a notebook's names, and the modules that lie beside the notebook.
 # Resetting collects garbage, which is far quicker once the libraries' objects are frozen.
@@ -164,3 +167,11 @@ class _RunningKernelEngine(Engine):
             name, value = errors[-1] if errors else ("an exception", "it left no message")
             if (name, value) not in (("SystemExit", ""), ("SystemExit", "0")):  # a chosen end
                 raise CellFailed(f"{last_cell()} raised {name}: {value}")
+            said = f"sys.exit ended the notebook early, in {last_cell()}. Nothing after it was run."
+            warning = new_output("display_data", {"text/markdown": WARNING + said})
+            warning.metadata[ENDED_EARLY] = said
+            # This replaces the traceback, and IPython's advice on how to exit.
+            kept = (
+                x for x in cell.outputs if "ename" not in x and "To exit" not in x.get("text", "")
+            )
+            cell.outputs = [*kept, warning]

@@ -16,7 +16,7 @@ from .notebook_parameters import Notebook
 from .parameterize import inject_values, report_changes, report_ignored_names, values_read
 
 
-@dataclass(frozen=True)
+@dataclass
 class Run:
     """A notebook, the values to give it, and where to save the result."""
 
@@ -27,6 +27,7 @@ class Run:
     export: bool = False  # whether its figures and data are saved beside `output`
     timeout: int | None = None  # the seconds that one cell may take
     read: dict[str, Any] = field(default_factory=dict)  # once it has run, the values that it read
+    status: str = "failed"  # until it is "done", or has "ended early"
 
 
 def run_all(runs: Sequence[Run], keep_going: bool = False) -> dict[str, str]:
@@ -62,6 +63,7 @@ def _job(run: Run) -> Job:
 
 def _save(run: Run, result: Result) -> None:
     """Save the executed notebook. If a value was changed, say so under its title."""
+    run.status = "ended early" if result.ended_early else "done"
     run.read.update(values_read(run.notebook, result.document, result.read))
     report_changes(run.notebook, result.document, run.values, result.read)
     report_ignored_names(run.notebook, result.document, keep=run.export)

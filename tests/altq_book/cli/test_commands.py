@@ -164,10 +164,12 @@ def test_failed_and_interrupted_runs_leave_earlier_results_whole(folder):
 
 
 def test_a_new_table_keeps_the_rows_that_ran(folder):
-    write_notebook("mine.ipynb", "1 / x")
-    Path("t.csv").write_text("x\n1\n0\n")
+    write_notebook("mine.ipynb", "1 / x", "if x == 2: raise SystemExit(0)")
+    Path("t.csv").write_text("x\n1\n0\n2\n")
     altq("run", "mine.ipynb", "--table", "t.csv", status=1)
-    assert [row["status"] for row in read_csv("runs/mine/summary.csv")] == ["done", "failed"]
+    statuses = [row["status"] for row in read_csv("runs/mine/summary.csv")]
+    assert statuses == ["done", "failed", "ended early"]
+    assert "ended the notebook early" in html("runs/mine/run-3/mine.html").blockquote.parent.text
 
 
 def test_serve_listens_on_loopback(folder):

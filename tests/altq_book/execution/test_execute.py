@@ -1,10 +1,12 @@
 """What a notebook finds in its kernel, and what comes back."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from nbformat.v4 import new_notebook, new_output
-from support import cells_of, code
+from support import cells_of, code, read_csv, write_notebook
 
 from altq_book.execution import execute
 
@@ -46,7 +48,7 @@ def test_a_file_that_is_left_open_is_flushed(run):
     assert Path("log.txt").read_text() == "kept"
 
 
-def test_errors_that_are_meant_are_no_failure_and_a_failure_stops_no_other_job(run):
+def test_errors_that_are_meant_are_no_failure_and_a_failure_stops_no_other_job(run, capsys):
     stale = [new_output("stream", name="stdout", text="from an earlier run")]
     failed, allowed, ended = run(
         ["# Title", code("x = 2", "injected-parameters"), code("x / 0")],
@@ -56,3 +58,18 @@ def test_errors_that_are_meant_are_no_failure_and_a_failure_stops_no_other_job(r
     assert failed.error == "cell 2 raised ZeroDivisionError: division by zero"
     assert (allowed.error, last_value(allowed)) == ("", "42")
     assert (ended.error, ended.document.cells[1].outputs) == ("", [])
+    (warning,) = ended.document.cells[0].outputs
+    assert "ended the notebook early, in cell 1" in warning.data["text/markdown"]
+    assert capsys.readouterr().err.count("ended the notebook early, in cell 1") == 1
+
+
+@pytest.mark.slow
+def test_eight_cores_keep_within_a_low_limit_on_open_files(folder):
+    write_notebook("mine.ipynb", "import time; time.sleep(1)")
+    Path("t.csv").write_text("x\n" + "1\n" * 8)
+    script = """import os, resource, sys, altq_book.cli
+resource.setrlimit(resource.RLIMIT_NOFILE, (168, 168))
+os.sched_getaffinity = lambda _: range(8)
+sys.exit(altq_book.cli.main("run mine.ipynb --table t.csv --out out".split()))"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+    assert [row["status"] for row in read_csv("out/summary.csv")] == ["done"] * 8
