@@ -10,10 +10,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import nbformat
+from nbformat import ValidationError
 
 from ..parameters.typed_answers import MARKED
 from .hidden_code import statements
+from .notebook_files import as_document
 
 PROBLEM_SET = "problem-set"
 
@@ -29,8 +30,8 @@ def is_graded_file(path: Path) -> bool:
 @lru_cache(maxsize=32)  # a build asks about each page several times
 def _is_graded_json(data: bytes) -> bool:
     try:
-        return is_graded(nbformat.reads(data.decode("utf-8-sig"), 4).cells)
-    except (ValueError, AttributeError, nbformat.ValidationError):
+        return is_graded(as_document(data.decode("utf-8-sig")).cells)
+    except (ValueError, AttributeError, ValidationError):
         return False
 
 

@@ -17,13 +17,14 @@ from ...documents.blocks import Block, split_blocks
 from ...documents.graded_sets import PROBLEM_SET
 from ...documents.markdown_escape import escape_markdown
 from ...documents.markdown_text import split_title
+from ...documents.notebook_files import read_document
 from ...documents.page_top import as_page
 from ...documents.standalone import standalone
 from ...documents.strip_solutions import strip_solutions
 from ...documents.student_copy import METADATA, student_blocks
 from ...execution.execute import Job, Result, execute
 from ...execution.notebook_parameters import Notebook
-from ...execution.parameterize import read_document, replace_defaults
+from ...execution.parameterize import replace_defaults
 from ...messages import Failure, print_progress
 from ...results.folders import filesystem_name
 from ..answer_keys import BANNER, TITLE

@@ -23,6 +23,7 @@ from ...documents import ipynb_export
 from ...documents.blocks import Block
 from ...documents.cell_tags import PUBLIC, shown_outputs, tags
 from ...documents.graded_sets import PROBLEM_SET, is_graded_file
+from ...documents.notebook_files import as_document, read_document
 from ...documents.page_top import as_page
 from ...documents.strip_solutions import strip_solutions
 from ...documents.student_copy import COMPUTED, METADATA, student_blocks
@@ -30,7 +31,6 @@ from ...editions.config import cell_timeout, load_yaml, pages
 from ...editions.locate import is_edition
 from ...execution.find_notebooks import executable
 from ...execution.notebook_parameters import load, read_cells
-from ...execution.parameterize import read_document
 from ...execution.run_with_values import Run, run_all
 from ...messages import Failure
 from .rerun_code import page_code, with_public_code
@@ -72,7 +72,7 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
     """The notebook that Sphinx reads."""
     if page in to_execute(app):
         source = _executed(Path(app.srcdir), page)
-    document = nbformat.reads(source, 4)
+    document = as_document(source)
     document.cells = as_page(document.cells)
     try:
         # This raises now if the download could not be made later.

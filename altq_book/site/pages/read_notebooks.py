@@ -12,6 +12,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from ...documents.notebook_files import as_document
 from ...parameters.cells.added_names import NO_WARNINGS
 from . import downloads, graded_pages, problem_numbers
 from .add_directives import KeepActionLinks, fix_heading_links, with_directives
@@ -89,8 +90,8 @@ def substitute_source(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = Path(executed).read_text(encoding="utf-8")
     if graded_pages.is_graded_page(app, page):
         source[0] = graded_pages.without_solutions(app, page, source[0])
-    downloads.keep_plain(app, page, source[0])
-    document = nbformat.reads(source[0], 4)
+    document = as_document(source[0])
+    downloads.keep_plain(app, page, nbformat.v4.writes(document))
     document.cells = with_directives(document.cells, Path(page).name)
     source[0] = nbformat.v4.writes(document)
     if app.builder.name == "dummy":
