@@ -80,7 +80,8 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     """Read and check a notebook's parameters, just as the command line reads them.
 
     Call it after the cell that sets the parameters, and pass every one of them.
-    A value may be a number, or text such as "1/4" or "7%".
+    A number may be given as text, such as "1/4" or "7%". A parameter that is not
+    the model's may also be True, False, None or any other text.
 
     papermill and `altq run` may also inject another spelling of a parameter, the
     switching in the other notation, or the ends of a figure's axis. These are
@@ -93,7 +94,7 @@ def read(figure: str | None = None, /, **values: Any) -> Settings:
     figure : str, optional
         The name of an entry of `FIGURES`, such as "figure-3". The parameters are
         then changes to that experiment.
-    values : float, str or list
+    values : float, bool, str, list or None
         Keyword arguments: each of the notebook's parameters, with its value.
 
     Returns

@@ -23,6 +23,8 @@ def main(args: Namespace) -> None:
         earlier = {name: entry.value for name, entry in notebook.earlier.items()}
         for name, x in changed_values(notebook.defaults, earlier).items():
             print(f"  {name:10} {format_value(x):16} {notebook.meanings.get(name, '')}")
+        for name in notebook.computed:
+            print(f"  {name:10} {'(computed)':16} {notebook.meanings.get(name, '')}")
         for hint in _hints(notebook):
             print(f"  {hint}")
         print()

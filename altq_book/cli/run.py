@@ -59,7 +59,9 @@ def main(args: Namespace) -> None:
             cells, folder = document.cells, notebook.path.parent
             ipynb_export.write(run.output, copy_blocks(cells, folder), document.metadata)
             html_export.write(run.output.with_suffix(".html"), copy_blocks(as_page(cells), folder))
-            run.output.with_name("record.json").write_text(record_text(notebook.name, run.read))
+            computed = [x for x in notebook.computed if x in run.read and x not in run.values]
+            record = record_text(notebook.name, run.read, computed)
+            run.output.with_name("record.json").write_text(record)
         if args.table:
             rows = [_summary(run) for run in runs]
             (stage / SUMMARY).write_bytes(sheet_bytes(rows))

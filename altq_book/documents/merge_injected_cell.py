@@ -1,4 +1,4 @@
-"""Write a run's values into its `parameters` cell, so that a saved notebook states them once."""
+"""Write a run's values into its `parameters` cell, so that what follows from them is right."""
 
 import ast
 from collections.abc import Sequence
@@ -23,18 +23,17 @@ def merge_injected_cell(cells: Sequence[Any]) -> list[Any]:
 
     Whatever else the injected cell holds stays below it.
     """
-    tagged = {tag: cell for cell in cells for tag in tags(cell)}
+    tagged = {tag: cell for cell in reversed(cells) for tag in tags(cell)}
     defaults, given = tagged.get("parameters"), tagged.get(injected_cell.TAG)
     if not (defaults and given):
         return list(cells)
     try:
-        values = {name: ast.unparse(x) for name, x, _ in assignments(given.source)}
-        names = [x.id for x in ast.walk(ast.parse(defaults.source)) if isinstance(x, ast.Name)]
+        spelt = {name: x for name, x, _ in assignments(given.source)}
+        declared = {x.name for x in assignments(defaults.source)}
     except SyntaxError:  # another language
         return list(cells)
-    declared = {x.name for x in assignments(defaults.source)}
-    if any(names.count(name) > (name in declared) for name in values):
-        return list(cells)  # the merged cell would not compute what these two did
+    values = {name: ast.unparse(x) for name, x in spelt.items() if not _uses_variables(x)}
+    declared &= values.keys()
     merged, rest = deepcopy(defaults), deepcopy(given)
     merged.source = with_values(defaults.source, values)
     if reads := names_read_in(x.source for x in cells if x.cell_type == "code"):
@@ -48,3 +47,8 @@ def merge_injected_cell(cells: Sequence[Any]) -> list[Any]:
     rest.source = injected_cell.cell_source(kept := without_assignments(given.source, declared), {})
     changed = [merged if x is defaults else rest if x is given else x for x in cells]
     return [cell for cell in changed if kept or cell is not rest]
+
+
+def _uses_variables(value: ast.expr) -> bool:
+    """Such a value must stay below the `parameters` cell, which sets those variables."""
+    return any(isinstance(x, ast.Name) and x.id != "float" for x in ast.walk(value))

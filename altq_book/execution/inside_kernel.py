@@ -24,7 +24,7 @@ from ..parameters.cells.injected_cell import (
 )
 from ..parameters.cells.parameters_cell import literals
 from ..parameters.entries import Entry, by_name
-from ..parameters.parse_values import parse
+from ..parameters.kinds import COMPUTED, parse_any
 from ..parameters.settings import other_names
 
 # It is removed from the environment, or else a notebook that this one starts would use it.
@@ -38,11 +38,11 @@ def with_injected(passed: Mapping[str, Any], figure: str | None) -> dict[str, An
     """The values passed to `read`, parsed, and changed by any injected under other names."""
     known = [*passed, *other_names(passed, figure)]
     changes = {
-        name: parse(name, passed.get(entry.name, entry.value))
+        name: parse_any(name, passed.get(entry.name, entry.value))
         for name, entry in _injected(_history(), passed, known).items()
     }
     _warn_of_ignored_names(_since_parameters_cell(passed), known)
-    return changed_values({name: parse(name, x) for name, x in passed.items()}, changes)
+    return changed_values({name: parse_any(name, x) for name, x in passed.items()}, changes)
 
 
 def from_parameters_cell(namespace: Mapping[str, Any], names: NamesRead) -> dict[str, Any]:
@@ -57,10 +57,10 @@ def from_parameters_cell(namespace: Mapping[str, Any], names: NamesRead) -> dict
     cell = {k: namespace[k] for k in known if k in namespace and (k in own or k in in_cell)}
     injected = _injected(cells or _history(), known, known)
     if cells:  # the injected cell has overwritten these
-        cell |= {k: x for k, x in literals(cells[0]).items() if k in injected and x is not None}
+        cell |= {k: x for k, x in literals(cells[0]).items() if k in injected and x is not COMPUTED}
     _warn_of_ignored_names(cells, known)
-    values = names.in_force({name: parse(name, x) for name, x in cell.items()})
-    values = changed_values(values, {k: parse(k, entry.value) for k, entry in injected.items()})
+    values = names.in_force({name: parse_any(name, x) for name, x in cell.items()})
+    values = changed_values(values, {k: parse_any(k, entry.value) for k, entry in injected.items()})
     names.check_complete(values)
     return values
 

@@ -1,5 +1,6 @@
 """What a notebook declares, read without running it: its parameters, and their values."""
 
+import ast
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -16,8 +17,9 @@ from ..parameters.cells import injected_cell
 from ..parameters.cells.added_names import NamesRead, names_read_in
 from ..parameters.cells.parameters_cell import assignments, literals, without_assignments
 from ..parameters.entries import Entry, by_name
-from ..parameters.overrides import Source, apply_overrides, locate_errors, value_of
-from ..parameters.parse_values import match_name, parse
+from ..parameters.kinds import COMPUTED, is_text, parse_any, parse_like
+from ..parameters.overrides import Source, apply_overrides, locate_errors
+from ..parameters.parse_values import match_name
 from ..parameters.settings import Settings, other_names
 
 #: In a run's metadata: the defaults that its values have replaced, with None where there was none.
@@ -36,6 +38,7 @@ class Notebook:
     computed: list[str]  # the parameters whose defaults are not spelt out
     original: dict[str, Any]  # the defaults before any run changed them
     reads: NamesRead | None  # what it tells `read_parameters`, if it calls that
+    used: set[str]  # the names from which that cell computes anything but the switching
     # If it has an injected cell: the parameters that this sets, and the rest of its code.
     earlier: Source = field(default_factory=dict)
     leftover: str = ""
@@ -58,7 +61,12 @@ class Notebook:
     def values(self, *sources: Source) -> dict[str, Any]:
         """Every parameter's value with these entries applied, checked as the notebook will."""
         sources = (self.earlier, *sources)
-        values = apply_overrides(self.defaults, sources, self._value)
+        values = apply_overrides(self.defaults, sources, self.value)
+        for name in sorted(self.used & self.defaults.keys() - values.keys()):
+            pair = " and ".join(RATES if name in RATES else CYCLE)
+            raise ParameterError(
+                f"the cell of parameters uses {name}, so give the switching as {pair}"
+            )
         locate_errors(sources, lambda: self.settings(values))
         return values
 
@@ -72,18 +80,14 @@ class Notebook:
         """The values without those that `read_parameters` leaves to the notebook's own code."""
         return {k: x for k, x in values.items() if not self.reads or k in self.reads.known}
 
-    def _value(self, name: str, entry: Entry) -> Any:
+    def value(self, name: str, entry: Entry) -> Any:
         """An entry's value, of the kind of its default. In a figure, any list may make curves."""
-        default = self.original.get(name, [])
-        if isinstance(default, str):
-            return str(entry.value).strip()
-        x = value_of(name, entry)
-        if isinstance(x, list):
-            if not (isinstance(default, list) or self.figure):
-                with error_context(entry.place):
-                    check_number(name, x)
-            return x
-        return int(x) if type(default) is int and x.is_integer() and abs(x) < 2**53 else x
+        default = self.original.get(name, COMPUTED)
+        with error_context(entry.place):
+            x = parse_like(default, name, entry.value, entry.decimal_comma)
+            if isinstance(x, list) and isinstance(default, int | float) and not self.figure:
+                check_number(name, x)
+        return x
 
 
 def load(path: Path) -> Notebook:
@@ -103,14 +107,14 @@ def declared_in(document: Mapping[str, Any], path: Path) -> Notebook:
             if injected_cell.TAG in x["tags"]
         )
         declared = literals(code)
-        declared |= {k: None for k, x in literals(given).items() if x is None and k in declared}
-        defaults = {name: x for name, x in declared.items() if x is not None}
+        declared |= {k: x for k, x in literals(given).items() if x is COMPUTED and k in declared}
+        defaults = {name: x for name, x in declared.items() if x is not COMPUTED}
         computed = [name for name in declared if name not in defaults]
         reads = names_read_in(x["source"] for x in cells if x["type"] == "code")
         if reads and not set(computed) & {*RATES, *CYCLE}:  # an added name may replace its own
             with error_context(str(path)):
                 defaults = _as_read(defaults, reads)
-        lines = code.splitlines()
+        lines, others = code.splitlines(), ast.parse(without_assignments(code, RATES + CYCLE))
         before = literals("\n".join(map(" = ".join, metadata.get(ORIGINAL, {}).items())))
         notebook = Notebook(
             path,
@@ -119,8 +123,9 @@ def declared_in(document: Mapping[str, Any], path: Path) -> Notebook:
             {x.name: lines[x.last_line - 1].partition("  # ")[2] for x in assignments(code)},
             metadata.get("altq"),
             computed,
-            {name: x for name, x in (defaults | before).items() if x is not None},
+            defaults | before,
             reads,
+            {x.id for x in ast.walk(others) if isinstance(x, ast.Name)},
         )
     return _with_earlier(notebook, given) if given else notebook
 
@@ -128,7 +133,7 @@ def declared_in(document: Mapping[str, Any], path: Path) -> Notebook:
 def _as_read(cell: Mapping[str, Any], reads: NamesRead) -> dict[str, Any]:
     """A cell's values as `read_parameters` takes them, and then those that it leaves alone."""
     known = {k: x for k, x in cell.items() if k in reads.known}
-    numbers = {k: parse(k, x) if isinstance(x, str) else x for k, x in known.items()}
+    numbers = {k: parse_any(k, x) if is_text(x) else x for k, x in known.items()}
     return reads.in_force(numbers) | {k: x for k, x in cell.items() if k not in known}
 
 
@@ -138,7 +143,8 @@ def _with_earlier(notebook: Notebook, source: str) -> Notebook:
     entries = [
         Entry(name, x, place)
         for name, x in literals(source).items()
-        if x is not None and (name in known if notebook.checks is None else match_name(name, known))
+        if x is not COMPUTED
+        and (name in known if notebook.checks is None else match_name(name, known))
     ]
     leftover = without_assignments(source, [entry.name for entry in entries])
     return replace(notebook, earlier=by_name(entries, known), leftover=leftover)

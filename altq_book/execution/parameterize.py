@@ -6,10 +6,8 @@ A run's record, banner and summary all come from what was read, and so cannot di
 import ast
 import re
 from collections.abc import Collection, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-import nbformat
 from nbformat.v4 import new_code_cell, new_output
 
 from altq.core.model import changed_values
@@ -17,20 +15,18 @@ from altq.core.model import changed_values
 from ..documents.cell_tags import BANNER, tags
 from ..documents.changed_values_banner import TITLE, banner_text, remove_banner
 from ..documents.hidden_code import names_assigned, names_read, names_used, statements
+from ..documents.merge_injected_cell import merge_injected_cell
+from ..documents.notebook_files import read_document
 from ..messages import note
 from ..parameters.cells import injected_cell
 from ..parameters.cells.added_names import WARNED, WARNING
+from ..parameters.cells.injected_cell import DECLARING
 from ..parameters.cells.parameters_cell import literal, with_values
+from ..parameters.kinds import COMPUTED, differing
 from ..parameters.parse_values import format_value
 from .notebook_parameters import ORIGINAL, Notebook
 
-DECLARING = {"parameters", injected_cell.TAG}  # the tags of the cells that set the parameters
 READING = re.compile(r"(?m)^[^#\n]*(?<![\w.])([\w.]*notebook\.)?read(_parameters)?\(")
-
-
-def read_document(path: Path) -> Any:
-    """The whole notebook, as nbformat holds it."""
-    return nbformat.reads(path.read_text("utf-8-sig"), 4)
 
 
 def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
@@ -43,17 +39,20 @@ def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
 
 
 def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:
-    """The notebook, with one injected cell for the values that are not its defaults."""
+    """The notebook with these values, as if they had been typed into its `parameters` cell.
+
+    So whatever that cell computes from them is computed again. A value that has no place there
+    goes into an injected cell below it.
+    """
     document = read_document(notebook.path)
     remove_banner(document.cells)
     cells = [cell for cell in document.cells if injected_cell.TAG not in tags(cell)]
-    changed = {name: x for name, x in values.items() if x != notebook.defaults.get(name)}
+    changed = differing(values, notebook.defaults)
     if changed or notebook.leftover:
         source = injected_cell.cell_source(notebook.leftover, changed)
         place = next((i for i, cell in enumerate(cells, 1) if "parameters" in tags(cell)), 0)
         cells.insert(place, new_code_cell(source, metadata={"tags": [injected_cell.TAG]}))
-    document.cells = cells
-    document.nbformat_minor = 5  # so that a cell may have an id
+    document.cells = merge_injected_cell(cells)
     return document
 
 
@@ -61,7 +60,7 @@ def values_read(notebook: Notebook, document: Any, passed: Mapping[str, Any]) ->
     """The values `passed` to `altq.notebook.read`, and any other as it was when first used."""
     values = _at_first_use(document, {*notebook.defaults, *notebook.computed})
     read = changed_values(values, {k: x for k, x in passed.items() if k in notebook.known})
-    return {k: values[k] if values.get(k) == x else x for k, x in read.items()}
+    return {k: values[k] if values.get(k, COMPUTED) == x else x for k, x in read.items()}
 
 
 def report_changes(
@@ -69,10 +68,9 @@ def report_changes(
 ) -> None:
     """Give the document its banner, and tell the user of any value that did not arrive."""
     read = values_read(notebook, document, passed)
-    for name, x in given.items():
-        if read.get(name) != x:
-            fate = f"reads {format_value(read[name])}" if name in read else "never reads that value"
-            note(f"{notebook.name} was given {name} = {format_value(x)}, but its own code {fate}")
+    for name, x in differing(given, read).items():
+        fate = f"reads {format_value(read[name])}" if name in read else "never reads that value"
+        note(f"{notebook.name} was given {name} = {format_value(x)}, but its own code {fate}")
     before = notebook.original
     changed = {k: x for k, x in read.items() if x != before.get(k) and (k in before or k in given)}
     document.metadata.pop(ORIGINAL, None)
@@ -142,5 +140,5 @@ def _at_first_use(document: Any, names: set[str]) -> dict[str, Any]:
                     case ast.Assign([ast.Name()], value) | ast.AnnAssign(_, _, ast.expr() as value):
                         values[name] = literal(name, value)
                     case _:
-                        values[name] = None
-    return {name: x for name, x in values.items() if x is not None}
+                        values[name] = COMPUTED
+    return {name: x for name, x in values.items() if x is not COMPUTED}

@@ -58,10 +58,10 @@ def parse(name: str, value: Any, decimal_comma: bool = False) -> Value:
 
 
 def format_value(value: Value) -> str:
-    """Text that `parse` reads back as `value`, a one-item list included."""
+    """Text that is read back as `value`, a one-item list included."""
     if isinstance(value, list):
-        return f"[{', '.join(map(format_number, value))}]"
-    return value if isinstance(value, str) else format_number(value)
+        return f"[{', '.join(map(format_value, value))}]"
+    return str(value) if isinstance(value, str | bool | None) else format_number(value)
 
 
 def normalize_name(word: str) -> str:

@@ -13,7 +13,9 @@ from altq.core.model import changed_values
 
 from ...outputs import page_outputs
 from ...parameters.cells.added_names import NamesRead
-from ...parameters.parse_values import parse
+from ...parameters.cells.injected_cell import DECLARING, as_source
+from ...parameters.cells.parameters_cell import literals, with_values
+from ...parameters.kinds import parse_any
 from ...widgets.exercises.run_code import error_part, execute, names_in
 from .values import changed, notebook_of
 
@@ -22,20 +24,29 @@ _variables: dict[str, Any] = {}
 _before: list[tuple[dict[str, Any], set[str]]] = [({"__name__": "__main__"}, set())]
 #: The reader's values, where they differ from the book's.
 _changes: dict[str, Any] = {}
+#: The code of each cell that sets parameters, and that code with her values written into it.
+_rewritten: dict[str, str] = {}
+#: Those of her values for which these cells have no line.
+_added: dict[str, Any] = {}
 
 
 def use_values(document: Mapping[str, Any], changes: Mapping[str, str]) -> None:
     """Take the reader's values, as `values.check` returned them, for the cells that run next."""
-    values = changed(notebook_of(document), changes)
-    _changes.clear()
-    _changes.update(values)
+    for known in (_changes, _added):
+        known.clear()
+        known.update(changed(notebook_of(document), changes))
+    for code in (x["source"] for x in document["cells"] if DECLARING & set(x["tags"])):
+        _rewritten[code] = with_values(code, {name: as_source(x) for name, x in _changes.items()})
+        for name in literals(code):
+            _added.pop(name, None)
 
 
 def run_cell(place: int, code: str, declares: bool, send: Callable[[dict[str, Any]], None]) -> str:
     """Run the cell at this place, counted from 0. Each cell above it must have been run.
 
-    The reader's values are set after the cell that `declares` the parameters. The result is "ran",
-    "failed", or "skipped" if the cell needs something from one that failed.
+    The reader's values are written into the cells that set them, so that what those compute from
+    them follows. Her other values are set after the last such cell, which `declares`. The result is
+    "ran", "failed", or "skipped" if the cell needs something from one that failed.
     """
     del _before[place + 1 :]
     variables, lost = _before[place]
@@ -44,7 +55,7 @@ def run_cell(place: int, code: str, declares: bool, send: Callable[[dict[str, An
     file, result = f"<cell {place}>", "ran"
     try:
         with page_outputs.collected(send) as output:
-            execute(code, file, _variables, output)
+            execute(_rewritten.get(code, code), file, _variables, output)
     except BaseException as error:
         result = "skipped" if isinstance(error, NameError) and error.name in lost else "failed"
         if result == "failed":
@@ -54,7 +65,7 @@ def run_cell(place: int, code: str, declares: bool, send: Callable[[dict[str, An
         for name in names_in(code, ast.Store):
             _variables.pop(name, None)
     if declares:
-        _variables.update(_changes)
+        _variables.update(_added)
     _before.append((dict(_variables), lost))
     return result
 
@@ -70,8 +81,10 @@ def with_injected(passed: Mapping[str, Any], figure: str | None) -> dict[str, An
 def from_parameters_cell(namespace: Mapping[str, Any], names: NamesRead) -> dict[str, Any]:
     """Return the values for `read_parameters`: the notebook's own, and then the reader's."""
     added = {name for name in _changes if name in names.known and name not in names.own}
-    cell = {k: parse(k, namespace[k]) for k in names.known if k in namespace and k not in added}
-    changes = {k: parse(k, namespace.get(k, x)) for k, x in _changes.items() if k in names.known}
+    cell = {k: parse_any(k, namespace[k]) for k in names.known if k in namespace and k not in added}
+    changes = {
+        k: parse_any(k, namespace.get(k, x)) for k, x in _changes.items() if k in names.known
+    }
     return changed_values(names.in_force(cell), changes)
 
 

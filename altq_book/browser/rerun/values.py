@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from altq.core.parameters import CYCLE, NAMES, RATES
-from altq.core.validation import ParameterError
+from altq.core.validation import ParameterError, as_sequence
 
 from ...execution.notebook_parameters import Notebook, declared_in
 from ...parameters.cells.added_names import warning_for
 from ...parameters.entries import Entry
-from ...parameters.overrides import value_of
+from ...parameters.kinds import COMPUTED, differing, is_text
 from ...parameters.parse_values import format_value, match_name
 
 SYSTEM = (*NAMES, "total_fee")  # the parameters that describe the queue, and not the page's work
@@ -54,7 +54,7 @@ def check(
     book, changes = notebook.values(), {}
     for name, text in reply["typed"].items():
         try:
-            if _value(notebook, name, text) != book.get(name):
+            if _value(notebook, name, text) != book.get(name, COMPUTED):
                 changes[name] = text
         except ParameterError as error:
             reply["errors"][name] = str(error)
@@ -81,16 +81,15 @@ def values_with(notebook: Notebook, changes: Mapping[str, str]) -> dict[str, Any
 
 def changed(notebook: Notebook, changes: Mapping[str, str]) -> dict[str, Any]:
     """Return the values that differ from the book's. A new gamma, for one, brings its B along."""
-    book = notebook.values()
-    return {name: x for name, x in values_with(notebook, changes).items() if x != book.get(name)}
+    return differing(values_with(notebook, changes), notebook.values())
 
 
 def _value(notebook: Notebook, name: str, text: str) -> Any:
-    if not isinstance(notebook.original.get(name), str):
-        return value_of(name, Entry(name, text, ""))
-    if not (PLAIN_TEXT.fullmatch(text) or text == notebook.values().get(name)):
+    x = notebook.value(name, Entry(name, text, ""))
+    plain = not is_text(x) or PLAIN_TEXT.fullmatch(" ".join(as_sequence(x)))
+    if not (plain or x == notebook.values().get(name)):
         raise ParameterError(f"{name} can have only letters, digits, spaces and , . + - _ here")
-    return text
+    return x
 
 
 def _carried(notebook: Notebook, values: Mapping[str, Any], following: Notebook) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The cell of values that papermill or altq puts after a notebook's `parameters` cell."""
 
 import ast
+import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from .parameters_cell import assignments
 
 TAG = "injected-parameters"
+DECLARING = {"parameters", TAG}  # the tags of the cells that set the parameters
 PAPERMILL_HEADING = "# Parameters\n"  # how papermill starts the cell
 ALTQ_HEADING = "# These take the place of the parameters above.\n"
 #: An environment variable. While altq executes a notebook, it names a file for the values read.
@@ -27,10 +29,10 @@ def fix_lambda_assignment(source: str) -> str:
 
 
 def as_source(value: Any) -> str:
-    """Return Python source for a string, a number or a list of numbers."""
-    return (
-        repr(value) if isinstance(value, str) else re.sub(r"-?inf", r"float('\g<0>')", repr(value))
-    )
+    """Return Python source for a parameter's value."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(as_source, value))}]"
+    return f"float('{value}')" if value in (math.inf, -math.inf) else repr(value)
 
 
 def cell_source(kept: str, values: Mapping[str, Any]) -> str:

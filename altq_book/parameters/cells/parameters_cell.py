@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from altq.core.validation import ParameterError
 
+from ..kinds import COMPUTED, is_text
 from ..parse_values import parse
 
 
@@ -32,18 +33,21 @@ def assignments(source: str) -> list[Assignment]:
 
 
 def literals(source: str) -> dict[str, Any]:
-    """Return what the code assigns to each name, with None for a value that it computes."""
+    """Return what the code assigns to each name, with COMPUTED for a value that it computes."""
     return {name: literal(name, value) for name, value, _ in assignments(source)}
 
 
 def literal(name: str, node: ast.expr) -> Any:
-    """The text, number or list of numbers that an expression spells out, or else None."""
-    if isinstance(node, ast.Constant) and type(node.value) in (str, int):
+    """The number, text, list, switch or None that an expression spells out, or else COMPUTED."""
+    if isinstance(node, ast.Constant) and isinstance(node.value, str | int | None):
         return node.value
+    with suppress(ValueError, TypeError):
+        if isinstance(node, ast.List) and is_text(texts := ast.literal_eval(node)):
+            return texts
     try:
         return parse(name, re.sub(r"(math|np)\.|float\('(.*?)'\)", r"\2", ast.unparse(node)))
     except ParameterError:
-        return None
+        return COMPUTED
 
 
 def with_values(source: str, values: Mapping[str, str]) -> str:

@@ -26,7 +26,7 @@ from .text_files import read_text
 
 MAX_DEPTH = 8
 RECORD_FORMAT = 1
-RECORD_KEYS = ("format", "notebook", "parameters", "versions")
+RECORD_KEYS = ("format", "notebook", "parameters", "versions", "computed")
 # A line that starts with a cell and a delimiter, and so is neither "name: value" nor part of one.
 TABLE_ROW = re.compile(r"^[^\s#:][^\n#:]*[,;\t|][^\n:]*$", re.MULTILINE)
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -71,10 +71,11 @@ def read_parameters_by_notebook(path: Path, encoding: str) -> list[Entry]:
     return [e._replace(value=_values(_entries(path, e.value))) for e in entries]
 
 
-def record_text(notebook: str, values: Mapping[str, Value]) -> str:
+def record_text(notebook: str, values: Mapping[str, Value], computed: Sequence[str]) -> str:
     """Return the JSON that records a run: its notebook, parameters and package versions.
 
-    JSON has no infinity, so a value with one is written as text.
+    JSON has no infinity, so a value with one is written as text. The parameters that the notebook
+    `computed` are named, so that a repeat with other values computes them again.
     """
 
     def storable(value: Value) -> Value:
@@ -85,8 +86,8 @@ def record_text(notebook: str, values: Mapping[str, Value]) -> str:
     for package in ("numpy", "matplotlib", "papermill"):
         versions[package] = metadata.version(package)
     parameters = {name: storable(value) for name, value in values.items()}
-    fields = (RECORD_FORMAT, notebook, parameters, versions)
-    return json.dumps(dict(zip(RECORD_KEYS, fields, strict=True)), indent=2) + "\n"
+    fields = (RECORD_FORMAT, notebook, parameters, versions, *([computed] if computed else []))
+    return json.dumps(dict(zip(RECORD_KEYS, fields, strict=False)), indent=2) + "\n"
 
 
 def _record(path: Path, entries: list[Entry]) -> dict[str, Entry] | None:
@@ -101,6 +102,9 @@ def _record(path: Path, entries: list[Entry]) -> dict[str, Entry] | None:
     for entry in _entries(path, record["versions"].value) if "versions" in record else []:
         if entry.name == "altq" and entry.value.value != __version__:
             note(f"{path} was made by another version of altq")
+    if "computed" in record and isinstance(given := record["parameters"].value, yaml.MappingNode):
+        computed = _values([record["computed"]])[0].value
+        given.value = [(key, x) for key, x in given.value if key.value not in computed]
     return record
 
 

@@ -9,7 +9,7 @@ import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from altq.core.parameters import CYCLE, RATES
+from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import ParameterError
 from altq.experiments import FIGURES
 from altq.plot.labels import LABELS
@@ -18,6 +18,7 @@ from ...documents.blocks import WIDGET
 from ...documents.page_top import as_page
 from ...execution.notebook_parameters import ORIGINAL, Notebook, declared_in, load
 from ...parameters.cells.added_names import names_read_in
+from ...parameters.kinds import is_text
 from ...parameters.parse_values import format_value
 from .. import assets
 from . import downloads, graded_pages
@@ -63,7 +64,10 @@ def parameters(path: Path) -> dict[str, Any]:
         values = notebook.checked(notebook.values())
     except ParameterError:  # its parameters are not Python
         return {"values": {}, "figure": None}
-    numbers = {name: format_value(x) for name, x in values.items() if not isinstance(x, str)}
+    if set(notebook.computed) & set(NAMES):  # a model of the other values would not be the page's
+        values = {}
+    other = [name for name, x in values.items() if is_text(x) or isinstance(x, bool | None)]
+    numbers = {name: format_value(values[name]) for name in values if name not in other}
     return {"values": numbers, "figure": notebook.figure}
 
 

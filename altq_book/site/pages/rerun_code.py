@@ -13,8 +13,8 @@ from typing import Any
 from ...documents.blocks import split_blocks
 from ...documents.cell_tags import PUBLIC, SKIP_RERUN, removed_parts, shown_outputs, tags
 from ...documents.hidden_code import needed_code, statements
-from ...execution.parameterize import DECLARING
 from ...parameters.cells import injected_cell
+from ...parameters.cells.injected_cell import DECLARING
 
 NOT_RERUN = {"starter", "skip-execution", SKIP_RERUN}
 
