@@ -68,7 +68,8 @@ class Panel:
     name : str
         A short name for the quantity on the y axis, as `Plot.rows` reports it. If
         it is one of the book's quantities, such as "throughput" or "q", up to three
-        curves are shades of that quantity's colour. Otherwise each has its own.
+        curves are shades of that quantity's colour. Otherwise each has its own, and
+        so does a curve that also runs through the panel of another quantity.
     label : str
         The label of the y axis.
     series : list[Series]
@@ -125,11 +126,19 @@ class Plot:
     description: str
     x_scale: str = "linear"
 
-    def figure(self) -> "Figure":
+    def figure(self, *, labels: bool = True, style: Any = None) -> "Figure":
         """Draw the plot as a new Matplotlib figure.
 
-        It starts in the book's style, whatever your ``matplotlibrc`` says. Restyle
-        it as you like, and call its ``savefig`` to write a file.
+        Change it as you like, and call its ``savefig`` to write a file.
+
+        Parameters
+        ----------
+        labels : bool, default True
+            Whether points such as a peak or a jump are ringed and labelled.
+        style : str, path, dict or list, optional
+            A Matplotlib style, as ``matplotlib.style.use`` takes it, to apply on top
+            of your present settings. So ``{}`` gives just those. By default the
+            figure has the book's style, whatever your ``matplotlibrc`` says.
 
         Returns
         -------
@@ -143,13 +152,15 @@ class Plot:
             If Matplotlib is not installed.
         ParameterError
             If the plot has no panel.
+        OSError
+            If Matplotlib cannot find the style.
         """
         try:
             from .charts import draw
         except ModuleNotFoundError as error:
             error.add_note("A figure needs Matplotlib: pip install matplotlib")
             raise
-        return draw(self)
+        return draw(self, labels=labels, style=style)
 
     def rows(self) -> list[dict[str, Any]]:
         """Return the plotted numbers as a table, with a row for each point.

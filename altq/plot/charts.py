@@ -6,17 +6,20 @@ import re
 from contextlib import AbstractContextManager
 from typing import Any
 
-from matplotlib import style
+import matplotlib.style
+from matplotlib import rcParams, rcParamsDefault
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+from matplotlib.font_manager import FontProperties
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from ..core.formatting import short
 from ..core.validation import ParameterError
 from . import Panel, Plot, Series
-from .colours import COLOURS, QUANTITIES, colour_of, shaded
-from .point_labels import annotate
+from .colours import COLOURS, colour_of, shaded, title_colour
+from .labels import to_latex
+from .point_labels import PointLabel
 
 DASHES: Any = (
     "-",
@@ -43,14 +46,22 @@ STYLE: Any = {
     "grid.linewidth": 0.6,
     "legend.frameon": False,
     "legend.handlelength": 3,
-    "svg.hashsalt": "altq",  # the same figure gives the same file
-    "pdf.fonttype": 42,
 }
-MARK: Any = {"textcoords": "offset points", "color": GREY}
+CURVES = {"lines.linewidth": 1.8, "lines.markersize": 4, "axes.grid": True, "axes.grid.axis": "y"}
+#: The same figure gives the same file, with the kind of font that journals ask for.
+FILES = {"svg.hashsalt": "altq", "pdf.fonttype": 42}
+Jump = tuple[tuple[float, float], tuple[float, float], Any]  # its value, its limit and their marker
 
 
 class Chart(Figure):
     """A Figure that a notebook shows without the help of pyplot."""
+
+    style: Any = None  # the user's own, if she gave one
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Save the figure in its style, since Matplotlib makes ticks and finds fonts only now."""
+        with matplotlib.style.context(self.style or {}):
+            super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
         self.savefig(buffer := io.BytesIO(), format="png")
@@ -59,74 +70,84 @@ class Chart(Figure):
 
 def our_style() -> AbstractContextManager[None]:
     """STYLE on top of Matplotlib's own defaults, in place of the user's."""
-    return style.context(["default", STYLE])
+    return matplotlib.style.context(["default", STYLE, FILES])
 
 
 def to_mathtext(text: str) -> str:
     """Text for Matplotlib, with n_e as n and a subscript."""
-    return re.sub(r"(?<=\b\w)_([a-z])\b", r"$_\\mathrm{\1}$", text.replace("$", r"\$"))
+    if rcParams["text.usetex"]:
+        return to_latex(text)
+    text = re.sub(r"(?<=\b\w)_([a-z])\b", r"$_\\mathrm{\1}$", text.replace("$", r"\$"))
+    ours = rcParams["font.family"] == [STYLE["font.family"]]  # another may have no Greek letters
+    return text if ours else re.sub("[α-ω]", lambda letter: to_latex(letter[0]), text)
 
 
-def draw(plot: Plot, narrow: bool = False) -> Figure:
-    """The panels side by side, or one above the other for a narrow screen."""
+def draw(plot: Plot, narrow: bool = False, labels: bool = True, style: Any = None) -> Figure:
+    """The panels side by side, or one above the other for a narrow screen or a narrow `style`."""
     if not (count := len(plot.panels)):
         raise ParameterError("the plot has no panel to draw")
-    columns = 1 if narrow else 2 if count == 4 else min(count, 3)
-    rows = math.ceil(count / columns)
-    size = (3.8, 0.7 + 2.5 * rows) if narrow else (8.2, 0.6 + (2.9 if rows == 1 else 2.6) * rows)
-    with our_style():
-        figure = Chart(figsize=size, layout="constrained")
+    own = style is not None
+    with matplotlib.style.context(style if own else ["default", STYLE, CURVES]):
+        width, height = rcParams["figure.figsize"]
+        sized = [width, height] != rcParamsDefault["figure.figsize"]
+        columns = 1 if narrow or sized and width < 5 else 2 if count == 4 else min(count, 3)
+        rows = math.ceil(count / columns)
+        size = (
+            (3.8, 0.7 + 2.5 * rows) if narrow else (8.2, 0.6 + (2.9 if rows == 1 else 2.6) * rows)
+        )
+        figure = Chart(
+            (width, height * rows) if sized and not narrow else size, layout="constrained"
+        )
+        figure.style = style
         handles: dict[str, Any] = {}
         for i, panel in enumerate(plot.panels, 1):
             axes = figure.add_subplot(rows, columns, i)
-            _panel(axes, plot, panel)
-            _add_to_legend(handles, axes, panel)
+            _panel(axes, plot, panel, own)
+            for x, y, text in panel.annotations if labels else ():
+                if math.isfinite(x + y):
+                    axes.add_artist(PointLabel(to_mathtext(text), (x, y), True, style="italic"))
+            lines, names = axes.get_legend_handles_labels()
+            handles |= {
+                name: x for name, x in zip(names, lines, strict=True) if name not in handles
+            }
         if handles:
-            across = max(1, int(size[0] * 13 // (max(map(len, handles)) + 8)))
+            letter = FontProperties(size=rcParams["legend.fontsize"]).get_size_in_points() / 117
+            longest = max(len(s.label) for panel in plot.panels for s in panel.series)
+            across = max(1, int(figure.get_figwidth() / letter // (longest + 8)))
             across = math.ceil(len(handles) / math.ceil(len(handles) / across))  # even rows
             above: Any = {"loc": "outside upper center", "ncols": across}
             figure.legend(handles.values(), handles, **above)
-        for axes, panel in zip(figure.axes, plot.panels, strict=True):
-            labels = [(x, y, to_mathtext(text)) for x, y, text in panel.annotations]
-            annotate(
-                axes, panel.series, labels, (72 * size[0] / columns - 45, 72 * size[1] / rows - 65)
-            )
     return figure
 
 
-def _add_to_legend(handles: dict[str, Any], axes: Axes, panel: Panel) -> None:
-    """A curve that has another colour in each panel is grey in the legend, in its own shade."""
-    shades = {to_mathtext(s.label): colour_of(panel, s)[1] for s in panel.series}
-    lines: Any = axes.get_legend_handles_labels()
-    for line, name in zip(*lines, strict=True):
-        if name not in handles:
-            handles[name] = Line2D([], [])
-            handles[name].update_from(line)
-        elif handles[name].get_color() != line.get_color():
-            handles[name].set_color(shaded("neutral", shades[name]))
-
-
-def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
+def _panel(axes: Axes, plot: Plot, panel: Panel, own: bool) -> None:
+    """Draw a panel. In the user's `own` style, the curves take her cycle of colours."""
     finite = [y for series in panel.series for y in series.y if math.isfinite(y)] or [0.0]
     low, high = min(finite), max(finite)
-    for series in panel.series:
-        _series(axes, series, shaded(*colour_of(panel, series)), high - low)
-        if any(map(math.isnan, series.y)):  # a gap does not shorten the x axis
-            axes.update_datalim([(x, low) for x in series.x])
+    rule, ends = rcParams["axes.edgecolor"], []
+    for s in panel.series:
+        number = s.tint if s.kind == "guide" else s.style
+        colour = shaded(*colour_of(plot, panel, s))
+        ends += _series(
+            axes, s, to_hex(f"C{number}") if own and number is not None else colour, high - low
+        )
+        if any(map(math.isnan, s.y)):  # a gap does not shorten the x axis
+            axes.update_datalim([(x, low) for x in s.x])
     if high - low < 1e-4 * abs(high):  # constant but for rounding
         axes.set_ylim(high - 0.05 * abs(high), high + 0.05 * abs(high))
     if low < -1e-9 * high < high:
-        axes.axhline(0, color=GREY, linewidth=0.6, zorder=1)
+        axes.axhline(0, color=rule, linewidth=0.6, zorder=1)
     for x, text in panel.marks:
-        axes.axvline(x, color=GREY, linewidth=0.8, linestyle=":", zorder=1)
-        axes.annotate(to_mathtext(text), (x, 1), (3, -9), ("data", "axes fraction"), **MARK)
+        axes.axvline(x, color=rule, linewidth=0.8, linestyle=":", zorder=1)
+        place = {"xycoords": ("data", "axes fraction"), "color": rcParams["xtick.color"]}
+        axes.add_artist(PointLabel(to_mathtext(text), (x, 1), False, **place))
     if panel.annotations or panel.marks:  # room for a label above a peak
         axes.margins(y=0.11)
     for start, end in panel.bands:
         axes.axvspan(start, end, color="#d9dde3", linewidth=0, zorder=0)
     axes.set(xlabel=to_mathtext(plot.x_label), ylabel=to_mathtext(panel.label))
-    axes.yaxis.label.set(color=COLOURS[QUANTITIES.get(panel.name, "ink")], weight="bold")
-    axes.grid(axis="y")
+    if not own:
+        axes.yaxis.label.set(color=COLOURS[title_colour(plot, panel)], weight="bold")
     if plot.x_scale == "log":
         _log_scale(axes)
     for axis, whole in [(axes.xaxis, plot.x_scale == "whole"), (axes.yaxis, panel.whole)]:
@@ -135,6 +156,21 @@ def _panel(axes: Axes, plot: Plot, panel: Panel) -> None:
     if count := len(panel.categories):
         axes.set_yticks(range(count), list(map(to_mathtext, panel.categories)))
         axes.set_ylim(-0.5, count - 0.5)
+    _mark_jumps(axes, ends)
+
+
+def _mark_jumps(axes: Axes, jumps: list[Jump]) -> None:
+    """Mark each jump's value as filled and its limit as open, but put no marker on another."""
+    axes.autoscale_view()
+    placed: list[Any] = []
+    apart = 1.4 * rcParams["lines.markersize"] * axes.figure.dpi / 72
+    for *ends, dot in jumps:
+        for point, fill in zip(ends, (dot["color"], axes.get_facecolor()), strict=True):
+            at = axes.transData.transform(point)
+            if any(math.dist(at, other) < apart for other in placed):
+                break
+            placed.append(at)
+            axes.plot(*point, markerfacecolor=fill, zorder=3, **dot)
 
 
 def _log_scale(axes: Axes) -> None:
@@ -147,25 +183,27 @@ def _log_scale(axes: Axes) -> None:
         axes.xaxis.set_minor_locator(NullLocator())
 
 
-def _series(axes: Axes, s: Series, colour: str, height: float) -> None:
+def _series(axes: Axes, s: Series, colour: str, height: float) -> list[Jump]:
+    """Draw a series, and return the jumps whose ends are to be marked."""
     guide, name = s.kind == "guide", to_mathtext(s.label)
-    dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "markersize": 4, "linestyle": ""}
+    dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "linestyle": ""}
     if s.kind in ("dots", "stems"):
         if s.kind == "stems":
             axes.vlines(s.x, 0, s.y, color=colour, linewidth=1)
         if s.errors:
             axes.errorbar(s.x, s.y, s.errors, fmt="none", ecolor=colour, capsize=2, linewidth=1)
         axes.plot(s.x, s.y, label=name, zorder=3, **dot)
-        return
+        return []
     jumps = [(a, b) for a, b in s.jumps if abs(s.y[a] - s.y[b]) > height / 400]
     x, y = list(s.x), list(s.y)
     for gap in sorted(map(max, jumps), reverse=True):
         x.insert(gap, math.nan)
         y.insert(gap, math.nan)
     dashes = ("-", ":")[s.style % 2] if guide else DASHES[s.style % 6]
-    axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1.1 if guide else 1.8, label=name)
+    width = rcParams["lines.linewidth"] * (0.6 if guide else 1)
+    axes.plot(x, y, color=colour, linestyle=dashes, linewidth=width, label=name)
     for taken, limit in jumps:
         axes.vlines(s.x[taken], s.y[taken], s.y[limit], color=colour, linewidth=0.6, alpha=0.6)
-        if not guide and len(jumps) <= 15:
-            axes.plot(s.x[limit], s.y[limit], markerfacecolor="white", zorder=3, **dot)
-            axes.plot(s.x[taken], s.y[taken], zorder=4, **dot)
+    return [
+        ((s.x[a], s.y[a]), (s.x[b], s.y[b]), dot) for a, b in jumps if not (guide or jumps[15:])
+    ]

@@ -4,7 +4,7 @@ The colours follow Okabe and Ito's, darkened until they can be read as text on w
 told from another in its panel by hue alone: their shades, dashes and markers differ too.
 """
 
-from . import Panel, Series
+from . import Panel, Plot, Series
 
 #: altq_book/widgets/static/box.css has the same names, with their values on a dark page too.
 COLOURS = {
@@ -40,21 +40,44 @@ FIXED = {
     "holds in part": "shown",
     "fails": "benefit",
 }
-#: For a panel that is none of the book's quantities, or has more curves than there are shades.
+#: For a panel that is none of the book's quantities, or has more curves than there are shades,
+#: and for curves that run through the panels of several quantities.
 CYCLE = ("throughput", "benefit", "surplus", "welfare", "revenue", "q")
 
 
-def colour_of(panel: Panel, series: Series) -> tuple[str, int]:
+def colour_of(plot: Plot, panel: Panel, series: Series) -> tuple[str, int]:
     """Return the name of a series' colour, and its shade: 0 is plain, 1 darker and 2 lighter."""
     style = series.tint if series.kind == "guide" else series.style
     if series.label in FIXED:
         return FIXED[series.label], 0
     if style is None:
         return "neutral", 0
-    styles = {s.style for s in panel.series if s.kind != "guide" and s.label not in FIXED}
-    if panel.name in QUANTITIES and len(styles) <= 3:
-        return QUANTITIES[panel.name], style % 3 if len(styles) > 1 else 0
-    return CYCLE[style % len(CYCLE)], 0
+    count = len({s.style for s in _curves(panel)})
+    if (own := title_colour(plot, panel)) != "ink":
+        return own, style % 3 if count > 1 else 0
+    return CYCLE[style % len(CYCLE)], style // len(CYCLE) % 3
+
+
+def title_colour(plot: Plot, panel: Panel) -> str:
+    """Return the name of the colour of a panel's quantity, or "ink" if its curves have their own.
+
+    A curve has one colour in all the panels that it runs through, which is that of its legend.
+    """
+    found: dict[str, set[str]] = {}
+    for other in plot.panels:
+        for series in _curves(other):
+            found.setdefault(series.label, set()).add(_quantity(other))
+    return "ink" if any(len(found[s.label]) > 1 for s in _curves(panel)) else _quantity(panel)
+
+
+def _quantity(panel: Panel) -> str:
+    return (
+        QUANTITIES.get(panel.name, "ink") if len({s.style for s in _curves(panel)}) <= 3 else "ink"
+    )
+
+
+def _curves(panel: Panel) -> list[Series]:
+    return [s for s in panel.series if s.kind != "guide" and s.label not in FIXED]
 
 
 def shaded(name: str, shade: int) -> str:

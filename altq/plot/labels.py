@@ -1,5 +1,7 @@
 """The symbol and the words for each quantity, on an axis or in a caption."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
 
 from ..core.formatting import short
@@ -28,6 +30,16 @@ LABELS = {
     "welfare": ("S_e", "welfare"),
     "surplus": ("", "surplus"),
     "revenue": ("", "revenue"),
+}
+#: What LaTeX does not take as it stands, besides the Greek letters.
+LATEX = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: rf"\textascii{word}{{}}" for sign, word in (("~", "tilde"), ("^", "circum"))},
+    **{sign: f"${sign}$" for sign in "<>|"},
+    **{sign: f"$_{digit}$" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{"\\": r"\textbackslash{}", "\xa0": "~", "−": "$-$", "∞": r"$\infty$", "′": "$'$"},
+    **{"≤": r"$\le$", "≥": r"$\ge$", "≈": r"$\approx$", "≠": r"$\ne$", "Δ": r"$\Delta$"},
+    **{"↑": r"$\uparrow$", "↓": r"$\downarrow$", "∧": r"$\wedge$", "∨": r"$\vee$"},
 }
 
 
@@ -66,3 +78,20 @@ def describe_parameters(values: Mapping[str, float]) -> str:
     return ", ".join(
         f"{LABELS[name][0]} = {short(values[name])}" for name in LABELS if name in values
     )
+
+
+def to_latex(text: str) -> str:
+    r"""Plain text as LaTeX, in which a name such as n_e has a subscript.
+
+    >>> print(to_latex("λ = 5% of μ_e"))
+    $\lambda$ = 5\% of $\mu$$_\mathrm{e}$
+    """
+
+    def translated(found: re.Match[str]) -> str:
+        if found[1]:
+            return rf"$_\mathrm{{{found[1]}}}$"
+        if "α" <= found[0] <= "ω":
+            return f"$\\{unicodedata.name(found[0]).split()[-1].lower().replace('md', 'mbd')}$"
+        return LATEX.get(found[0], found[0])
+
+    return re.sub(r"(?<=\b\w)_([a-z])\b|.", translated, text)

@@ -1,60 +1,88 @@
 """Label points on a Matplotlib panel, clear of its curves and of each other."""
 
 import math
-from collections.abc import Sequence
+from itertools import product, takewhile
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.patheffects import withStroke
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.text import Annotation
+from matplotlib.transforms import Bbox
 
-from . import Series
-from .colours import COLOURS
-
-Label = tuple[float, float, str]
-#: Where a point's label may go, best first, as steps to the right and up.
+#: Where a label may go, best first: how far from its point, in points, and in which direction.
+GAPS = (4.5, 9, 15, 23, 33, 45)
 SIDES = ((0, 1), (1, 1), (-1, 1), (0, -1), (1, -1), (-1, -1), (1, 0), (-1, 0))
-RING: Any = {"markersize": 8, "color": COLOURS["ink"], "fillstyle": "none", "markeredgewidth": 0.8}
-LABEL: Any = {"textcoords": "offset points", "ha": "center", "va": "center", "style": "italic"}
-LABEL |= {"path_effects": [withStroke(linewidth=2.5, foreground="white")], "zorder": 5}
+RING = 4  # its radius, in points
 
 
-def annotate(
-    axes: Axes, series: Sequence[Series], labels: Sequence[Label], size: tuple[float, float]
-) -> None:
-    """Ring each labelled point, and put its label on the side where it covers least.
+class PointLabel(Annotation):
+    """A label that looks for a clear place whenever it is drawn, and so suits any size and font.
 
-    `size` is about that of the axes, in points. The layout is not known until they are drawn.
+    One that is far from its point gets a line to it. If no place is clear, it is left out.
     """
-    if not labels:
-        return
-    axes.autoscale_view()
 
-    def in_points(xy: Any) -> Any:
-        return (axes.transScale + axes.transLimits).transform(xy) * size
+    def __init__(self, text: str, xy: tuple[float, float], ring: bool, **style: Any) -> None:
+        super().__init__(text, xy, (0, 0), textcoords="offset points", zorder=5, **style)
+        self.set(ha="center", va="center", in_layout=False)
+        self.ring, self.crowded_out = ring, False
 
-    ink = np.empty((0, 2))  # points along every series
-    for s in series:
-        xs, ys = (np.where(np.isfinite(v), v, np.nan) for v in (s.x, s.y))
-        if s.kind in ("line", "guide") and len(xs):
-            at = np.linspace(0, len(xs) - 1, 400)
-            xs, ys = (np.interp(at, range(len(v)), v) for v in (xs, ys))
-        ink = np.concatenate([ink, in_points(np.column_stack([xs, ys]))])
-    taken: list[Any] = []  # the centre and half the size of each label so far
-    named: list[Any] = []  # the points that have one, and its text
-    for x, y, text in (label for label in labels if math.isfinite(sum(label[:2]))):
-        axes.plot(x, y, "o", **RING)
-        point, half = in_points((x, y)), np.array([2.7 * len(text), 5.5])
-        if any(text == word and math.dist(point, other) < 22 for other, word in named):
-            continue
-        offsets = np.array(SIDES) * (half + 4)
-        costs = [
-            (abs(ink - at) < half).all(axis=1).sum()
-            + 1e6 * sum((abs(at - other) < half + reach).all() for other, reach in taken)
-            + 1e6 * ((at < half) | (at + half > np.add(size, (5, 3)))).any()
-            for at in point + offsets
+    def draw(self, renderer: Any) -> None:
+        """Find a place, and draw the label there with its ring."""
+        if not (self.get_visible() or self.crowded_out):
+            return
+        axes: Any = self.axes
+        pt = renderer.points_to_pixels(1)
+        self.point = (axes.transData if self.ring else axes.get_xaxis_transform()).transform(
+            self.xy
+        )
+        self.set(visible=True, position=(0, 0))
+        earlier = [x for x in takewhile(lambda x: x is not self, axes.texts) if x.get_visible()]
+        twins = [
+            x for x in earlier if isinstance(x, PointLabel) and x.get_text() == self.get_text()
         ]
-        best = offsets[np.argmin(costs)]
-        taken.append((point + best, half))
-        named.append((point, text))
-        axes.annotate(text, (x, y), best, **LABEL).set_in_layout(False)
+        nearest = min((math.dist(self.point, x.point) / pt for x in twins), default=math.inf)
+        # Of two close points with the same label, one label serves both.
+        place = self._clear_place(renderer, earlier) if nearest > 22 else None
+        self.crowded_out = place is None
+        self.set_visible(place is not None)
+        pen: Any = {"color": self.get_color(), "linewidth": 0.5, "markeredgewidth": 0.8}
+        strokes = []
+        if self.ring and (place or 2 * RING < nearest <= 22):
+            strokes.append(Line2D(*self.point[:, None], marker="o", ms=2 * RING, mfc="none", **pen))
+        if place:
+            self.set_position((place[0] - self.point) / pt)
+            if (length := math.dist(place[1], self.point) / pt) > 2.5 * RING:
+                start = self.point + (place[1] - self.point) * RING / length
+                strokes.append(Line2D(*np.transpose([start, place[1]]), **pen))
+        for stroke in strokes:
+            stroke.set_figure(axes.figure)
+            stroke.draw(renderer)
+        super().draw(renderer)
+
+    def _clear_place(self, renderer: Any, earlier: list[Any]) -> tuple[Any, Any] | None:
+        """Return the label's centre, and the end of a line that would lead to it, in pixels."""
+        axes: Any = self.axes
+        pt, half = renderer.points_to_pixels(1), np.divide(self.get_window_extent(renderer).size, 2)
+        paths = [
+            x.get_path().transformed(x.get_transform()) for x in axes.lines if x.get_ls() != "None"
+        ]
+        paths += [p.transformed(x.get_transform()) for x in axes.collections for p in x.get_paths()]
+        dots = [
+            x.get_transform().transform(x.get_xydata()) for x in axes.lines if x.get_ls() == "None"
+        ]
+        dots += [axes.transData.transform([x.xy]) for x in axes.texts if getattr(x, "ring", False)]
+        taken = [x.get_window_extent(renderer) for x in earlier]
+        frame = Bbox(axes.bbox.get_points() + [[pt, pt], [pt, pt]])  # clear of the two spines
+        for gap, side in product(GAPS, np.array(SIDES)):
+            edge = self.point + side * gap * pt
+            box = Bbox([edge + (side - 1) * half, edge + (side + 1) * half])
+            leader = Path([self.point, edge])
+            if (
+                frame.count_contains(box.get_points()) == 2
+                and not any(box.padded(pt).overlaps(x) or leader.intersects_bbox(x) for x in taken)
+                and not any(box.padded(RING * pt).count_contains(x) for x in dots)
+                and not any(x.intersects_bbox(box.padded(1.5 * pt), filled=False) for x in paths)
+            ):
+                return edge + side * half, edge
+        return None

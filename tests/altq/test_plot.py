@@ -6,16 +6,19 @@ import math
 import pickle
 import subprocess
 import sys
+from itertools import combinations
 
+import numpy as np
 import pytest
 from IPython.core.formatters import DisplayFormatter
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 from support import ROOT
 
 from altq import Model, ParameterError, views
-from altq.experiments import DESK, FIGURES
+from altq.experiments import DESK, FIGURES, Experiment
 from altq.plot import Panel, Plot, Series
 from altq.plot.colours import COLOURS
 
@@ -74,8 +77,9 @@ def test_the_crossing_is_labelled():
 
 
 def test_a_quantity_has_one_colour_in_every_plot_and_in_the_browser():
-    plots = [e.replace(points=3).plot() for e in FIGURES.values()]
-    plots += [views.recommendation(DESK, "surplus"), views.benefit_curve(DESK)]
+    figure = FIGURES["figure-7"].replace(points=3)
+    plots = [figure.replace(measures=name).plot() for name in figure.measures]
+    plots += [FIGURES["figure-3"].replace(points=3, measures="q").plot(), views.benefit_curve(DESK)]
     colours = {
         (panel.name, axes.get_legend_handles_labels()[0][0].get_color())
         for plot in plots
@@ -84,6 +88,67 @@ def test_a_quantity_has_one_colour_in_every_plot_and_in_the_browser():
     assert len(colours) == len(dict(colours)) == len(set(dict(colours).values())) == 5
     light = (ROOT / "altq_book/widgets/static/box.css").read_text("utf-8").partition("}")[0]
     assert all(f"--altq-{name}: {colour};" in light for name, colour in COLOURS.items())
+
+
+#: Curves that lie close together, and all jump at the same fees.
+CROWDED = Experiment(
+    "f_e",
+    (0, 20),
+    "B",
+    {"lam": 8, "mu": 6, "R": 32, "C": 24, "f_s": 2, "gamma": 1 / 3, "B": [0.1, 0.3, 1, 3]},
+    ("q", "throughput", "revenue"),
+    points=21,
+)
+
+
+def pixels_of(figure):
+    FigureCanvasAgg(figure).draw()
+    return np.array(figure.canvas.buffer_rgba())[::-1, :, :3]
+
+
+@pytest.mark.parametrize("size", [(8.2, 3.5), (6, 2.5)])
+def test_at_any_size_no_label_lies_on_a_curve_or_on_another_label(size):
+    figure = CROWDED.plot().figure(style={"font.size": 8})
+    figure.set_size_inches(size)
+    pixels_of(figure)
+    labels = [x for axes in figure.axes for x in axes.texts if x.get_visible()]
+    assert {x.get_text() for x in labels} == {"kink", "jump up", "jump down"}
+    boxes = [x.get_window_extent() for x in labels]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    for x in [x for axes in figure.axes for x in axes.texts]:
+        x.remove()
+    bare = pixels_of(figure)
+    for left, bottom, right, top in (box.extents.round().astype(int) for box in boxes):
+        assert (bare[bottom:top, left:right] == 255).all()
+
+
+def test_no_marker_of_a_jump_lies_on_another():
+    pixels_of(figure := CROWDED.plot().figure())
+    for axes in figure.axes:
+        dots = [x.get_xydata()[0] for x in axes.lines if x.get_marker() != "None"]
+        gaps = [math.dist(*pair) for pair in combinations(axes.transData.transform(dots), 2)]
+        assert min(gaps) > 4 * figure.dpi / 72
+
+
+@pytest.mark.parametrize("levels", [[1], [1, 2, 3], range(1, 13)])
+def test_the_legend_shows_each_curve_as_every_panel_does_and_no_two_alike(levels):
+    figure = FIGURES["figure-3"].replace(points=3, lam=levels).plot().figure()
+    keys = [x.get_color() for x in figure.legends[0].legend_handles]
+    assert len(set(keys)) == len(levels)
+    for axes in figure.axes:
+        assert [x.get_color() for x in axes.get_legend_handles_labels()[0]] == keys
+
+
+def test_a_style_of_ones_own_and_no_labels():
+    style = {"axes.prop_cycle": "cycler(color=['#112233', '#445566'])", "lines.linewidth": 0.7}
+    style |= {"figure.figsize": (3.3, 2), "font.family": "monospace", "font.size": 7}
+    figure = FIGURES["figure-3"].replace(points=11).plot().figure(labels=False, style=style)
+    figure.savefig(io.BytesIO())
+    (axes, *_), (_, second, _) = figure.axes, figure.legends[0].legend_handles
+    assert (second.get_color(), second.get_linewidth()) == ("#445566", 0.7)
+    assert list(figure.get_size_inches()) == [3.3, 6] and not axes.texts
+    texts = [axes.yaxis.label, *axes.get_xticklabels()]
+    assert {(*x.get_fontfamily(), x.get_size()) for x in texts} == {("monospace", 7)}
 
 
 def test_an_empty_plot():

@@ -18,8 +18,9 @@ from altq.core.validation import ParameterError, check_number
 from altq.experiments import Experiment
 from altq.experiments.experiment import CoarseExperiment, limit_curves, limit_n_e
 from altq.plot import Panel, Plot
-from altq.plot.colours import QUANTITIES, colour_of
+from altq.plot.colours import colour_of, title_colour
 
+from ...parameters.chosen_axis import usual_span
 from ...parameters.parse_values import parse
 
 MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
@@ -117,45 +118,30 @@ def _laboratory(values: dict[str, Any], state: Mapping[str, str]) -> Experiment:
         by = "mu" if x == "lam" else "lam"
     else:  # with no values typed, the one curve is at the parameter's own slider
         values[by] = parse(by, state["levels"].strip() or state[by])
-    span = parse("the axis range", state["span"]) if state["span"].strip() else _span(x, state)
+    if state["span"].strip():
+        span = parse("the axis range", state["span"])
+    else:
+        span = usual_span(x, {k: check_number(k, parse(k, state[k])) for k in NAMES[:7]})
     if not isinstance(span, list) or len(span) != 2:
         raise ParameterError("the axis range needs two numbers, such as 0, 10")
     measures = tuple(name for name in FIELDS if state[f"show.{name}"] == "on")
     return Experiment(x, (span[0], span[1]), by, values, measures)
 
 
-def _span(x: str, state: Mapping[str, str]) -> list[float]:
-    """A range for the axis on which, for the sliders' values, the model's conditions hold."""
-    lam, mu, R, C, f_e, f_s, r = (check_number(k, parse(k, state[k])) for k in NAMES[:7])
-    spare = 0.95 * (R - f_e - f_s - C / mu) if mu else 0
-    return {
-        "lam": [mu / 20, max(3 * mu, 1.5 * lam)],
-        "mu": [mu, 3 * mu],
-        "R": [R - spare, R + 2 * spare],
-        "C": [C / 4, C + spare * mu],
-        "f_e": [max(r, 0), f_e + spare],
-        "f_s": [0, f_s + spare],
-        "r": [-R, f_e],
-        "theta": [0, 10 * mu],
-        "zeta": [0, 10 * mu],
-        "B": [0, 20 / mu if mu else 0],
-    }.get(x, [0, 1])
-
-
 def plot_as_data(plot: Plot) -> dict[str, Any]:
     """The plot as JSON data. JSON has no infinity, so such a value becomes a gap."""
-    return {**vars(plot), "panels": list(map(_panel_as_data, plot.panels))}
+    return {**vars(plot), "panels": [_panel_as_data(plot, panel) for panel in plot.panels]}
 
 
-def _panel_as_data(panel: Panel) -> dict[str, Any]:
+def _panel_as_data(plot: Plot, panel: Panel) -> dict[str, Any]:
     series = [
         {
             **vars(s),
             "y": [y if math.isfinite(y) else None for y in s.y],
-            "colour": colour_of(panel, s),
+            "colour": colour_of(plot, panel, s),
         }
         for s in panel.series
     ]
     annotations = [(x, y, text) for x, y, text in panel.annotations if math.isfinite(x + y)]
-    colour = QUANTITIES.get(panel.name, "ink")
+    colour = title_colour(plot, panel)
     return {**vars(panel), "series": series, "annotations": annotations, "colour": colour}

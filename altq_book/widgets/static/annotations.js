@@ -1,5 +1,5 @@
-// Rings the labelled points of a panel, and puts each label where it covers least.
-// altq/plot/charts.py places them in the same way for print.
+// Labels a panel's marks and ringed points, clear of its curves and of each other.
+// altq/plot/point_labels.py places them in the same way for print.
 
 // The sides to try, best first, as steps to the right and down.
 const SIDES = [
@@ -12,6 +12,8 @@ const SIDES = [
   [1, 0],
   [-1, 0],
 ];
+const GAPS = [6, 12, 20, 31, 44, 60]; // between a point and its label
+const RING = 5.5;
 const LETTER_WIDTH = 6.6;
 const LABEL_HEIGHT = 15;
 
@@ -30,32 +32,47 @@ function inkOf(panel, X, Y) {
 
 // biome-ignore lint/correctness/noUnusedVariables: chart.js, which is joined to this file, calls it
 function drawAnnotations(panel, X, Y, frame) {
-  if (!panel.annotations.length) return [];
-  const ink = inkOf(panel, X, Y);
+  const marks = panel.marks.map(([x, text]) => ({ x: X(x), y: frame.top + LABEL_HEIGHT / 2 + 1, text }));
+  const rings = panel.annotations.map(([x, y, text]) => ({ x: X(x), y: Y(y), text, ringed: true }));
+  if (!marks.length && !rings.length) return [];
+  const ink = [...inkOf(panel, X, Y), ...rings.map(({ x, y }) => [x, y])];
   const taken = [];
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const around = (x, y, d) => ({ left: x - d, right: x + d, top: y - d, bottom: y + d });
 
-  function cost(box) {
-    const outside =
-      box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom;
-    const covered = ink.filter(([x, y]) => x > box.left && x < box.right && y > box.top && y < box.bottom);
-    return (outside || taken.some((other) => overlap(box, other)) ? 1e6 : 0) + covered.length;
+  function isClear(box) {
+    if (box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom) return false;
+    if (taken.some((other) => overlap(box, other)) || marks.some(({ x }) => box.left < x && x < box.right)) return false;
+    return !ink.some(([x, y]) => overlap(box, around(x, y, 4)));
   }
 
-  return panel.annotations.flatMap(([atX, atY, text]) => {
-    const [x, y, width] = [X(atX), Y(atY), LETTER_WIDTH * text.length];
-    const places = SIDES.map(([across, down]) => {
-      const left = x + across * (width / 2 + (down ? 4 : 9)) - width / 2;
-      const top = y + down * (LABEL_HEIGHT / 2 + 6) - LABEL_HEIGHT / 2;
-      const box = { left, right: left + width, top, bottom: top + LABEL_HEIGHT, text };
-      return { ...box, cost: cost(box) };
-    });
-    const best = places.reduce((a, b) => (b.cost < a.cost ? b : a));
-    const ring = svg("circle", { class: "altq-ring", cx: x, cy: y, r: 5.5 });
-    const serves = (other) => other.text === text && (best.cost >= 1e6 || Math.hypot(other.x - x, other.y - y) < 30);
-    if (taken.some(serves)) return [ring];
-    taken.push({ ...best, x, y });
-    const at = { class: "altq-annotation", x: best.left + width / 2, y: best.bottom - 4, "text-anchor": "middle" };
-    return [ring, svgText(text, at)];
+  function* places({ x, y, text }) {
+    const width = LETTER_WIDTH * text.replaceAll("_", "").length;
+    for (const gap of GAPS) {
+      for (const [across, down] of SIDES) {
+        const edge = [x + across * gap, y + down * gap];
+        const [left, top] = [edge[0] + ((across - 1) * width) / 2, edge[1] + ((down - 1) * LABEL_HEIGHT) / 2];
+        yield { left, right: left + width, top, bottom: top + LABEL_HEIGHT, edge };
+      }
+    }
+  }
+
+  return [...marks, ...rings].flatMap((label) => {
+    const { x, y, text, ringed } = label;
+    const ring = ringed ? [svg("circle", { class: "altq-ring", cx: x, cy: y, r: RING })] : [];
+    // Of two close points with the same label, one label serves both.
+    const twins = taken.filter((other) => other.text === text);
+    const nearest = Math.min(...twins.map((other) => Math.hypot(other.x - x, other.y - y)));
+    if (nearest < 30) return nearest > 2 * RING ? ring : [];
+    const all = [...places(label)];
+    const level = ringed ? [] : all.filter(({ edge }) => edge[1] === y).slice(0, 2); // a mark's label heads its line
+    const box = [...level, ...all].find(isClear);
+    if (!box) return [];
+    taken.push({ ...box, ...label });
+    const length = Math.hypot(box.edge[0] - x, box.edge[1] - y);
+    const start = [x, y].map((v, axis) => v + ((box.edge[axis] - v) * RING) / length);
+    const leader = length > 2.5 * RING ? [svg("path", { class: "altq-axis", d: `M${start}L${box.edge}` })] : [];
+    const at = { x: (box.left + box.right) / 2, y: box.bottom - 4, "text-anchor": "middle" };
+    return [...ring, ...leader, svgText(text, ringed ? { ...at, class: "altq-annotation" } : at)];
   });
 }

@@ -24,7 +24,7 @@ function sample(series) {
   return svg("svg", { width: 28, height: 12, "aria-hidden": true }, mark);
 }
 
-function drawSeries(series, X, Y, height) {
+function drawSeries(series, X, Y, height, placed) {
   const at = (i) => `${X(series.x[i]).toFixed(1)},${Y(series.y[i]).toFixed(1)}`;
   const present = [...series.x.keys()].filter((i) => series.y[i] !== null);
   if (series.kind === "dots" || series.kind === "stems") {
@@ -36,13 +36,18 @@ function drawSeries(series, X, Y, height) {
   const jumps = series.jumps.filter(([a, b]) => Math.abs(Y(series.y[a]) - Y(series.y[b])) > height / 400);
   const breaks = new Set(jumps.map((pair) => Math.max(...pair)));
   const d = present.map((i, k) => (present[k - 1] === i - 1 && !breaks.has(i) ? "L" : "M") + at(i));
+  const isFree = (i) => {
+    const [x, y] = [X(series.x[i]), Y(series.y[i])];
+    return placed.every((other) => Math.hypot(other[0] - x, other[1] - y) >= 9) && placed.push([x, y]);
+  };
+  const marked = series.kind === "guide" || jumps.length > 15 ? [] : jumps.filter(([taken]) => isFree(taken));
   return [
     stroke(series, d.join("")),
     stroke(series, jumps.map(([a, b]) => `M${at(a)}L${at(b)}`).join(""), "altq-riser"),
-    ...(series.kind === "guide" || jumps.length > 15 ? [] : [
-      markers(series, jumps.map(([, limit]) => at(limit)), "altq-open"),
-      markers(series, jumps.map(([taken]) => at(taken))),
-    ]),
+    ...(marked.length ? [
+      markers(series, marked.map(([, limit]) => limit).filter(isFree).map(at), "altq-open"),
+      markers(series, marked.map(([taken]) => at(taken))),
+    ] : []),
   ];
 }
 
@@ -60,6 +65,7 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
   const Y = (v) => bottom - ((v - y.low) / (y.high - y.low)) * (bottom - top);
   const rule = (d, kind) => svg("path", { d, class: kind });
   const write = (text, x, y, anchor) => svgText(text, { x, y, "text-anchor": anchor });
+  const drawAll = (all, placed = []) => all.flatMap((series) => drawSeries(series, X, Y, bottom - top, placed));
   const cursor = rule("", "altq-cursor");
   const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": true },
     ...panel.bands.map(([from, to]) => rule(`M${X(from)},${top}H${X(to)}V${bottom}H${X(from)}z`, "altq-band")),
@@ -73,17 +79,11 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
     ]),
     rule(`M${left},${top}V${bottom}H${right}`, "altq-axis"),
     write(labelled ? plot.x_label : "", (left + right) / 2, height - 5, "middle"),
-    ...panel.marks.flatMap(([v, text]) => {
-      const late = X(v) > right - 50;
-      return [
-        rule(`M${X(v)},${top - 14}V${bottom}`, "altq-mark"),
-        write(text, X(v) + (late ? -4 : 4), top - 5, late ? "end" : "start"),
-      ];
-    }),
+    ...panel.marks.map(([v]) => rule(`M${X(v)},${top - 14}V${bottom}`, "altq-mark")),
     // An inner svg clips, for when the axes are fitted to the present curves alone.
     svg("svg", { x: left, width: right - left, height: bottom, viewBox: `${left} 0 ${right - left} ${bottom}` },
-      svg("g", { class: "altq-ghost" }, ...(ghost?.series ?? []).flatMap((series) => drawSeries(series, X, Y, bottom - top)))),
-    svg("g", { class: "altq-curves" }, ...panel.series.flatMap((series) => drawSeries(series, X, Y, bottom - top))),
+      svg("g", { class: "altq-ghost" }, ...drawAll(ghost?.series ?? []))),
+    svg("g", { class: "altq-curves" }, ...drawAll(panel.series)),
     ...drawAnnotations(panel, X, Y, { left, right: width, top: 0, bottom }),
     cursor);
   const values = h("div", { class: "altq-values" });
@@ -144,9 +144,7 @@ function makeChart(compares = false) {
     const { columns, height, scrolls } = arrangement(count, total, compares);
     const each = scrolls ? total : (total - 12 * (columns - 1)) / columns;
     const all = plot.panels.flatMap((p) => p.series), named = new Map(all.map((s) => [s.label, s]));
-    // A curve that has another colour in each panel is grey in the legend, in its own shade.
-    const key = (s) => (all.some((t) => t.label === s.label && t.colour[0] !== s.colour[0]) ? { ...s, colour: ["neutral", s.colour[1]] } : s);
-    legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(key(s)), h("span", {}, ...subscripted(label)))));
+    legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(s), h("span", {}, ...subscripted(label)))));
     if (compares)
       legend.append(h("span", { class: ghost ? "" : "altq-unseen" },
         svg("svg", { width: 28, height: 12, "aria-hidden": true }, svg("g", { class: "altq-ghost" }, stroke({ style: 0, colour: ["neutral", 0] }, "M0,6H28"))), "at the start"));
