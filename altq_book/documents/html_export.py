@@ -9,13 +9,16 @@ from typing import Any
 
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
+from markdown_it.common.normalize_url import normalizeLink
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from .blocks import WIDGET, Block
 from .cell_tags import removed_parts, shown_outputs
+from .markdown_text import anchor
 
 STYLE = Path(__file__).with_name("html_export.css").read_text(encoding="utf-8")
+ALLOWED = ("#", "http:", "https:", "mailto:", "data:image/")  # how an address may start
 HARMLESS_TAGS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
 
 
@@ -42,7 +45,8 @@ def _block(block: Block, fold: bool) -> str:
         case "text":
             return _rendered(block.source)
         case "exercise":
-            return f'<section class="exercise"><h2>{MARKDOWN.renderInline(block.title)}</h2>'
+            title = MARKDOWN.renderInline(block.title)
+            return f'{_target(block.title)}<section class="exercise"><h2>{title}</h2>'
         case "exercise-end":
             return "</section>"
         case "solution":
@@ -98,6 +102,19 @@ def _mathml(tex: str, display: str) -> str:
         return f"<code>{html.escape(tex)}</code>"
 
 
+def _target(heading: str) -> str:
+    """What stands before a heading, for a link to lead to."""
+    return f'<span id="{anchor(heading)}"></span>'
+
+
+def _heading(renderer: Any, tokens: Sequence[Token], i: int, *more: Any) -> str:
+    return _target(tokens[i + 1].content) + renderer.renderToken(tokens, i, *more)
+
+
+def _address(url: str) -> str:
+    return f"#{anchor(url)}" if url.startswith("#") else normalizeLink(url)
+
+
 def _escape_html(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str:
     """Escape the HTML in Markdown so that it shows as text, but for a few harmless tags."""
     return HARMLESS_TAGS.sub(r"<\1>", html.escape(tokens[i].content))
@@ -106,4 +123,6 @@ def _escape_html(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str
 MARKDOWN = MarkdownIt("commonmark").enable("table").disable("html_block")
 MARKDOWN.use(dollarmath_plugin, renderer=_maths, double_inline=True)
 MARKDOWN.add_render_rule("html_inline", _escape_html)
-MARKDOWN.validateLink = lambda url: url.startswith(("http:", "https:", "mailto:", "data:image/"))  # type: ignore[method-assign]
+MARKDOWN.add_render_rule("heading_open", _heading)
+MARKDOWN.normalizeLink = _address  # type: ignore[method-assign]
+MARKDOWN.validateLink = lambda url: url.startswith(ALLOWED)  # type: ignore[method-assign]

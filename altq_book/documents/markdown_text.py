@@ -1,9 +1,12 @@
 """Find the headings, the prose and the MyST directives in Markdown."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
@@ -59,6 +62,23 @@ def headings(text: str) -> dict[int, int]:
         for x in block_tokens(text)
         if x.type == "heading_open" and x.map and not x.level and "#" in x.markup
     }
+
+
+def heading_texts(text: str) -> list[str]:
+    """The Markdown of each heading in a text."""
+    return [
+        x.content for before, x in pairwise(block_tokens(text)) if before.type == "heading_open"
+    ]
+
+
+def anchor(heading: str) -> str:
+    """One form for a heading's text and for a link to it, as Jupyter or GitHub writes that.
+
+    >>> anchor("Why *wait*, now?"), anchor("#Why-wait,-now?"), anchor("#%D0%9E%D1%87")
+    ('why-wait-now', 'why-wait-now', 'оч')
+    """
+    text = unicodedata.normalize("NFC", unquote(heading)).lower().replace("-", " ")
+    return "-".join("".join(c for c in text if unicodedata.category(c)[0] in "LMNZ").split())
 
 
 def change_prose(text: str, change: Callable[[str], str]) -> str:

@@ -4,20 +4,17 @@ Images are taken into the text, a link to another page becomes its words, and wh
 show is dropped.
 """
 
-import base64
-import mimetypes
-import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from .blocks import WIDGET, Block, split_blocks, visible
 from .cell_tags import removed_parts
-from .markdown_text import change_prose
+from .images import embedded, with_attachments
+from .markdown_text import anchor, change_prose, heading_texts
 from .merge_injected_cell import merge_injected_cell
 from .myst_to_markdown import without_myst
 
@@ -53,10 +50,15 @@ def standalone(found: Sequence[Block], folder: Path, graded: bool = False) -> li
                 name = "Exercise"
             names[block.options.get("label", "")] = name if count else block.title or name
             kept[i] = replace(block, title=f"{name}: {block.title}" if block.title else name)
+    titles = (
+        y for x in kept for y in ([x.title] if x.kind == "exercise" else heading_texts(x.source))
+    )
+    converter = _Converter(folder, names, set(map(anchor, titles)), graded)
     for i, block in enumerate(kept):
-        converter = _Converter(folder, names, getattr(block.node, "attachments", {}), graded)
         if block.kind == "text":
-            kept[i] = replace(block, source=converter.text(block.source))
+            kept[i] = replace(
+                block, source=converter.text(with_attachments(block.source, block.node))
+            )
         elif block.kind == "exercise":
             kept[i] = replace(block, title=converter.text(block.title))
         elif block.kind == "cell":
@@ -73,7 +75,7 @@ def _is_removed(block: Block) -> bool:
 class _Converter:
     folder: Path
     names: Mapping[str, str]  # the words for each exercise's label
-    attached: Mapping[str, Any]  # the images that are attached to the cell
+    anchors: Collection[str]  # of the page's headings
     graded: bool
 
     def cell(self, cell: Any) -> Any:
@@ -95,22 +97,13 @@ class _Converter:
             if span.string[: span.start()].rpartition("\n")[2].lstrip().startswith(">"):
                 tex = re.sub(r"\n[ >]*", "\n", tex)
             return "$$" + " ".join(re.sub(r"(?<!\\)%.*", "", tex).split()) + "$$"
-        if span["src"]:
-            return self._image("", span["src"])
-        if span["image"]:
-            return self._image(span["text"], span["address"].strip("<>"))
+        if span["src"] or span["image"]:
+            address = embedded(span["src"] or span["address"].strip("<>"), self.folder)
+            return f"![{span['text'] or ''}]({address})"
+        if (span["address"] or "").startswith("#") and anchor(span["address"]) in self.anchors:
+            return span[0]
         if span["address"] is not None and not re.match(r"<?(https?|mailto):", span["address"]):
             # The book's other pages are not beside this one.
             target = span["address"].lstrip("#")
             return self.text(span["text"]) or self.names.get(target, target)
         return "" if span["comment"] else span[0]
-
-    def _image(self, text: str, address: str) -> str:
-        kind = mimetypes.guess_type(address)[0] or ""
-        path = self.folder / unquote(address)
-        if attached := self.attached.get(unquote(address.removeprefix("attachment:"))):
-            kind, data = next(iter(attached.items()))
-            address = f"data:{kind};base64,{''.join(data.split())}"
-        elif kind.startswith("image/") and os.path.isfile(path):
-            address = f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
-        return f"![{text}]({address})"

@@ -15,9 +15,11 @@ from sphinx.transforms import SphinxTransform
 
 from ...documents.blocks import Block, split_blocks
 from ...documents.cell_tags import BANNER, BOXES, tags
+from ...documents.markdown_text import anchor
 from ...documents.page_top import as_page
 
-ACTION = re.compile(r"#(set\?|slides$)")
+ACTION = re.compile(r"set\?|slides$")
+EXERCISE = re.compile(r"^(exercise|problem)-(\d+-)?")
 BOX = re.compile(r"\s*\*\*(?:Warning: )?(?P<title>.+?)[.:]?\*\*[.:]?\s*(?P<body>(?s:.*))")
 
 
@@ -43,19 +45,35 @@ def with_directives(cells: Sequence[Any], name: str) -> list[Any]:
 def fix_heading_links(app: Sphinx, doctree: nodes.document) -> None:
     """Let a link name another page's heading as Jupyter does, such as #Welfare-and-surplus."""
     for link in doctree.findall(pending_xref):
-        if (anchor := link.get("reftargetid")) and anchor != anchor.lower():
-            link["reftargetid"] = default_slugify(anchor)
+        if heading := link.get("reftargetid"):
+            link["reftargetid"] = default_slugify(heading)
 
 
-class KeepActionLinks(SphinxTransform):
-    """Keep MyST from taking a link that sets controls, or starts slides, for a reference."""
+class SamePageLinks(SphinxTransform):
+    """Resolve the links within a page that MyST does not know.
+
+    They name a heading as Jupyter does or an id in HTML, or they set controls or start slides.
+    """
 
     default_priority = 800  # before MyST resolves its links
 
     def apply(self, **_: Any) -> None:
-        for link in self.document.findall(nodes.reference):
-            if ACTION.match(link.get("refuri", "")):
+        document, targets = self.document, {}
+        for title in reversed(list(document.findall(nodes.title))):
+            if title.parent["ids"]:  # an exercise has its author's words as a subtitle
+                words = title.next_node(nodes.subtitle) or title
+                targets[anchor(words.astext())] = title.parent["ids"][0]
+        markup = " ".join(x.astext() for x in document.findall(nodes.raw))
+        in_html = re.findall(r"""\b(?:id|name)=["']([^"']+)""", markup)
+        labels = [name for name, explicit in document.nametypes.items() if explicit]
+        for link in [x for x in document.findall(nodes.reference) if x.get("id_link")]:
+            name = link["refuri"][1:]
+            target = targets.get(anchor(name)) or targets.get(EXERCISE.sub("", anchor(name)))
+            if ACTION.match(name) or name in in_html:
                 link["id_link"], link["internal"] = False, True
+            elif target and name not in (*labels, *getattr(document, "myst_slugs", ())):
+                link["id_link"], link["refid"] = False, target
+                del link["refuri"]
 
 
 def _directive(block: Block) -> str:

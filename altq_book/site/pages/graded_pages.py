@@ -23,6 +23,7 @@ from ...documents import ipynb_export
 from ...documents.blocks import Block
 from ...documents.cell_tags import PUBLIC, shown_outputs, tags
 from ...documents.graded_sets import PROBLEM_SET, is_graded_file
+from ...documents.images import embed_images
 from ...documents.notebook_files import as_document, read_document
 from ...documents.page_top import as_page
 from ...documents.strip_solutions import strip_solutions
@@ -74,6 +75,7 @@ def without_solutions(app: Sphinx, page: str, source: str) -> str:
         source = _executed(Path(app.srcdir), page)
     document = as_document(source)
     document.cells = as_page(document.cells)
+    embed_images(document.cells, Path(app.srcdir, page).parent)  # before their cells are cut up
     try:
         # This raises now if the download could not be made later.
         student_blocks(document.cells, Path(app.srcdir, page).parent)

@@ -12,10 +12,11 @@ from jupyter_client.kernelspec import KernelSpecManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from ...documents.images import embed_images
 from ...documents.notebook_files import as_document
 from ...parameters.cells.added_names import NO_WARNINGS
 from . import downloads, graded_pages, problem_numbers
-from .add_directives import KeepActionLinks, fix_heading_links, with_directives
+from .add_directives import SamePageLinks, fix_heading_links, with_directives
 
 PAGE_LINK = re.compile(r"\]\([\w./-]+\.(?:ipynb|md)(?:#[\w'?-]+)?\)")
 
@@ -34,7 +35,7 @@ def connect(app: Sphinx) -> None:
     app.connect("doctree-read", graded_pages.refuse_solutions, priority=100)
     app.connect("doctree-read", fix_heading_links)
     problem_numbers.connect(app)
-    app.add_transform(KeepActionLinks)
+    app.add_transform(SamePageLinks)
     app.connect("html-page-context", graded_pages.drop_launch_buttons, priority=900)
     app.connect("build-finished", downloads.write_downloads)
 
@@ -92,6 +93,7 @@ def substitute_source(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = graded_pages.without_solutions(app, page, source[0])
     document = as_document(source[0])
     downloads.keep_plain(app, page, nbformat.v4.writes(document))
+    embed_images(document.cells, Path(app.srcdir, page).parent)
     document.cells = with_directives(document.cells, Path(page).name)
     source[0] = nbformat.v4.writes(document)
     if app.builder.name == "dummy":

@@ -1,15 +1,19 @@
 """An edition with its owner's images, data, logo, kernel and repository, built both ways."""
 
+import json
 import re
 import shutil
 import zipfile
+from base64 import b64encode
 from pathlib import Path
+from urllib.parse import unquote
 
 import nbformat
 import pytest
 from browsing import Visitor
 from bs4 import BeautifulSoup
 from built_site import serving
+from nbformat.v4 import new_markdown_cell
 from support import (
     altq,
     cells_of,
@@ -28,6 +32,10 @@ from altq_book.results.folders import files
 
 NAME = "Queues [2027] é"
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><!-- {} --></svg>'
+PIXEL = (
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUl"
+    "EQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+)
 TEXT = """![The shop](../images/shop.svg) ![Drawn by the code below](../images/drawn.svg)
 
 {download}`The counts <../data/counts.csv>` {download}`The problems <problem-set.ipynb>`
@@ -39,6 +47,7 @@ Path("../images/drawn.svg").write_text({SVG.format("drawn")!r})
 sum(map(int, Path("../data/counts.csv").read_text().split()))"""
 PROBLEMS = (
     ":::{exercise} One\n:label: one\nQUESTION-1 <!-- SECRET -->\n:::",
+    new_markdown_cell("![](attachment:a.png)", attachments={"a.png": {"image/png": PIXEL}}),
     ":::{solution-start} one\n:::",
     code("import ipywidgets\nlater = 2\nipywidgets.Label('SECRET')"),
     ":::{solution-end}\n:::",
@@ -73,12 +82,34 @@ PLAIN = (
     tagged("#### Solution", "solution"),
     "Two.",
 )
+HEADINGS = ["Waiting times", "Время ожидания", "等待时间（分钟）", "प्रतीक्षा समय", "Why $n_e$, now?"]
+IMAGES = """![one](attachment:image.png) <img src="attachment:image.png" width="40">
+
+<center><img src="../images/logo%202.svg"></center>
+
+![two](attachment:My%20queue.svg)"""
+DRAWINGS = [b64encode(SVG.format(name).encode()).decode() for name in ("logo", "pasted")]
+ATTACHED = {"image.png": {"image/png": PIXEL}, "My queue.svg": {"image/svg+xml": DRAWINGS[1]}}
+#: A page with pasted images, links to its own headings and a computed parameter.
+PASTED = (
+    "# Pasted\n\n" + " ".join(f"[link](<#{x.replace(' ', '-')}>)" for x in HEADINGS),
+    "[link](#Exercise:-Milk) [Anchor](#here) [Other](pasted.ipynb#等待时间（分钟）)",
+    new_markdown_cell(IMAGES, attachments=ATTACHED),
+    code("rho = 0.9\nlam = rho * 4", "parameters"),
+    code("print('lam is', lam)"),
+    *(f"{'#' * rank} {x}" for rank, x in zip((2, 2, 3, 4, 2), HEADINGS, strict=True)),
+    '<a id="here"></a>',
+    tagged("### Exercise: Milk\n\nHow much?", "exercise"),
+)
 
 
 def make(folder):
     book = folder / NAME
     altq("new", book)
-    shorten(book, "mine", "plain", "problem-set", "week-2")
+    shorten(book, "mine", "plain", "pasted", "problem-set", "week-2")
+    write_notebook(path := book / "notebooks/pasted.ipynb")
+    as_colab = json.loads(path.read_text()) | {"nbformat_minor": 0, "cells": cells_of(*PASTED)}
+    path.write_text(re.sub(r'"id": "\w+", ', "", json.dumps(as_colab)))
     write_notebook(path := book / "notebooks/plain.ipynb")
     document = nbformat.read(path, 4)
     document.cells = cells_of(*PLAIN)
@@ -88,17 +119,18 @@ def make(folder):
         write_problems(book / f"notebooks/week-{week}.ipynb", *WEEK)
     write_notebook(book / "notebooks/mine.ipynb", CODE, text=TEXT, kernel="conda-env-course-py")
     own = {"images/shop.svg": SVG.format("shop"), "logo.svg": SVG.format("logo")}
+    own["images/logo 2.svg"] = own["logo.svg"]
     for name, content in {**own, "data/counts.csv": "40000\n2017\n"}.items():
         (book / name).parent.mkdir(exist_ok=True)
         (book / name).write_text(content)
     replace_in(book / "_config.yml", "title: altq", "title: Mine\nlogo: logo.svg")
     replace_in(book / "_config.yml", 'url: ""', "url: git@github.com:Owner/course.git")
 
-    altq("build", cwd=book / "notebooks")
+    assert "Warning" not in altq("build", cwd=book / "notebooks").stderr
     (book / "_build/html").rename(folder / "altq")
     (book / "images/drawn.svg").unlink()
     result = plain_build(book)
-    assert result.returncode == 0, result.stderr
+    assert result.returncode == 0 and "Warning" not in result.stderr, result.stderr
     shutil.copytree(book / "_build/html", folder / "plain")
 
 
@@ -148,12 +180,38 @@ def test_a_plain_notebook_becomes_a_page_and_downloads_as_it_was_written(own_sit
     assert [output.data["text/plain"] for output in download[3].outputs] == ["(0.75, 99)"]
 
 
+def assert_images_and_links_work(page):
+    sources = [x["src"].partition(";base64,")[2] for x in page.select("img")]
+    assert sources == [PIXEL, PIXEL, *DRAWINGS]
+    targets = [page.find(id=unquote(x["href"][1:])) for x in page.find_all("a", string="link")]
+    found = [x.find_next(["h2", "h3", "h4", "p"]).text for x in targets]
+    starts = [*HEADINGS[:4], "Why", "Exercise"]
+    assert [x[: len(start)] for x, start in zip(found, starts, strict=True)] == starts
+
+
+@pytest.mark.slow
+def test_pasted_images_and_links_to_headings_work_on_the_site(own_site):
+    page = BeautifulSoup((own_site / "notebooks/pasted.html").read_bytes(), "html.parser").article
+    assert_images_and_links_work(page)
+    assert page.select_one("img[width]")["width"] == "40"
+    assert all(page.select_one(page.find("a", string=x)["href"]) for x in ("Anchor", "Other"))
+
+
+@pytest.mark.slow
+def test_they_work_on_the_page_of_a_run(built, tmp_path):
+    said = altq("run", "pasted", "-p", "rho", "0.5", "--out", tmp_path, cwd=built / NAME).stderr
+    page = BeautifulSoup((tmp_path / "pasted.html").read_bytes(), "html.parser")
+    assert_images_and_links_work(page)
+    assert "lam is 2.0" in page.text and "Warning" not in said
+
+
 @pytest.mark.slow
 def test_the_owners_problems_are_published_and_their_solutions_are_not(own_site):
     page = (own_site / "notebooks/problem-set.html").read_text("utf-8")
     downloads = [path.read_text("utf-8") for path in own_site.rglob("problem-set.ipynb")]
     assert len(downloads) == 2
     assert all(f"QUESTION-{n}" in text for n in range(1, 7) for text in (page, *downloads))
+    assert all(PIXEL in text for text in (page, *downloads))
     assert "A widget of the question" in page and "mybinder" not in page
     ours = [name for name in files(own_site) if not name.startswith("_static")]
     assert not [name for name in ours if b"secret" in (own_site / name).read_bytes().lower()]
