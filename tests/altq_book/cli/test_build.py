@@ -19,6 +19,8 @@ from support import (
 )
 
 from altq_book.editions.config import cell_timeout
+from altq_book.site.assets import fetch_assets
+from altq_book.site.third_party import pyodide
 
 
 @pytest.fixture
@@ -107,6 +109,15 @@ def test_faults_of_every_kind_are_named_together_and_first_by_both_builds(book):
         for fault in ("nowhere", "lost.png", "nobody", "mine.ipynb, cell 4: SyntaxError"):
             assert fault in said
     assert not Path("notebooks/started").exists()
+
+
+@pytest.mark.slow
+def test_pyodide_runs_in_a_folder_whose_path_has_brackets(tmp_path):
+    fetch_assets(numpy=False)
+    (scratch := tmp_path / "Ann (Work) #2").mkdir()
+    assert (
+        pyodide.precompile("open('compiled.zip', 'w').write('ran')", scratch).read_text() == "ran"
+    )
 
 
 @pytest.mark.slow
