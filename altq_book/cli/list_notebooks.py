@@ -11,6 +11,7 @@ from altq.experiments import FIGURES
 from ..editions.locate import current_edition
 from ..execution.find_notebooks import find, notebooks
 from ..execution.notebook_parameters import Notebook, load
+from ..parameters.chosen_axis import CHOICES
 from ..parameters.parse_values import format_value
 
 
@@ -37,6 +38,7 @@ def _hints(notebook: Notebook) -> Iterator[str]:
     if notebook.figure and notebook.figure in FIGURES:
         x = FIGURES[notebook.figure].x
         yield f"{x}_min and {x}_max set the ends of the x axis."
+    if notebook.figure or notebook.defaults.keys() >= CHOICES:
         yield "The one parameter that has several values makes the curves."
     for own, other in ((RATES, CYCLE), (CYCLE, RATES)):
         if notebook.defaults.keys() >= set(own):

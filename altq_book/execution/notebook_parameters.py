@@ -16,6 +16,7 @@ from ..messages import error_context
 from ..parameters.cells import injected_cell
 from ..parameters.cells.added_names import NamesRead, names_read_in
 from ..parameters.cells.parameters_cell import assignments, literals, without_assignments
+from ..parameters.chosen_axis import CHOICES
 from ..parameters.entries import Entry, by_name
 from ..parameters.kinds import COMPUTED, is_text, parse_any, parse_like
 from ..parameters.overrides import Source, apply_overrides, locate_errors
@@ -85,7 +86,8 @@ class Notebook:
         default = self.original.get(name, COMPUTED)
         with error_context(entry.place):
             x = parse_like(default, name, entry.value, entry.decimal_comma)
-            if isinstance(x, list) and isinstance(default, int | float) and not self.figure:
+            curves = self.figure or (name in NAMES and self.defaults.keys() >= CHOICES)
+            if isinstance(x, list) and isinstance(default, int | float) and not curves:
                 check_number(name, x)
         return x
 

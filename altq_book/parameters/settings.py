@@ -1,12 +1,14 @@
 """The checks on a notebook's parameters. A notebook makes them, and `altq run` does so first."""
 
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from altq.core.model import Model
 from altq.core.parameters import CLASSIC, CYCLE, NAMES, RATES
 from altq.core.validation import (
+    ParameterError,
     check_choice,
     check_integer,
     check_nonnegative,
@@ -16,6 +18,8 @@ from altq.core.validation import (
 )
 from altq.experiments import FIGURES, Experiment
 from altq.experiments.experiment import MAX_N_E, MAX_POINTS, limit_n_e
+
+from .chosen_axis import CHOICES, chosen_experiment
 
 #: The rules for the parameters that are not the model's.
 RULES: dict[str, Callable[[str, Any], Any]] = {
@@ -64,7 +68,9 @@ class Settings:
         The model that the parameters describe. It exists if they include `mu` and
         no figure is named. If they leave out the switching, it is never shown.
     experiment : Experiment
-        The experiment that they describe. It exists only if a figure is named.
+        The experiment that they describe. It exists if a figure is named, or if
+        they include `x`, `x_min`, `x_max` and `measures`, as the laboratory's do.
+        There is then no `model` if a parameter has several values.
 
     Raises
     ------
@@ -79,10 +85,14 @@ class Settings:
     def __init__(self, values: Mapping[str, Any], figure: str | None = None) -> None:
         values = {k: RULES[k](k, x) if k in RULES else x for k, x in values.items()}
         vars(self).update(values)
+        own = {name: x for name, x in values.items() if name in NAMES}
         if figure:
             self.experiment = FIGURES[figure].replace(**values)
+        elif values.keys() >= CHOICES:
+            self.experiment = chosen_experiment(values)
+            with suppress(ParameterError):  # a parameter has several values, or is on the axis
+                self.model = Model(**own)
         elif "mu" in values:
-            own = {name: x for name, x in values.items() if name in NAMES}
             m = Model(**own, **({} if own.keys() & {*RATES, *CYCLE} else CLASSIC["never shown"]))
             self.model = limit_n_e(m, MAX_N_E, "a notebook")
             if "q" in values:

@@ -11,7 +11,7 @@ from altq.core.outcome import FIELDS
 from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import check_choice
 from altq.design import GOALS
-from altq.experiments import FIGURES, Experiment, against_gamma
+from altq.experiments import FIGURES, Experiment
 from altq.experiments.experiment import AXES
 from altq.plot import label
 from altq.plot.labels import LABELS
@@ -135,20 +135,16 @@ def _keys_for_names(keys: Sequence[str], names: Sequence[str]) -> list[str]:
     return [key for name in names or known for key in keys if key.partition(".")[0] == name]
 
 
-def for_laboratory(m: Model) -> Definition:
+def for_laboratory(m: Model, e: Experiment) -> Definition:
     """Define the laboratory's explorer, in which the reader also chooses the axis and curves.
 
-    It starts with the model `m`, plotted against gamma.
+    It starts with the experiment `e`. The sliders that this does not use start at the model `m`.
     """
-    own = against_gamma(m)
-    values = {name: getattr(m, name) for name in NAMES}
-    values.update(total_fee=m.f_e + m.f_s, B=own.values["B"])
-    start = {
-        **_laboratory_state(own),
-        **{k: format_number(x) for k, x in values.items()},
-        "by": "none",
-        "levels": "",
-    }
+    values = {name: getattr(m, name) for name in NAMES} | {"total_fee": m.f_e + m.f_s}
+    values |= {**e.values, e.by: e.values[e.by][0]}
+    start = _laboratory_state(e) | {name: format_number(x) for name, x in values.items()}
+    if not e.values[e.by][1:]:
+        start |= {"by": "none", "levels": ""}
     presets = {
         "own": start,
         **{name: _laboratory_state(figure) for name, figure in FIGURES.items()},

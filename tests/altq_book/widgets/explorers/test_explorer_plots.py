@@ -9,13 +9,13 @@ import pytest
 from support import ROOT, exhaustive
 
 from altq import views
-from altq.experiments import DESK, FIGURES
+from altq.experiments import DESK, FIGURES, against_gamma
 from altq_book.browser import worker
 from altq_book.widgets.explorers import controls, plots
 
 DEFINITIONS = {
     **{name: controls.for_experiment(e, False, ()) for name, e in FIGURES.items()},
-    "laboratory": controls.for_laboratory(DESK),
+    "laboratory": controls.for_laboratory(DESK, against_gamma(DESK)),
     **{
         name: controls.for_view(name, DESK, extras, ())
         for name, extras in {
