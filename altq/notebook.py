@@ -221,7 +221,8 @@ def say_warnings() -> Iterator[None]:
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:
     """Show a table of text and numbers as a cell's output.
 
-    A column that holds any number is aligned to the right.
+    A column that holds any number is aligned to the right. Under `altq run`, the
+    table is also saved as CSV and as LaTeX.
 
     Parameters
     ----------
@@ -240,7 +241,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
     """
     header = _all_of("header", header, str)
     body = [list(row) for row in _all_of("rows", rows, Iterable)]
-    say(markdown_tables.table(header, body, digits))
+    outputs.markdown(
+        markdown_tables.table(header, body, digits), markdown_tables.to_save(header, body)
+    )
 
 
 def marked(
@@ -358,7 +361,11 @@ def landmarks(experiment: Experiment) -> None:
         The experiment whose curves are described.
     """
     check_type("experiment", experiment, Experiment)
-    say(markdown_tables.landmarks(experiment))
+    e = experiment
+    pairs = zip(e.values[e.by], e.curves, strict=True)
+    rows = [{e.by: x, **markdown_tables.peaks([curve], e.measures)} for x, curve in pairs]
+    numbers = markdown_tables.to_save(rows[0], (row.values() for row in rows))
+    outputs.markdown(markdown_tables.landmarks(e), numbers)
 
 
 def verdicts(findings: Sequence["Finding"], *, brief: bool = False) -> None:
@@ -544,21 +551,25 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
     outputs.animation(describe_animation(m, m.equilibrium().q if q is None else q, sliders))
 
 
-def laboratory(m: Model) -> None:
+def laboratory(m: Model | Settings) -> None:
     """Show the explorer in which every parameter, the axis and the measures can be chosen.
 
-    It opens on the experiment of `altq.experiments.against_gamma`, and offers
-    Figures 3 to 8 as other places to start.
+    It also offers Figures 3 to 8 as places to start.
 
     Parameters
     ----------
-    m : Model
-        The model at which the controls start.
+    m : Model or Settings
+        Where the controls start. A model is plotted as by
+        `altq.experiments.against_gamma`. A page's parameters, as `read` returns
+        them, can choose another plot with `x`, `x_min`, `x_max` and `measures`.
     """
-    check_model(m)
-    start, definition = against_gamma(m), controls.for_laboratory(m)
-    outputs.fallback(start, start.plot, "", "laboratory", True)
-    outputs.explorer("laboratory", definition, "")
+    check_type("m", m, Model, Settings)
+    model: Any = getattr(m, "model", m)
+    e = getattr(m, "experiment", None) or against_gamma(model)
+    if not isinstance(model, Model):
+        model = e.model(e.values[e.by][0], sum(e.span) / 2)
+    outputs.fallback(e, e.plot, "", "laboratory", True)
+    outputs.explorer("laboratory", controls.for_laboratory(model, e), "")
 
 
 def _settings(values: Mapping[str, Any], figure: str | None) -> Settings:

@@ -83,6 +83,10 @@ def _parser() -> argparse.ArgumentParser:
         _add(sub, "--out", "DIR", "where to write; by default a new folder in runs/", Path)
     _add(run, "--table", "CSV", "make one run for each row", Path)
 
+    style = "draw the plots in a Matplotlib style: its name, or a file such as a matplotlibrc"
+    _add(run, "--style", "STYLE", style, str)
+    run.add_argument("--no-labels", action="store_true", help="label no peaks, kinks or jumps")
+
     _add(build, "--out", "DIR", "where to write; by default _build/html", Path)
     _add(build, "-f", "FILE", "parameters for each notebook, in YAML or JSON", Path, **REPEATED)
     build.add_argument("--pdf", action="store_true", help="also print the book to altq.pdf")

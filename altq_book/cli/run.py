@@ -1,5 +1,6 @@
 """`altq run`: a notebook with other parameters, once or for each row of a table."""
 
+import os
 import re
 import shutil
 import unicodedata
@@ -9,7 +10,7 @@ from typing import Any
 
 import nbformat
 
-from altq.core.validation import ParameterError
+from altq.core.validation import ParameterError, check_choice
 
 from ..documents import html_export, ipynb_export
 from ..documents.page_top import as_page
@@ -18,6 +19,8 @@ from ..execution.find_notebooks import find
 from ..execution.notebook_parameters import Notebook
 from ..execution.run_with_values import Run, run_all
 from ..messages import Failure, error_context
+from ..outputs.markdown_tables import peaks
+from ..outputs.table_files import write_tables
 from ..parameters.entries import by_name
 from ..parameters.files.parameter_files import record_text
 from ..parameters.files.parameter_tables import read_table
@@ -32,6 +35,7 @@ RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|summary\.csv", re.I
 
 def main(args: Namespace) -> None:
     notebook = find(args.notebook)
+    drawing = {"labels": not args.no_labels, "style": _style(args.style)}
     common = read_sources(args, notebook.known, notebook.name)
     cases = _rows(args, notebook, common) if args.table else {"": notebook.values(*common)}
     out = args.out or unused_path(notebook.name)
@@ -44,7 +48,7 @@ def main(args: Namespace) -> None:
         earlier = check_overwrite(out, kind, expected)
         outputs = {name: stage / filesystem_name(name) / own[0] for name in cases}
         runs = [
-            Run(name or notebook.name, notebook, values, outputs[name], export=True)
+            Run(name or notebook.name, notebook, values, outputs[name], export=drawing)
             for name, values in cases.items()
         ]
         errors = run_all(runs, keep_going=True)
@@ -57,20 +61,33 @@ def main(args: Namespace) -> None:
                 continue
             document = nbformat.read(run.output, 4)
             cells, folder = document.cells, notebook.path.parent
+            write_tables(cells, run.output.parent)
             ipynb_export.write(run.output, copy_blocks(cells, folder), document.metadata)
             html_export.write(run.output.with_suffix(".html"), copy_blocks(as_page(cells), folder))
             computed = [x for x in notebook.computed if x in run.read and x not in run.values]
             record = record_text(notebook.name, run.read, computed)
             run.output.with_name("record.json").write_text(record)
         if args.table:
-            rows = [_summary(run) for run in runs]
-            (stage / SUMMARY).write_bytes(sheet_bytes(rows))
+            (stage / SUMMARY).write_bytes(sheet_bytes(_summary(runs)))
         # Another run may have taken the name meanwhile.
         out = args.out or unused_path(notebook.name)
         replace_results(stage, out, kind)
     print(f"Wrote {out}: open {SUMMARY if args.table else own[1]} first.")
     if errors:
         raise Failure(failures)
+
+
+def _style(name: str | None) -> list[Any] | None:
+    """The style that the user named, for a kernel in another folder and with other settings."""
+    if name is None:
+        return None
+    from matplotlib.style import available  # only here, since Matplotlib is slow to import
+
+    from altq.plot.charts import FILES
+
+    if os.path.isfile(name):
+        return ["default", FILES, os.path.abspath(name)]
+    return ["default", FILES, check_choice(name, ["default", *available], "style or file")]
 
 
 def _rows(args: Namespace, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:
@@ -114,20 +131,27 @@ def _check_name(name: str) -> None:
         )
 
 
-def _summary(run: Run) -> dict[str, Any]:
-    """A run's parameters, with its equilibrium or the highest point of each of its panels."""
-    row = {"name": run.label, "status": run.status, **(run.read or run.values)}
-    if run.status != "done":
-        return row
+def _summary(runs: list[Run]) -> list[dict[str, Any]]:
+    """A row for each run. A parameter that has a result's name, such as q, becomes q_given."""
+    results = [_results(run) if run.status == "done" else {} for run in runs]
+    taken = {name for found in results for name in found}
+    return [
+        {"name": run.label, "status": run.status}
+        | {f"{k}_given" if k in taken else k: x for k, x in (run.read or run.values).items()}
+        | found
+        for run, found in zip(runs, results, strict=True)
+    ]
+
+
+def _results(run: Run) -> dict[str, Any]:
+    """A run's equilibrium, or the highest point of each of its panels."""
     try:
         settings = run.notebook.settings(run.read)
     except ParameterError:  # it computes a parameter, and does not call `read`
-        return row
+        return {}
+    results: dict[str, Any] = {}
+    if m := getattr(settings, "model", None):
+        results |= {"n_e": m.n_e, "n_s": m.n_s, **vars(m.equilibrium())}
     if experiment := getattr(settings, "experiment", None):
-        for measure in experiment.measures:
-            x, y = max((curve.peak(measure) for curve in experiment.curves), key=lambda p: p[1])
-            row.update({f"max_{measure}": y, f"max_{measure}_at": x})
-    elif m := getattr(settings, "model", None):
-        results = {"n_e": m.n_e, "n_s": m.n_s, **vars(m.equilibrium())}
-        row.update({"q_e" if name == "q" else name: x for name, x in results.items()})
-    return row
+        results |= peaks(experiment.curves, experiment.measures)
+    return results

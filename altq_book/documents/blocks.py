@@ -79,6 +79,19 @@ def visible(found: Sequence[Block]) -> list[Block]:
     return kept
 
 
+def code_cells(cells: Sequence[Any]) -> Iterator[tuple[int, Any, str]]:
+    """Yield each code cell with its index, and whether it is in the "text", an "exercise" or a
+    "solution"."""
+    inside = ["text"]
+    for block in split_blocks(cells):
+        if block.kind in ("exercise", "solution"):
+            inside.append(block.kind)
+        elif block.kind.endswith("-end") and inside[1:]:
+            inside.pop()
+        elif block.kind == "cell" and block.node.cell_type == "code":
+            yield block.number - 1, block.node, inside[-1]
+
+
 def _tagged_sections(found: Sequence[Block], page: str) -> Iterator[Block]:
     """Add the starts and ends of the exercises and solutions that are marked by tags.
 

@@ -9,7 +9,7 @@ import os
 import tempfile
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
@@ -17,7 +17,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from ..messages import note
-from ..outputs import EXPORT
+from ..outputs import DRAWING, EXPORT
 from ..parameters.cells.injected_cell import VALUES_READ_FILE
 from .interrupts import deferred_interrupts
 from .kernel_process import ENDED_EARLY, CellFailed, Kernel, event_loop
@@ -39,6 +39,7 @@ class Job(NamedTuple):
     folder: Path  # the current folder of its code
     export: Path | None = None  # a folder in which its figures and their data are saved
     timeout: int | None = None  # the seconds that one cell may take
+    drawing: Mapping[str, Any] | None = None  # the options for `Plot.figure`
 
 
 class Result(NamedTuple):
@@ -125,7 +126,7 @@ def _run(job: Job, kernel: Kernel, values_file: Path) -> Result:
         kernel.reset(job.folder)
     else:
         own = {EXPORT: str(job.export or ""), VALUES_READ_FILE: str(values_file)}
-        kernel.start(job.folder, ENVIRONMENT | own)
+        kernel.start(job.folder, ENVIRONMENT | own | {DRAWING: json.dumps(job.drawing or {})})
     try:
         document, error = kernel.run(job.document, job.timeout), ""
     except CellFailed as failure:

@@ -24,7 +24,8 @@ class Run:
     notebook: Notebook
     values: Mapping[str, Any]
     output: Path
-    export: bool = False  # whether its figures and data are saved beside `output`
+    #: If its figures and data are to be saved beside `output`, the options for `Plot.figure`.
+    export: Mapping[str, Any] | None = None
     timeout: int | None = None  # the seconds that one cell may take
     read: dict[str, Any] = field(default_factory=dict)  # once it has run, the values that it read
     status: str = "failed"  # until it is "done", or has "ended early"
@@ -58,7 +59,7 @@ def run_all(runs: Sequence[Run], keep_going: bool = False) -> dict[str, str]:
 def _job(run: Run) -> Job:
     document, folder = inject_values(run.notebook, run.values), run.notebook.path.absolute().parent
     export = run.output.absolute().parent if run.export else None
-    return Job(run.label, document, folder, export, run.timeout)
+    return Job(run.label, document, folder, export, run.timeout, run.export)
 
 
 def _save(run: Run, result: Result) -> None:
@@ -66,5 +67,5 @@ def _save(run: Run, result: Result) -> None:
     run.status = "ended early" if result.ended_early else "done"
     run.read.update(values_read(run.notebook, result.document, result.read))
     report_changes(run.notebook, result.document, run.values, result.read)
-    report_ignored_names(run.notebook, result.document, keep=run.export)
+    report_ignored_names(run.notebook, result.document, keep=bool(run.export))
     nbformat.write(result.document, run.output)

@@ -3,6 +3,7 @@
 import base64
 import html
 import json
+import os
 import re
 from typing import Any
 
@@ -15,6 +16,7 @@ from altq.plot.charts import draw
 
 from ..widgets.explorers.plots import plot_as_data
 from ..widgets.html_text import text_to_html
+from . import DRAWING
 from .figure_files import export, render
 
 FALLBACK = "altq-fallback"  # the class of a figure that is hidden once its live version is there
@@ -57,9 +59,10 @@ def display_plot(
 
     The files are named after the title, or else get `name`.
     """
-    wide = draw(plot)
+    options = json.loads(os.environ.get(DRAWING) or "{}")
+    wide = draw(plot, **options)
     data = "" if role == FALLBACK else _as_json(plot)
-    display_figure(wide, draw(plot, narrow=True), title, plot.description, role, data)
+    display_figure(wide, draw(plot, narrow=True, **options), title, plot.description, role, data)
     if save:
         rows = source.rows() if isinstance(source, Experiment) else plot.rows()
         export("-".join(re.findall("[a-z0-9]+", (title or name).lower()))[:60] or name, wide, rows)

@@ -1,7 +1,9 @@
 """The tables that notebooks show, as Markdown."""
 
+import json
+import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -9,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 from altq.core.formatting import listed, short
 from altq.experiments import Curve, Experiment
 from altq.plot.labels import LABELS
+
+from . import EXPORT, TABLE_DATA
 
 if TYPE_CHECKING:
     from altq.claims import Case, Finding
@@ -21,6 +25,21 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]], digits: int = 4)
     ]
     cells = [[x if isinstance(x, str) else short(x, digits) for x in row] for row in rows]
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, align, *cells])
+
+
+def to_save(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> dict[str, str]:
+    """Return the metadata that gives `altq run` a table's numbers. Elsewhere there is none."""
+    cells = [[x if isinstance(x, str) else float(x) for x in row] for row in (header, *rows)]
+    return {TABLE_DATA: json.dumps(cells)} if os.environ.get(EXPORT) else {}
+
+
+def peaks(curves: Sequence[Curve], measures: Sequence[str]) -> dict[str, float]:
+    """Return the highest value of each measure on these curves, and its place on the axis."""
+    found: dict[str, float] = {}
+    for name in measures:
+        x, y = max((curve.peak(name) for curve in curves), key=lambda point: point[1])
+        found |= {f"max_{name}": y, f"max_{name}_at": x}
+    return found
 
 
 def landmarks(experiment: Experiment) -> str:

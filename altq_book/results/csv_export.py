@@ -1,11 +1,12 @@
-"""CSV files that are meant to be opened in a spreadsheet."""
+"""CSV files that are read as numbers by a program, and are safe to open in a spreadsheet."""
 
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, TextIO
 
+from ..parameters.kinds import is_text
 from ..parameters.parse_values import format_value
 
 # Where a semicolon is the delimiter, a spreadsheet starts a cell after each, even inside quotes.
@@ -13,27 +14,36 @@ FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
 
 
 def sheet_bytes(rows: Sequence[Mapping[str, Any]]) -> bytes:
-    """Return rows as a CSV file in which accents survive and no cell is taken for a formula."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
-    writer.writeheader()
-    writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+    """Return rows as a CSV file in which accents survive and no cell is taken for a formula.
+
+    A list of numbers takes a column for each, such as lam_1 and lam_2.
+    """
+    rows = [dict(cell for key, x in row.items() for cell in _spread(key, x)) for row in rows]
+    print_table(
+        text := io.StringIO(), dict.fromkeys(key for row in rows for key in row), rows, "\r\n"
+    )
     return text.getvalue().encode("utf-8-sig")
 
 
-def print_table(file: TextIO, columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write rows as CSV for another program to read, with plain numbers and line ends."""
-    writer = csv.DictWriter(file, columns, lineterminator="\n")
-    writer.writeheader()
-    for row in rows:
-        writer.writerow(
-            {k: _cell(x) if isinstance(x, str) else format_value(x) for k, x in row.items()}
-        )
+def print_table(
+    file: TextIO, columns: Collection[str], rows: Sequence[Mapping[str, Any]], end: str = "\n"
+) -> None:
+    """Write rows as CSV, with plain numbers at full precision."""
+    writer = csv.writer(file, lineterminator=end)
+    writer.writerow(map(_cell, columns))
+    writer.writerows([_cell(row.get(key)) for key in columns] for row in rows)
+
+
+def _spread(key: str, value: Any) -> list[tuple[str, Any]]:
+    if not isinstance(value, list) or is_text(value):
+        return [(key, value)]
+    return [(f"{key}_{i}", x) for i, x in enumerate(value, 1)]
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, str):
-        text = "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in value)
-        return FORMULA.sub("\\g<0>'", text)
-    # A hyphen before a word would start a formula.
-    return format_value(value).replace("-inf", "−inf")
+    if not is_text(value):
+        return "" if value is None else format_value(value)
+    text = "".join(
+        c if c.isprintable() or c in "\u200c\u200d" else " " for c in format_value(value)
+    )
+    return FORMULA.sub("\\g<0>'", text)

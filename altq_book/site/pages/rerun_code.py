@@ -6,11 +6,11 @@ tag `public`, or as far as a cell with that tag needs it.
 """
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any
 
-from ...documents.blocks import split_blocks
+from ...documents.blocks import code_cells
 from ...documents.cell_tags import PUBLIC, SKIP_RERUN, removed_parts, shown_outputs, tags
 from ...documents.hidden_code import needed_code, statements
 from ...parameters.cells import injected_cell
@@ -27,7 +27,7 @@ def page_code(cells: Sequence[Any], graded: bool) -> list[dict[str, Any]]:
     """
     found = [
         (index, cell, part)
-        for index, cell, part in _code_cells(cells)
+        for index, cell, part in code_cells(cells)
         if (part == "text" or graded and part == "exercise")
         and not (NOT_RERUN & set(tags(cell)) or _calls(cell, "check") or _calls(cell, "marked"))
     ]
@@ -63,19 +63,6 @@ def with_public_code(cells: Sequence[Any]) -> list[Any]:
         cell.outputs = shown_outputs(cell)
         cell.metadata["tags"] = [x for x in tags(cell) if x not in ("remove-input", "remove-cell")]
     return copies
-
-
-def _code_cells(cells: Sequence[Any]) -> Iterator[tuple[int, Any, str]]:
-    """Yield each code cell with its index, and whether it is in the "text", an "exercise" or a
-    "solution"."""
-    inside = ["text"]
-    for block in split_blocks(cells):
-        if block.kind in ("exercise", "solution"):
-            inside.append(block.kind)
-        elif block.kind.endswith("-end") and inside[1:]:
-            inside.pop()
-        elif block.kind == "cell" and block.node.cell_type == "code":
-            yield block.number - 1, block.node, inside[-1]
 
 
 def _calls(cell: Any, name: str) -> bool:

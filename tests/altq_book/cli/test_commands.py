@@ -19,6 +19,7 @@ from support import ASCII, ROOT, altq, cases, read_csv, snapshot, write_notebook
 
 from altq import Model, classic
 from altq_book.cli import main
+from altq_book.parameters.parse_values import format_value
 from altq_book.site.server import open_server
 
 
@@ -46,9 +47,7 @@ def test_list_shows_defaults_and_meanings(folder):
         cells = nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4).cells
         (cell,) = (x for x in cells if "parameters" in x.metadata.get("tags", []))
         written = re.findall(r"(?m)^(\w+) = (.*?)  # (.*)$", cell.source)
-        assert [(k, literal_eval(x), meaning) for k, (x, meaning) in rows.items()] == [
-            (k, literal_eval(x), meaning) for k, x, meaning in written
-        ]
+        assert rows == {k: (format_value(literal_eval(x)), words) for k, x, words in written}
 
 
 @pytest.mark.parametrize(
@@ -72,6 +71,13 @@ def test_list_shows_defaults_and_meanings(folder):
         ("figure-3", "B,lamda,notes\n1,2,x", "line 1: unknown parameter 'lamda'"),
         ("figure-3 -p points 1e9", "", "from 11 to 5,001"),
         ("figure-7 -p R [7,5]", "", "condition (2.1)"),
+        ("laboratory -p x fee", "", "unknown x axis 'fee'"),
+        ("laboratory -p measures q,profit", "", "unknown measure 'profit'"),
+        ("laboratory -p x f_e -p x_min 0", "", "r = 1 breaks condition (2.2)"),
+        ("laboratory -p x f_e -p f_e [2,3]", "", "f_e is the x axis"),
+        ("laboratory -p lam [1,2] -p mu [7,8]", "", "only one parameter can make the curves"),
+        ("laboratory -p theta [1,2]", "", "γ is the x axis, so B sets"),
+        ("laboratory --style ggplott", "", "did you mean 'ggplot'?"),
         ("primer -p q 1", "", "grows without bound"),
         ("figure-3", "lam,R\n1,4\n2,0.5", "t.csv, line 3: R = 0.5 breaks"),
         ("figure-3", "name,lam\nA,1\na,2", "line 3: the name 'a' is given twice"),
@@ -105,7 +111,12 @@ def test_a_run_and_its_repeat(folder):
     )
     first = folder / "été {1}"
     kinds = {f"figure-3.{kind}" for kind in ("ipynb", "html", "png", "svg", "pdf")}
-    assert {path.name for path in first.glob("[!.]*")} == kinds | {"data.csv", "record.json"}
+    assert {path.name for path in first.glob("[!.]*")} == kinds | {
+        "data.csv",
+        "record.json",
+        "table-1.csv",
+        "table-1.tex",
+    }
     rows = read_csv(first / "data.csv")
     assert {float(row["lam"]) for row in rows} == {1 / 3, 3}
     m = Model(lam=3, mu=1, R=4, C=1, gamma=1, B=1)
@@ -132,7 +143,7 @@ def test_a_table_of_runs(folder, no_pictures):
     Path("t.csv").write_text("Cases\n\nname;λ;r\nDéjà vu;4,5;-inf\n;9;\n", encoding="utf-16")
     altq("run", "section-4", "--table", "t.csv", "-p", "theta", "0", "--out", "out", env=ASCII)
     rows = read_csv("out/summary.csv")
-    assert [(row["name"], row["r"]) for row in rows] == [("Déjà vu", "−inf"), ("run-2", "1")]
+    assert [(row["name"], row["r"]) for row in rows] == [("Déjà vu", "-inf"), ("run-2", "1")]
     assert [float(row["throughput"]) for row in rows] == pytest.approx([4.5, 6 - 24 / 22])
     assert Path("out/Déjà vu/section-4.html").exists()
 

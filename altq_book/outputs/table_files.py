@@ -1,0 +1,107 @@
+"""Save the tables that a run shows: as CSV for a program, and as LaTeX for a paper."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from altq.plot.labels import LABELS, label, to_latex
+
+from ..documents.blocks import code_cells
+from ..documents.cell_tags import SKIP_RERUN, shown_outputs, tags
+from ..documents.markdown_escape import escape_markdown
+from ..parameters.parse_values import SIGNS, normalize_name, parse
+from ..results.csv_export import sheet_bytes
+from . import TABLE_DATA
+from .markdown_tree import MATHS, markdown_tree
+
+#: altq's name for each quantity, by the ways in which a heading may write it.
+NAMES = {normalize_name(x): name for name in LABELS for x in (*LABELS[name], label(name)) if x}
+COMMANDS = {"em": "emph", "strong": "textbf", "code": "texttt"}
+NUMBER = re.compile(
+    r"(?<![\w.])[+-]?(?:inf|\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+|%)?)(?![\w/]|\.\d)"
+)
+WIDE = 40  # characters. A column of longer texts is wrapped
+
+
+def write_tables(cells: Sequence[Any], folder: Path) -> None:
+    """Write table-1.csv, table-1.tex and so on, but not for the worked examples and exercises."""
+    shown = [
+        (table, output.metadata.pop(TABLE_DATA, None))
+        for _, cell, part in code_cells(cells)
+        if part == "text" and SKIP_RERUN not in tags(cell)
+        for output in shown_outputs(cell)
+        for table in _find("table", markdown_tree(output.get("data", {}).get("text/markdown", "")))
+    ]
+    for number, (table, data) in enumerate(shown, 1):
+        rows = [row[2:] for row in _find("tr", [table])]
+        (folder / f"table-{number}.tex").write_text(_tabular(rows), encoding="utf-8")
+        texts = (
+            json.loads(data) if data else [[escape_markdown(_text(x)) for x in row] for row in rows]
+        )
+        (folder / f"table-{number}.csv").write_bytes(sheet_bytes(_as_numbers(texts)))
+
+
+def _find(tag: str, elements: Sequence[Any]) -> Iterator[Any]:
+    for x in elements:
+        if isinstance(x, list):
+            yield from [x] if x[0] == tag else _find(tag, x[2:])
+
+
+def _text(element: Any) -> str:
+    """An element's words, with a formula as its TeX without the backslashes."""
+    if isinstance(element, str):
+        return re.sub(r"\\[()]?", "", element).replace("\xa0", " ")
+    return "".join(map(_text, element[2:]))
+
+
+def _as_numbers(table: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
+    """Return the rows under a header, with the columns that were written for a reader as numbers.
+
+    >>> _as_numbers([["$q_e$", "Gain"], ["−∞", "5% to 1,200"], [0.5, "€3"]])
+    [{'q': -inf, 'Gain': [0.05, 1200.0]}, {'q': 0.5, 'Gain': [3.0]}]
+    """
+    columns: dict[str, Sequence[Any]] = {}
+    cells: list[Any]
+    for i, column in enumerate(zip(*table, strict=False), 1):
+        head, *cells = (
+            _text(["", {}, *markdown_tree(x)]) if isinstance(x, str) else x for x in column
+        )
+        texts = [
+            x.translate(SIGNS).replace("€", "") if isinstance(x, str) else repr(x) for x in cells
+        ]
+        if all(NUMBER.match(x) or x in ("", "-") for x in texts):
+            found = [[parse(head, x.replace(",", "")) for x in NUMBER.findall(y)] for y in texts]
+            cells = found if any(x[1:] for x in found) else [x[0] if x else None for x in found]
+        name = NAMES.get(normalize_name(head), head)
+        columns[f"{name} {i}".strip() if name in ("", *columns) else name] = cells
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _tabular(rows: Sequence[Sequence[Any]]) -> str:
+    """Return a table as it is shown, for LaTeX with no further package."""
+    wide = [max(len(_text(x)) for x in column) > WIDE for column in zip(*rows, strict=True)]
+    share = f"p{{{0.6 / max(sum(wide), 1):.2f}\\linewidth}}"
+    sides = (
+        share if wraps else cell[1]["class"][5] for wraps, cell in zip(wide, rows[0], strict=True)
+    )
+    head, *body = (" & ".join(map(_latex, row)) + r" \tabularnewline" for row in rows)
+    lines = [
+        rf"\begin{{tabular}}{{{''.join(sides)}}}",
+        r"\hline",
+        head,
+        r"\hline",
+        *body,
+        r"\hline",
+    ]
+    return "\n".join([*lines, r"\end{tabular}", ""])
+
+
+def _latex(element: Any) -> str:
+    if isinstance(element, str):
+        return to_latex(element)
+    if element[1] == MATHS:
+        return re.sub(r"[^ -~]", lambda x: f"{{{to_latex(x[0]).strip('$')}}}", element[2])
+    inner = "".join(map(_latex, element[2:]))
+    return rf"\{COMMANDS[element[0]]}{{{inner}}}" if element[0] in COMMANDS else inner
