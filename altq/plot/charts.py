@@ -29,7 +29,7 @@ DASHES: Any = (
     (0, (8, 2)),
     (0, (3, 1, 1, 1, 1, 1)),
 )
-MARKERS = "os^Dv"
+MARKERS, MARKER_SIZE = "os^Dv", 4
 GREY, INK = COLOURS["neutral"], COLOURS["ink"]
 STYLE: Any = {
     "font.family": "DejaVu Sans",  # it comes with Matplotlib, and has the Greek letters
@@ -47,7 +47,7 @@ STYLE: Any = {
     "legend.frameon": False,
     "legend.handlelength": 3,
 }
-CURVES = {"lines.linewidth": 1.8, "lines.markersize": 4, "axes.grid": True, "axes.grid.axis": "y"}
+CURVES = {"lines.linewidth": 1.8, "axes.grid": True, "axes.grid.axis": "y"}
 #: The same figure gives the same file, with the kind of font that journals ask for.
 FILES = {"svg.hashsalt": "altq", "pdf.fonttype": 42}
 Jump = tuple[tuple[float, float], tuple[float, float], Any]  # its value, its limit and their marker
@@ -163,7 +163,7 @@ def _mark_jumps(axes: Axes, jumps: list[Jump]) -> None:
     """Mark each jump's value as filled and its limit as open, but put no marker on another."""
     axes.autoscale_view()
     placed: list[Any] = []
-    apart = 1.4 * rcParams["lines.markersize"] * axes.figure.dpi / 72
+    apart = 1.4 * MARKER_SIZE * axes.figure.dpi / 72
     for *ends, dot in jumps:
         for point, fill in zip(ends, (dot["color"], axes.get_facecolor()), strict=True):
             at = axes.transData.transform(point)
@@ -186,7 +186,7 @@ def _log_scale(axes: Axes) -> None:
 def _series(axes: Axes, s: Series, colour: str, height: float) -> list[Jump]:
     """Draw a series, and return the jumps whose ends are to be marked."""
     guide, name = s.kind == "guide", to_mathtext(s.label)
-    dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "linestyle": ""}
+    dot: Any = {"color": colour, "marker": MARKERS[s.style % 5], "ms": MARKER_SIZE, "ls": ""}
     if s.kind in ("dots", "stems"):
         if s.kind == "stems":
             axes.vlines(s.x, 0, s.y, color=colour, linewidth=1)

@@ -52,9 +52,11 @@ def colour_of(plot: Plot, panel: Panel, series: Series) -> tuple[str, int]:
         return FIXED[series.label], 0
     if style is None:
         return "neutral", 0
-    count = len({s.style for s in _curves(panel)})
     if (own := title_colour(plot, panel)) != "ink":
-        return own, style % 3 if count > 1 else 0
+        styles = {
+            s.style for other in plot.panels if _quantity(other) == own for s in _curves(other)
+        }
+        return own, style % 3 if len(styles) > 1 else 0
     return CYCLE[style % len(CYCLE)], style // len(CYCLE) % 3
 
 

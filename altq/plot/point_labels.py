@@ -73,7 +73,7 @@ class PointLabel(Annotation):
         ]
         dots += [axes.transData.transform([x.xy]) for x in axes.texts if getattr(x, "ring", False)]
         taken = [x.get_window_extent(renderer) for x in earlier]
-        frame = Bbox(axes.bbox.get_points() + [[pt, pt], [pt, pt]])  # clear of the two spines
+        frame = axes.bbox.padded(-pt)
         for gap, side in product(GAPS, np.array(SIDES)):
             edge = self.point + side * gap * pt
             box = Bbox([edge + (side - 1) * half, edge + (side + 1) * half])

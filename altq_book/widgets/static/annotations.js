@@ -12,9 +12,9 @@ const SIDES = [
   [1, 0],
   [-1, 0],
 ];
-const GAPS = [6, 12, 20, 31, 44, 60]; // between a point and its label
+const GAPS = [6, 12, 20, 31, 44, 60, 80]; // between a point and its label
 const RING = 5.5;
-const LETTER_WIDTH = 6.6;
+const LETTER_WIDTH = 7;
 const LABEL_HEIGHT = 15;
 
 // Points along every series, in pixels, so close together that none passes through a label unnoticed.
@@ -24,6 +24,7 @@ function inkOf(panel, X, Y) {
       if (y[i] === null) return [];
       const joined = i > 0 && y[i - 1] !== null && (kind === "line" || kind === "guide");
       const [to, from] = [i, joined ? i - 1 : i].map((k) => [X(x[k]), Y(y[k])]);
+      if (kind === "stems") from[1] = Y(0);
       const steps = Math.min(200, Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1]) / 5) || 1);
       return Array.from({ length: steps }, (_, k) => to.map((v, axis) => v + ((from[axis] - v) * k) / steps));
     }),
