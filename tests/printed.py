@@ -14,7 +14,7 @@ def solved(printed):
 
 def listed(printed):
     """By notebook and parameter, the default and the meaning that `altq list` prints."""
-    row = r"(?m)^  (\w+) +(?!and )(\[.*?\]|\S+) +(.*)$"
+    row = r"(?m)^  (\w+) +(\[.*?\]|[-\d.]+|\S+(?=  )) +(.*)$"
     return {
         block.partition(":")[0]: {name: (x, meaning) for name, x, meaning in re.findall(row, block)}
         for block in printed.strip().split("\n\n")

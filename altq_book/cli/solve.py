@@ -9,6 +9,7 @@ from typing import Any
 
 from altq.core.formatting import format_number
 from altq.core.model import Model, given_values
+from altq.core.outcome import FIELDS
 from altq.core.parameters import NAMES
 
 from ..parameters.entries import by_name
@@ -47,8 +48,8 @@ def _solve_table(args: Namespace, common: list[Source]) -> None:
         print(json.dumps(list(map(_storable, rows)), indent=2))
     else:
         used = {key for row in rows for key in row}
-        columns = dict.fromkeys(("name", *NAMES, "n_e", "n_s", *rows[0]))
-        print_table(sys.stdout, [key for key in columns if key in used], rows)
+        header = [key for key in ("name", *NAMES, "n_e", "n_s", *FIELDS) if key in used]
+        print_table(sys.stdout, header, (map(row.get, header) for row in rows))
 
 
 def _model(sources: Sequence[Source]) -> Model:

@@ -60,7 +60,7 @@ def _as_numbers(table: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
     """Return the rows under a header, with the columns that were written for a reader as numbers.
 
     >>> _as_numbers([["$q_e$", "Gain"], ["−∞", "5% to 1,200"], [0.5, "€3"]])
-    [{'q': -inf, 'Gain': [0.05, 1200.0]}, {'q': 0.5, 'Gain': [3.0]}]
+    [{'q': [-inf], 'Gain': [0.05, 1200.0]}, {'q': [0.5], 'Gain': [3.0]}]
     """
     columns: dict[str, Sequence[Any]] = {}
     cells: list[Any]
@@ -72,8 +72,7 @@ def _as_numbers(table: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
             x.translate(SIGNS).replace("€", "") if isinstance(x, str) else repr(x) for x in cells
         ]
         if all(NUMBER.match(x) or x in ("", "-") for x in texts):
-            found = [[parse(head, x.replace(",", "")) for x in NUMBER.findall(y)] for y in texts]
-            cells = found if any(x[1:] for x in found) else [x[0] if x else None for x in found]
+            cells = [[parse(head, x.replace(",", "")) for x in NUMBER.findall(y)] for y in texts]
         name = NAMES.get(normalize_name(head), head)
         columns[f"{name} {i}".strip() if name in ("", *columns) else name] = cells
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

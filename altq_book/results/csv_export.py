@@ -3,8 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any, TextIO
+
+from altq.core.validation import as_sequence
 
 from ..parameters.kinds import is_text
 from ..parameters.parse_values import format_value
@@ -16,28 +19,21 @@ FORMULA = re.compile(r'(?:^|;)(?=[ "]*[=+@＝＋＠－-])')
 def sheet_bytes(rows: Sequence[Mapping[str, Any]]) -> bytes:
     """Return rows as a CSV file in which accents survive and no cell is taken for a formula.
 
-    A list of numbers takes a column for each, such as lam_1 and lam_2.
+    A column with lists of numbers becomes a column for each item, such as lam_1 and lam_2.
     """
-    rows = [dict(cell for key, x in row.items() for cell in _spread(key, x)) for row in rows]
-    print_table(
-        text := io.StringIO(), dict.fromkeys(key for row in rows for key in row), rows, "\r\n"
-    )
+    columns: dict[str, Any] = {}
+    for key in dict.fromkeys(key for row in rows for key in row):
+        cells = [[x] if is_text(x) else as_sequence(x) for x in (row.get(key) for row in rows)]
+        items = list(zip_longest(*cells))
+        for i, column in enumerate(items, 1):
+            columns[f"{key}_{i}" if items[1:] else key] = column
+    print_table(text := io.StringIO(), columns, zip(*columns.values(), strict=True), "\r\n")
     return text.getvalue().encode("utf-8-sig")
 
 
-def print_table(
-    file: TextIO, columns: Collection[str], rows: Sequence[Mapping[str, Any]], end: str = "\n"
-) -> None:
+def print_table(file: TextIO, header: Iterable[str], rows: Iterable[Any], end: str = "\n") -> None:
     """Write rows as CSV, with plain numbers at full precision."""
-    writer = csv.writer(file, lineterminator=end)
-    writer.writerow(map(_cell, columns))
-    writer.writerows([_cell(row.get(key)) for key in columns] for row in rows)
-
-
-def _spread(key: str, value: Any) -> list[tuple[str, Any]]:
-    if not isinstance(value, list) or is_text(value):
-        return [(key, value)]
-    return [(f"{key}_{i}", x) for i, x in enumerate(value, 1)]
+    csv.writer(file, lineterminator=end).writerows(map(_cell, row) for row in (header, *rows))
 
 
 def _cell(value: Any) -> str:

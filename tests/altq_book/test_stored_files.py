@@ -41,7 +41,7 @@ def test_a_parameter_file():
 
 
 def test_a_table():
-    rows = read_table(Path("table.csv"), ["name", "lam", "r"])
+    rows = read_table(Path("table.csv"), ["name", "lam", "r"], "utf-8", [])
     assert [{entry.name: entry.value for entry in row} for row in rows.values()] == [
         {"name": "quiet", "lam": "4.5", "r": "-inf"},
         {"name": "busy", "lam": "9"},
