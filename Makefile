@@ -5,7 +5,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book serve test test-slow test-all quick lint bench lock
+.PHONY: book serve test test-slow test-all test-lowest quick lint bench lock
 
 book: .venv/book-installed
 	$(BIN)/altq build
@@ -25,6 +25,13 @@ test-slow: .venv/dev-installed
 
 test-all: .venv/dev-installed
 	$(PYTEST)
+
+# What CI runs, with the lowest version of each package that pyproject.toml allows. Use Python 3.11.
+test-lowest:
+	$(PYTHON) -m venv --clear --upgrade-deps .venv/lowest
+	sed -n '1,/^colab/s/^ *"\([a-z0-9-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > .venv/lowest/versions.txt
+	.venv/lowest/bin/pip install -r .venv/lowest/versions.txt -e ".[book]" --group dev
+	$(PYTEST:$(BIN)/%=.venv/lowest/bin/%) -m "not exhaustive"
 
 # The model alone. It builds nothing.
 quick: .venv/dev-installed

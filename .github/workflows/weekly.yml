@@ -1,4 +1,5 @@
 # Runs `make test-all` once a week, on the oldest and the newest Python that altq supports.
+# On the oldest, it also runs `make test-lowest`.
 name: All tests
 on:
   schedule:
@@ -20,3 +21,5 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - run: bash .ci/run --all
+      - if: matrix.python == '3.11'
+        run: make test-lowest
