@@ -21,21 +21,12 @@ from ..messages import note
 from ..parameters.cells import injected_cell
 from ..parameters.cells.added_names import WARNED, WARNING
 from ..parameters.cells.injected_cell import DECLARING
-from ..parameters.cells.parameters_cell import literal, with_values
+from ..parameters.cells.parameters_cell import literal
 from ..parameters.kinds import COMPUTED, differing
 from ..parameters.parse_values import format_value
 from .notebook_parameters import ORIGINAL, Notebook
 
 READING = re.compile(r"(?m)^[^#\n]*(?<![\w.])([\w.]*notebook\.)?read(_parameters)?\(")
-
-
-def replace_defaults(notebook: Notebook, values: Mapping[str, float]) -> Any:
-    """The notebook with these values in its `parameters` cell, as a student's handout has them."""
-    document = read_document(notebook.path)
-    remove_banner(document.cells)  # one from an earlier run would not be true of these
-    cell = next(cell for cell in document.cells if "parameters" in tags(cell))
-    cell.source = with_values(cell.source, {name: repr(x) for name, x in values.items()})
-    return document
 
 
 def inject_values(notebook: Notebook, values: Mapping[str, Any]) -> Any:

@@ -24,7 +24,7 @@ from ...documents.strip_solutions import strip_solutions
 from ...documents.student_copy import METADATA, student_blocks
 from ...execution.execute import Job, Result, execute
 from ...execution.notebook_parameters import Notebook
-from ...execution.parameterize import replace_defaults
+from ...execution.parameterize import inject_values
 from ...messages import Failure, print_progress
 from ...results.folders import filesystem_name
 from ..answer_keys import BANNER, TITLE
@@ -82,7 +82,7 @@ def make(notebook: Notebook, handouts: Sequence[Handout], folder: Path) -> None:
     by_label = {f"the problem set {handout.file}": handout for handout in handouts}
     place, address = notebook.path.absolute().parent, online_link.page_address(notebook.path)
     jobs = [
-        Job(label, replace_defaults(notebook, _values(handout, notebook)), place)
+        Job(label, inject_values(notebook, _values(handout, notebook)), place)
         for label, handout in by_label.items()
     ]
     linked = []
