@@ -22,7 +22,7 @@ COMMANDS = {"em": "emph", "strong": "textbf", "code": "texttt"}
 NUMBER = re.compile(
     r"(?<![\w.])[+-]?(?:inf|\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+|%)?)(?![\w/]|\.\d)"
 )
-WIDE = 40  # characters. A column of longer texts is wrapped
+LINE = 65  # characters. A table that is wider has its cells wrapped, to fit the line
 
 
 def write_tables(cells: Sequence[Any], folder: Path) -> None:
@@ -80,12 +80,15 @@ def _as_numbers(table: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
 
 def _tabular(rows: Sequence[Sequence[Any]]) -> str:
     """Return a table as it is shown, for LaTeX with no further package."""
-    wide = [max(len(_text(x)) for x in column) > WIDE for column in zip(*rows, strict=True)]
-    share = f"p{{{0.6 / max(sum(wide), 1):.2f}\\linewidth}}"
-    sides = (
-        share if wraps else cell[1]["class"][5] for wraps, cell in zip(wide, rows[0], strict=True)
-    )
-    head, *body = (" & ".join(map(_latex, row)) + r" \tabularnewline" for row in rows)
+    columns = [list(map(_text, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(len, column)) + 2 for column in columns]
+    sides, start = [cell[1]["class"].removeprefix("text-")[0] for cell in rows[0]], ""
+    if sum(widths) > LINE:  # each column gets room for its longest word, and more for more words
+        words = [max(map(len, " ".join(column).split(" "))) + 3 for column in columns]
+        needs = [word + min(width, 60) / 4 for word, width in zip(words, widths, strict=True)]
+        sides = [rf"p{{\dimexpr {0.99 * x / sum(needs):.3f}\linewidth-2\tabcolsep}}" for x in needs]
+        start = r"\raggedright "
+    head, *body = (" & ".join(start + _latex(x) for x in row) + r" \tabularnewline" for row in rows)
     lines = [
         rf"\begin{{tabular}}{{{''.join(sides)}}}",
         r"\hline",
