@@ -134,7 +134,8 @@ class Plot:
         Parameters
         ----------
         labels : bool, default True
-            Whether points such as a peak or a jump are ringed and labelled.
+            Whether points such as a peak are ringed and labelled, and the ends of
+            jumps are marked. Without these, only the curves are left.
         style : str, path, dict or list, optional
             A Matplotlib style, as ``matplotlib.style.use`` takes it, to apply on top
             of your present settings. So ``{}`` gives just those. By default the

@@ -102,7 +102,8 @@ def draw(plot: Plot, narrow: bool = False, labels: bool = True, style: Any = Non
         handles: dict[str, Any] = {}
         for i, panel in enumerate(plot.panels, 1):
             axes = figure.add_subplot(rows, columns, i)
-            _panel(axes, plot, panel, own)
+            jumps = _panel(axes, plot, panel, own)
+            _mark_jumps(axes, jumps if labels else [])
             for x, y, text in panel.annotations if labels else ():
                 if math.isfinite(x + y):
                     axes.add_artist(PointLabel(to_mathtext(text), (x, y), True, style="italic"))
@@ -120,8 +121,8 @@ def draw(plot: Plot, narrow: bool = False, labels: bool = True, style: Any = Non
     return figure
 
 
-def _panel(axes: Axes, plot: Plot, panel: Panel, own: bool) -> None:
-    """Draw a panel. In the user's `own` style, the curves take her cycle of colours."""
+def _panel(axes: Axes, plot: Plot, panel: Panel, own: bool) -> list[Jump]:
+    """Draw a panel, and return its jumps. In the user's `own` style, it has her colours."""
     finite = [y for series in panel.series for y in series.y if math.isfinite(y)] or [0.0]
     low, high = min(finite), max(finite)
     rule, ends = rcParams["axes.edgecolor"], []
@@ -156,7 +157,7 @@ def _panel(axes: Axes, plot: Plot, panel: Panel, own: bool) -> None:
     if count := len(panel.categories):
         axes.set_yticks(range(count), list(map(to_mathtext, panel.categories)))
         axes.set_ylim(-0.5, count - 0.5)
-    _mark_jumps(axes, ends)
+    return ends
 
 
 def _mark_jumps(axes: Axes, jumps: list[Jump]) -> None:

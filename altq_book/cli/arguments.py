@@ -85,7 +85,7 @@ def _parser() -> argparse.ArgumentParser:
 
     style = "draw the plots in a Matplotlib style: its name, or a file such as a matplotlibrc"
     _add(run, "--style", "STYLE", style, str)
-    run.add_argument("--no-labels", action="store_true", help="label no peaks, kinks or jumps")
+    run.add_argument("--no-labels", action="store_true", help="mark no peaks, kinks or jumps")
 
     _add(build, "--out", "DIR", "where to write; by default _build/html", Path)
     _add(build, "-f", "FILE", "parameters for each notebook, in YAML or JSON", Path, **REPEATED)

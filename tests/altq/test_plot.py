@@ -142,11 +142,11 @@ def test_the_legend_shows_each_curve_as_every_panel_does_and_no_two_alike(levels
 def test_a_style_of_ones_own_and_no_labels():
     style = {"axes.prop_cycle": "cycler(color=['#112233', '#445566'])", "lines.linewidth": 0.7}
     style |= {"figure.figsize": (3.3, 2), "font.family": "monospace", "font.size": 7}
-    figure = FIGURES["figure-3"].replace(points=11).plot().figure(labels=False, style=style)
+    figure = CROWDED.plot().figure(labels=False, style=style)
     figure.savefig(io.BytesIO())
-    (axes, *_), (_, second, _) = figure.axes, figure.legends[0].legend_handles
+    (axes, *_), (_, second, *_) = figure.axes, figure.legends[0].legend_handles
     assert (second.get_color(), second.get_linewidth()) == ("#445566", 0.7)
-    assert list(figure.get_size_inches()) == [3.3, 6] and not axes.texts
+    assert list(figure.get_size_inches()) == [3.3, 6] and not axes.texts and len(axes.lines) == 4
     texts = [axes.yaxis.label, *axes.get_xticklabels()]
     assert {(*x.get_fontfamily(), x.get_size()) for x in texts} == {("monospace", 7)}
 
