@@ -54,10 +54,10 @@ def test_a_fold_holds_the_solution_and_no_more(folder):
     [
         ("λ, x = 1, 2\ny = [\n  1]  # why", ["λ, x = 1, 2\ny = float('inf')  # why"]),
         ("y <- c(1:2)", ["y <- c(1:2)", "y = float('inf')"]),
-        ("y = 1\nz = 2 * y", ["y = 1\nz = 2 * y", "y = float('inf')"]),
+        ("y = 1\nz = 2 * y", ["y = float('inf')\nz = 2 * y"]),
     ],
 )
-def test_values_stand_once_unless_that_would_change_a_result(folder, defaults, expected):
+def test_values_stand_once_in_a_cell_of_python(folder, defaults, expected):
     cells = rewritten(code(defaults, "parameters"), code("y = float('inf')", "injected-parameters"))
     assert [cell.source for cell in cells] == expected
 
