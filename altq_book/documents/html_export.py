@@ -19,6 +19,7 @@ from .markdown_text import anchor
 
 STYLE = Path(__file__).with_name("html_export.css").read_text(encoding="utf-8")
 ALLOWED = ("#", "http:", "https:", "mailto:", "data:image/")  # how an address may start
+LAYOUT_TAGS = re.compile(r"</?(?:div|span|center)\b[^>]*>")  # these are left out
 HARMLESS_TAGS = re.compile(r"&lt;(/?(?:b|i|u|em|strong|sub|sup|br ?/?|p|details|summary))&gt;")
 
 
@@ -117,7 +118,7 @@ def _address(url: str) -> str:
 
 def _escape_html(renderer: Any, tokens: Sequence[Token], i: int, *_: Any) -> str:
     """Escape the HTML in Markdown so that it shows as text, but for a few harmless tags."""
-    return HARMLESS_TAGS.sub(r"<\1>", html.escape(tokens[i].content))
+    return HARMLESS_TAGS.sub(r"<\1>", html.escape(LAYOUT_TAGS.sub("", tokens[i].content)))
 
 
 MARKDOWN = MarkdownIt("commonmark").enable("table").disable("html_block")

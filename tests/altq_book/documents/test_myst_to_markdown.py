@@ -63,6 +63,9 @@ def test_values_stand_once_in_a_cell_of_python(folder, defaults, expected):
 
 
 def test_a_page_runs_no_html_from_markdown(folder):
-    rewritten("<script>x</script> <b onclick=x>a</b> H<sub>2</sub> [c](javascript:x)")
+    rewritten(
+        "<script>x</script> <b onclick=x>a</b> H<sub>2</sub> [c](javascript:x)",
+        '<div class="a">d</div>',
+    )
     text = Path("x.html").read_text("utf-8")
-    assert "<sub>2</sub>" in text and not any(x in text for x in ("<script", "<b ", "href"))
+    assert "<sub>2</sub>" in text and not any(x in text for x in ("<script", "<b ", "href", "div"))
