@@ -165,7 +165,7 @@ def for_laboratory(m: Model, e: Experiment) -> Definition:
         menu("x", "x axis", plain(AXES), sets={name: {"span": ""} for name in AXES}),
         Control("span", "axis range: from, to", "text", start["span"]),
         menu("by", "a curve for each", curves, sets={name: {"levels": ""} for name in curves}),
-        Control("levels", "values for the curves", "text", ""),
+        Control("levels", "values for the curves", "text", start["levels"]),
         menu(
             "fees", "fees set by", {"each": "entrance and service", "total": "entrance and total"}
         ),

@@ -10,10 +10,14 @@ import pytest
 from nbformat.v4 import new_output
 from support import ROOT, altq, code, markdown_in, tagged
 
+from altq.experiments import DESK
 from altq.experiments.experiment import AXES
 from altq_book.execution.find_notebooks import find
 from altq_book.outputs.table_files import write_tables
 from altq_book.parameters.entries import Entry
+from altq_book.widgets.explorers.controls import for_laboratory
+from altq_book.widgets.explorers.plots import plot_as_data
+from altq_book.widgets.explorers.widget_data import describe
 
 #: Never shown, the desk serves min(8, 6 - 24 / (30 - f_e)), and each pays f_e + 2.
 WORDS = ["-p", "x", "f_e", "-p", "x_min", "0", "-p", "x_max", "20", "-p", "r", "0"]
@@ -36,6 +40,14 @@ def test_any_axis_has_a_range_that_suits_all_the_curves(x):
     by, levels = ("R", (20, 40)) if x == "C" else ("C", (12, 48))
     e = experiment(x=x, **{by: str(levels)})
     assert (e.x, e.by, e.values[by]) == (x, by, levels)
+
+
+@pytest.mark.parametrize("x", ["gamma", "theta", "lam", "f_s", "refund_share"])
+@pytest.mark.parametrize("levels", ["30", "30, 40"])
+def test_the_explorer_starts_with_the_same_curves(x, levels):
+    e = experiment(x=x, R=levels, measures="revenue")
+    first = describe("laboratory", for_laboratory(DESK, e), "")["first"]
+    assert first["plot"] == plot_as_data(e.plot())
 
 
 def test_the_switching_and_the_names_are_taken_as_elsewhere():
