@@ -6,13 +6,13 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from altq.core.validation import ParameterError, unknown_name_error
+from altq.core.validation import ParameterError
 
 from ...messages import error_context, note
 from ..entries import Entry, by_name
 from ..parse_values import ONE_COMMA, SIGNS, match_name
 from .delimited_text import TITLE_ROWS, split_rows
-from .skip_notes_and_totals import TOTAL, adds_up, has_number, is_other_column, resembles_parameter
+from .skip_notes_and_totals import TOTAL, adds_up, ignored_columns
 from .text_files import read_text
 
 MAX_ROWS = 1000
@@ -60,7 +60,7 @@ def _under_header(
     (top, header), body = rows[start], rows[start + 1 :]
     if len(body) > most:
         raise ParameterError(f"{path}: more rows under the header than the limit of {most:,}")
-    ignored = _ignored_columns(header, [cells for _, cells in body], known, ignore, top)
+    ignored = ignored_columns(top, [header, *(cells for _, cells in body)], known, ignore)
     kept = [i for i, name in enumerate(header) if name and i not in ignored]
     by_name((Entry(header[i], None, top) for i in kept), known)
     if not kept:
@@ -80,39 +80,6 @@ def _under_header(
                 raise ParameterError("a value stands in a column that has no name")
         table[place] = [Entry(header[i], cells[i], place) for i in kept if cells[i]]
     return _without_totals(_with_decimal_mark(table, delimiter), body)
-
-
-def _ignored_columns(
-    header: list[str],
-    body: list[list[str]],
-    known: Collection[str],
-    ignore: Sequence[str],
-    top: str,
-) -> list[int]:
-    """Return the indices of the columns that are not to be read. `top` is the header's place.
-
-    Besides those in `ignore`, they are the columns of remarks, of row numbers and of altq's own
-    results. Any other column of numbers may be a parameter under another name, and is refused.
-    """
-    asked = [match_name(x, header) or x for x in ignore]
-    first = next(i for i, name in enumerate(header) if name)  # before it, pandas and R number rows
-    found = []
-    for i, name in enumerate(header):
-        if name in asked or str(i + 1) in asked:
-            found.append(i)
-        elif i < first or name and not _is_known(name, known):
-            cells = [row[i] for row in body if i < len(row)]
-            doubtful = name and resembles_parameter(name, known) or any(map(has_number, cells))
-            if doubtful and not is_other_column(name, cells, header):
-                why = unknown_name_error(name, known) if name else "a column of numbers has no name"
-                raise ParameterError(
-                    f'{top}: {why} (to leave it out, add --ignore "{name[:60] or i + 1}")'
-                )
-            if name or any(cells):
-                column = repr(name[:60]) if name else f"{i + 1}, which has no name,"
-                note(f"{top}: column {column} is not a parameter, and is ignored")
-            found.append(i)
-    return found
 
 
 def _without_totals(table: Table, body: list[Row]) -> Table:

@@ -8,9 +8,10 @@ from difflib import get_close_matches
 
 from altq.core.outcome import FIELDS
 from altq.core.parameters import NAMES
-from altq.core.validation import ParameterError, check_number
+from altq.core.validation import ParameterError, check_number, unknown_name_error
 from altq.plot.labels import LABELS
 
+from ...messages import note
 from ..entries import Entry
 from ..parse_values import SIGNS, SPELLINGS, match_name, normalize_name, parse
 from ..settings import RULES
@@ -31,29 +32,57 @@ TOTAL = re.compile(
 )
 
 
-def is_other_column(header: str, cells: Sequence[str], beside: Collection[str]) -> bool:
+def ignored_columns(
+    place: str, table: list[list[str]], known: Collection[str], ignore: Sequence[str]
+) -> list[int]:
+    """Return the indices of the columns that are not to be read. `place` is that of the header.
+
+    Besides those in `ignore`, they are the columns of remarks, of row numbers and of altq's own
+    results. Any other column of numbers may be a parameter under another name, and is refused.
+    """
+    header, *body = table
+    asked = [match_name(x, header) or x for x in ignore]
+    first = next(i for i, name in enumerate(header) if name)  # before it, pandas and R number rows
+    found = [i for i, name in enumerate(header) if name in asked or str(i + 1) in asked]
+    for i, name in enumerate(header):
+        if i in found or match_name(name, known) or not name and i > first:
+            continue
+        cells = [row[i] for row in body if i < len(row)]
+        doubtful = name and _resembles_parameter(name, known) or any(map(_has_number, cells))
+        if doubtful and not _is_other_column(name, cells, header):
+            why = unknown_name_error(name, known) if name else "a column of numbers has no name"
+            advice = f'to leave it out, add --ignore "{name[:60] or i + 1}"'
+            raise ParameterError(f"{place}: {why} ({advice})")
+        if name or any(cells):
+            column = repr(name[:60]) if name else f"{i + 1}, which has no name,"
+            note(f"{place}: column {column} is not a parameter, and is ignored")
+        found.append(i)
+    return found
+
+
+def _is_other_column(header: str, cells: Sequence[str], beside: Collection[str]) -> bool:
     """Whether a column holds row numbers, or results that altq wrote under the headers `beside`."""
     peaks = {f"max_{name}{end}" for name in FIELDS for end in ("", "_at")}
     if header in WITH_RESULTS:
         return not {"throughput", *peaks}.isdisjoint(beside)
-    numbered = ROW_NUMBERS.fullmatch(header) and all(x.isdigit() for x in cells if has_number(x))
+    numbered = ROW_NUMBERS.fullmatch(header) and all(x.isdigit() for x in cells if _has_number(x))
     return bool(numbered) or header in RESULTS | peaks
 
 
-def has_number(cell: str) -> bool:
+def _has_number(cell: str) -> bool:
     """Whether a cell is a number, and not a remark or a date.
 
-    >>> [has_number(x) for x in ("-€3", "1,5 min", "[1, -2]", "2nd try", "run 2", "2027-01-05")]
+    >>> [_has_number(x) for x in ("-€3", "1,5 min", "[1, -2]", "2nd try", "run 2", "2027-01-05")]
     [True, True, True, False, False, False]
     """
     return bool(NUMBER.fullmatch(cell[:200].translate(SIGNS)))
 
 
-def resembles_parameter(header: str, known: Collection[str]) -> bool:
+def _resembles_parameter(header: str, known: Collection[str]) -> bool:
     """Whether a column was probably meant as a parameter, whatever it holds.
 
     >>> headers = ["notes", "lamda", "nu", "mu (per hour)", "theta"]
-    >>> [resembles_parameter(header, ["lam", "mu"]) for header in headers]
+    >>> [_resembles_parameter(header, ["lam", "mu"]) for header in headers]
     [False, True, True, True, True]
     """
     parameters = [name for name in (*known, *NAMES) if name != "name"]
