@@ -92,12 +92,8 @@ def draw(plot: Plot, narrow: bool = False, labels: bool = True, style: Any = Non
         sized = [width, height] != rcParamsDefault["figure.figsize"]
         columns = 1 if narrow or sized and width < 5 else 2 if count == 4 else min(count, 3)
         rows = math.ceil(count / columns)
-        size = (
-            (3.8, 0.7 + 2.5 * rows) if narrow else (8.2, 0.6 + (2.9 if rows == 1 else 2.6) * rows)
-        )
-        figure = Chart(
-            (width, height * rows) if sized and not narrow else size, layout="constrained"
-        )
+        size = (width, height * rows) if sized else (8.2, 0.6 + (2.6 if rows > 1 else 2.9) * rows)
+        figure = Chart((3.8, 0.7 + 2.5 * rows) if narrow else size, layout="constrained")
         figure.style = style
         handles: dict[str, Any] = {}
         for i, panel in enumerate(plot.panels, 1):
@@ -107,10 +103,8 @@ def draw(plot: Plot, narrow: bool = False, labels: bool = True, style: Any = Non
             for x, y, text in panel.annotations if labels else ():
                 if math.isfinite(x + y):
                     axes.add_artist(PointLabel(to_mathtext(text), (x, y), True, style="italic"))
-            lines, names = axes.get_legend_handles_labels()
-            handles |= {
-                name: x for name, x in zip(names, lines, strict=True) if name not in handles
-            }
+            for line, name in zip(*axes.get_legend_handles_labels(), strict=True):
+                handles.setdefault(name, line)
         if handles:
             letter = FontProperties(size=rcParams["legend.fontsize"]).get_size_in_points() / 117
             longest = max(len(s.label) for panel in plot.panels for s in panel.series)
@@ -128,10 +122,8 @@ def _panel(axes: Axes, plot: Plot, panel: Panel, own: bool) -> list[Jump]:
     rule, ends = rcParams["axes.edgecolor"], []
     for s in panel.series:
         number = s.tint if s.kind == "guide" else s.style
-        colour = shaded(*colour_of(plot, panel, s))
-        ends += _series(
-            axes, s, to_hex(f"C{number}") if own and number is not None else colour, high - low
-        )
+        colour = f"C{number}" if own and number is not None else shaded(*colour_of(plot, panel, s))
+        ends += _series(axes, s, to_hex(colour), high - low)
         if any(map(math.isnan, s.y)):  # a gap does not shorten the x axis
             axes.update_datalim([(x, low) for x in s.x])
     if high - low < 1e-4 * abs(high):  # constant but for rounding
@@ -205,6 +197,5 @@ def _series(axes: Axes, s: Series, colour: str, height: float) -> list[Jump]:
     axes.plot(x, y, color=colour, linestyle=dashes, linewidth=width, label=name)
     for taken, limit in jumps:
         axes.vlines(s.x[taken], s.y[taken], s.y[limit], color=colour, linewidth=0.6, alpha=0.6)
-    return [
-        ((s.x[a], s.y[a]), (s.x[b], s.y[b]), dot) for a, b in jumps if not (guide or jumps[15:])
-    ]
+    marked = [] if guide or len(jumps) > 15 else jumps
+    return [((s.x[a], s.y[a]), (s.x[b], s.y[b]), dot) for a, b in marked]

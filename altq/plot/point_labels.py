@@ -33,14 +33,11 @@ class PointLabel(Annotation):
             return
         axes: Any = self.axes
         pt = renderer.points_to_pixels(1)
-        self.point = (axes.transData if self.ring else axes.get_xaxis_transform()).transform(
-            self.xy
-        )
+        to_pixels = axes.transData if self.ring else axes.get_xaxis_transform()
+        self.point = to_pixels.transform(self.xy)
         self.set(visible=True, position=(0, 0))
         earlier = [x for x in takewhile(lambda x: x is not self, axes.texts) if x.get_visible()]
-        twins = [
-            x for x in earlier if isinstance(x, PointLabel) and x.get_text() == self.get_text()
-        ]
+        twins = [x for x in earlier if hasattr(x, "point") and x.get_text() == self.get_text()]
         nearest = min((math.dist(self.point, x.point) / pt for x in twins), default=math.inf)
         # Of two close points with the same label, one label serves both.
         place = self._clear_place(renderer, earlier) if nearest > 22 else None
@@ -64,13 +61,10 @@ class PointLabel(Annotation):
         """Return the label's centre, and the end of a line that would lead to it, in pixels."""
         axes: Any = self.axes
         pt, half = renderer.points_to_pixels(1), np.divide(self.get_window_extent(renderer).size, 2)
-        paths = [
-            x.get_path().transformed(x.get_transform()) for x in axes.lines if x.get_ls() != "None"
-        ]
+        drawn = [(x.get_ls(), x.get_path().transformed(x.get_transform())) for x in axes.lines]
+        paths = [path for dashes, path in drawn if dashes != "None"]
         paths += [p.transformed(x.get_transform()) for x in axes.collections for p in x.get_paths()]
-        dots = [
-            x.get_transform().transform(x.get_xydata()) for x in axes.lines if x.get_ls() == "None"
-        ]
+        dots = [path.vertices for dashes, path in drawn if dashes == "None"]
         dots += [axes.transData.transform([x.xy]) for x in axes.texts if getattr(x, "ring", False)]
         taken = [x.get_window_extent(renderer) for x in earlier]
         frame = axes.bbox.padded(-pt)
