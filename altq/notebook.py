@@ -241,9 +241,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
     """
     header = _all_of("header", header, str)
     body = [list(row) for row in _all_of("rows", rows, Iterable)]
-    outputs.markdown(
-        markdown_tables.table(header, body, digits), markdown_tables.to_save(header, body)
-    )
+    numbers = ([None if isinstance(x, str) else x for x in row] for row in [header, *body])
+    outputs.markdown(markdown_tables.table(header, body, digits), markdown_tables.to_save(numbers))
 
 
 def marked(
@@ -364,7 +363,7 @@ def landmarks(experiment: Experiment) -> None:
     e = experiment
     pairs = zip(e.values[e.by], e.curves, strict=True)
     rows = [{e.by: x, **markdown_tables.peaks([curve], e.measures)} for x, curve in pairs]
-    numbers = markdown_tables.to_save(rows[0], (row.values() for row in rows))
+    numbers = markdown_tables.to_save([rows[0], *(row.values() for row in rows)])
     outputs.markdown(markdown_tables.landmarks(e), numbers)
 
 

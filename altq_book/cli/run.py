@@ -81,13 +81,21 @@ def _style(name: str | None) -> list[Any] | None:
     """The style that the user named, for a kernel in another folder and with other settings."""
     if name is None:
         return None
-    from matplotlib.style import available  # only here, since Matplotlib is slow to import
+    from matplotlib import rc_params_from_file, style  # only here, since they are slow to import
 
     from altq.plot.charts import FILES
 
-    if os.path.isfile(name):
-        return ["default", FILES, os.path.abspath(name)]
-    return ["default", FILES, check_choice(name, ["default", *available], "style or file")]
+    if not os.path.isfile(name):
+        return [
+            "default",
+            FILES,
+            check_choice(name, ["default", *style.available], "style or file"),
+        ]
+    try:
+        rc_params_from_file(name, fail_on_error=True)  # a kernel would pass over its faults
+    except ValueError as error:
+        raise ParameterError(f"{name}: {error}") from None
+    return ["default", FILES, os.path.abspath(name)]
 
 
 def _rows(args: Namespace, notebook: Notebook, common: list[Source]) -> dict[str, dict[str, Any]]:

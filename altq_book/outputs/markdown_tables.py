@@ -27,10 +27,14 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]], digits: int = 4)
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, align, *cells])
 
 
-def to_save(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> dict[str, str]:
-    """Return the metadata that gives `altq run` a table's numbers. Elsewhere there is none."""
-    cells = [[x if isinstance(x, str) else float(x) for x in row] for row in (header, *rows)]
-    return {TABLE_DATA: json.dumps(cells)} if os.environ.get(EXPORT) else {}
+def to_save(rows: Iterable[Iterable[Any]]) -> dict[str, str]:
+    """Return the metadata that gives `altq run` a table's header and numbers, if that is running.
+
+    None stands for a cell that is to be saved as it is shown.
+    """
+    if not os.environ.get(EXPORT):
+        return {}
+    return {TABLE_DATA: json.dumps(list(map(list, rows)), default=float)}
 
 
 def peaks(curves: Sequence[Curve], measures: Sequence[str]) -> dict[str, float]:

@@ -10,7 +10,6 @@ from altq.plot.labels import LABELS, label, to_latex
 
 from ..documents.blocks import code_cells
 from ..documents.cell_tags import SKIP_RERUN, shown_outputs, tags
-from ..documents.markdown_escape import escape_markdown
 from ..parameters.parse_values import SIGNS, normalize_name, parse
 from ..results.csv_export import sheet_bytes
 from . import TABLE_DATA
@@ -37,9 +36,13 @@ def write_tables(cells: Sequence[Any], folder: Path) -> None:
     for number, (table, data) in enumerate(shown, 1):
         rows = [row[2:] for row in _find("tr", [table])]
         (folder / f"table-{number}.tex").write_text(_tabular(rows), encoding="utf-8")
-        texts = (
-            json.loads(data) if data else [[escape_markdown(_text(x)) for x in row] for row in rows]
-        )
+        texts = [list(map(_text, row)) for row in rows]
+        if data:  # it has None for the cells that are to be taken as they are shown
+            words = {(i, j): x for i, row in enumerate(texts) for j, x in enumerate(row)}
+            texts = [
+                [words.get((i, j), "") if x is None else x for j, x in enumerate(row)]
+                for i, row in enumerate(json.loads(data))
+            ]
         (folder / f"table-{number}.csv").write_bytes(sheet_bytes(_as_numbers(texts)))
 
 
@@ -59,18 +62,12 @@ def _text(element: Any) -> str:
 def _as_numbers(table: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
     """Return the rows under a header, with the columns that were written for a reader as numbers.
 
-    >>> _as_numbers([["$q_e$", "Gain"], ["−∞", "5% to 1,200"], [0.5, "€3"]])
+    >>> _as_numbers([["q_e", "Gain"], ["−∞", "5% to 1,200"], [0.5, "€3"]])
     [{'q': [-inf], 'Gain': [0.05, 1200.0]}, {'q': [0.5], 'Gain': [3.0]}]
     """
     columns: dict[str, Sequence[Any]] = {}
-    cells: list[Any]
-    for i, column in enumerate(zip(*table, strict=False), 1):
-        head, *cells = (
-            _text(["", {}, *markdown_tree(x)]) if isinstance(x, str) else x for x in column
-        )
-        texts = [
-            x.translate(SIGNS).replace("€", "") if isinstance(x, str) else repr(x) for x in cells
-        ]
+    for i, (head, *cells) in enumerate(zip(*table, strict=False), 1):
+        texts = [str(x).translate(SIGNS).replace("€", "") for x in cells]
         if all(NUMBER.match(x) or x in ("", "-") for x in texts):
             cells = [[parse(head, x.replace(",", "")) for x in NUMBER.findall(y)] for y in texts]
         name = NAMES.get(normalize_name(head), head)
@@ -89,15 +86,8 @@ def _tabular(rows: Sequence[Sequence[Any]]) -> str:
         sides = [rf"p{{\dimexpr {0.99 * x / sum(needs):.3f}\linewidth-2\tabcolsep}}" for x in needs]
         start = r"\raggedright "
     head, *body = (" & ".join(start + _latex(x) for x in row) + r" \tabularnewline" for row in rows)
-    lines = [
-        rf"\begin{{tabular}}{{{''.join(sides)}}}",
-        r"\hline",
-        head,
-        r"\hline",
-        *body,
-        r"\hline",
-    ]
-    return "\n".join([*lines, r"\end{tabular}", ""])
+    parts = [rf"\begin{{tabular}}{{{''.join(sides)}}}", head, "\n".join(body), "\\end{tabular}\n"]
+    return "\n\\hline\n".join(parts)
 
 
 def _latex(element: Any) -> str:

@@ -5,14 +5,18 @@ import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pandas
 import pytest
 from nbformat.v4 import new_output
 from support import ROOT, altq, code, markdown_in, tagged
 
+from altq import notebook
 from altq.experiments import DESK
 from altq.experiments.experiment import AXES
+from altq_book.cli import main
 from altq_book.execution.find_notebooks import find
+from altq_book.outputs import EXPORT
 from altq_book.outputs.table_files import write_tables
 from altq_book.parameters.entries import Entry
 from altq_book.widgets.explorers.controls import for_laboratory
@@ -30,9 +34,9 @@ def revenue(fee):
 
 
 def experiment(**typed):
-    notebook = find("laboratory")
-    values = notebook.values({name: Entry(name, x, "") for name, x in typed.items()})
-    return notebook.settings(values).experiment
+    laboratory = find("laboratory")
+    values = laboratory.values({name: Entry(name, x, "") for name, x in typed.items()})
+    return laboratory.settings(values).experiment
 
 
 @pytest.mark.parametrize("x", AXES)
@@ -91,6 +95,24 @@ def test_a_summary_is_all_numbers_under_the_names_that_solve_gives(folder):
     assert list(summary.r) == [-float("inf"), -1] and list(summary.q_given) == [0.1, 0.1]
     assert list(summary.q) == pytest.approx([(6 - 24 / 32) / 8] * 2)
     assert list(summary.sizes_1) == [1, 3]
+
+
+def test_a_fault_in_a_style_stops_the_run(folder, capsys):
+    Path("mine.mplstyle").write_text("font.size: large")
+    assert main(["run", "laboratory", "--style", "mine.mplstyle"]) == 2
+    assert "mine.mplstyle: Key font.size" in capsys.readouterr().err
+
+
+def test_a_notebooks_table_is_saved_with_all_its_digits(folder, monkeypatch):
+    shown = []
+    monkeypatch.setenv(EXPORT, str(folder))
+    monkeypatch.setattr(notebook.outputs, "markdown", lambda *both: shown.extend(both))
+    notebook.table(["*Queue*", "Throughput"], [["> 5", 1 / 3], ["1.", np.int64(2)]])
+    output = new_output("display_data", {"text/markdown": shown[0]}, metadata=shown[1])
+    write_tables([code("", outputs=[output])], folder)
+    lines = Path("table-1.csv").read_text("utf-8-sig").splitlines()
+    assert lines == ["Queue,throughput", f"> 5,{1 / 3}", "1.,2"]
+    assert "0.3333 " in Path("table-1.tex").read_text()
 
 
 def test_a_table_that_was_written_for_a_reader_is_saved_as_numbers_and_as_latex(folder):
