@@ -14,7 +14,7 @@ from support import write_notebook
 from altq_book.execution import execute
 from altq_book.execution.interrupts import deferred_interrupts
 from altq_book.execution.notebook_parameters import load
-from altq_book.execution.parameterize import replace_defaults
+from altq_book.execution.parameterize import inject_values
 from altq_book.messages import Failure
 
 SIGNALS = [signal.SIGINT, signal.SIGTERM]
@@ -41,7 +41,7 @@ def stop(folder, caplog):
         write_notebook("mine.ipynb", cell)
         notebook = load(Path("mine.ipynb"))
         jobs = [
-            execute.Job(label, replace_defaults(notebook, {"x": x}), folder, timeout=timeout)
+            execute.Job(label, inject_values(notebook, {"x": x}), folder, timeout=timeout)
             for label, x in [("first", 1), ("second", 2)][:runs]
         ]
         before = set(psutil.Process().children())
