@@ -100,7 +100,9 @@ class _Converter:
         if span["src"] or span["image"]:
             address = embedded(span["src"] or span["address"].strip("<>"), self.folder)
             return f"![{span['text'] or ''}]({address})"
-        if (span["address"] or "").startswith("#") and anchor(span["address"]) in self.anchors:
+        if (span["address"] or "").startswith(("#", "<#")) and anchor(
+            span["address"]
+        ) in self.anchors:
             return span[0]
         if span["address"] is not None and not re.match(r"<?(https?|mailto):", span["address"]):
             # The book's other pages are not beside this one.
