@@ -42,8 +42,10 @@ function drawAnnotations(panel, X, Y, frame) {
   const around = (x, y, d) => ({ left: x - d, right: x + d, top: y - d, bottom: y + d });
 
   function isClear(box) {
-    if (box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom) return false;
-    if (taken.some((other) => overlap(box, other)) || marks.some(({ x }) => box.left < x && x < box.right)) return false;
+    if (box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom)
+      return false;
+    if (taken.some((other) => overlap(box, other)) || marks.some(({ x }) => box.left < x && x < box.right))
+      return false;
     return !ink.some(([x, y]) => overlap(box, around(x, y, 4)));
   }
 
