@@ -85,7 +85,7 @@ class Outcome(Generic[T]):
         def cell(x: Any) -> str:
             return f"array of shape {x.shape}" if getattr(x, "ndim", 0) else f"{x:.6g}"
 
-        return [(name, cell(x), self._meanings[name]) for name, x in vars(self).items()]
+        return [(name, cell(getattr(self, name)), words) for name, words in self._meanings.items()]
 
     def __str__(self) -> str:
         rows = self._rows()

@@ -130,7 +130,7 @@ def test_a_wrong_type_is_a_parameter_error(function):
 def test_a_result_can_be_pickled_and_copied(function):
     value = call(function, good_arguments(function))
     for twin in (pickle.loads(pickle.dumps(value)), copy.deepcopy(value), copy.copy(value)):
-        assert type(twin) is type(value) and repr(twin) == repr(value)
+        assert type(twin) is type(value) and (repr(twin), str(twin)) == (repr(value), str(value))
 
 
 @pytest.mark.parametrize("value", [*PUBLIC, FIGURES["figure-8"]], ids=lambda x: type(x).__name__)
