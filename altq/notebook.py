@@ -360,11 +360,8 @@ def landmarks(experiment: Experiment) -> None:
         The experiment whose curves are described.
     """
     check_type("experiment", experiment, Experiment)
-    e = experiment
-    pairs = zip(e.values[e.by], e.curves, strict=True)
-    rows = [{e.by: x, **markdown_tables.peaks([curve], e.measures)} for x, curve in pairs]
-    numbers = markdown_tables.to_save([rows[0], *(row.values() for row in rows)])
-    outputs.markdown(markdown_tables.landmarks(e), numbers)
+    numbers = markdown_tables.to_save(markdown_tables.peak_rows(experiment))
+    outputs.markdown(markdown_tables.landmarks(experiment), numbers)
 
 
 def verdicts(findings: Sequence["Finding"], *, brief: bool = False) -> None:

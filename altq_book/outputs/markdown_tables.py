@@ -46,6 +46,14 @@ def peaks(curves: Sequence[Curve], measures: Sequence[str]) -> dict[str, float]:
     return found
 
 
+def peak_rows(e: Experiment) -> Iterator[Iterable[Any]]:
+    """Yield a header, and then each curve's peaks. Nothing is searched unless they are read."""
+    pairs = zip(e.values[e.by], e.curves, strict=True)
+    rows = [{e.by: level, **peaks([curve], e.measures)} for level, curve in pairs]
+    yield rows[0].keys()
+    yield from (row.values() for row in rows)
+
+
 def landmarks(experiment: Experiment) -> str:
     """A table of each curve's kinks and jumps, and of the highest point in each panel."""
     x = with_maths(LABELS[experiment.x][0])
