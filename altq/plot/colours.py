@@ -67,8 +67,9 @@ def title_colour(plot: Plot, panel: Panel) -> str:
     """
     found: dict[str, set[str]] = {}
     for other in plot.panels:
+        quantity = _quantity(other)
         for series in _curves(other):
-            found.setdefault(series.label, set()).add(_quantity(other))
+            found.setdefault(series.label, set()).add(quantity)
     return "ink" if any(len(found[s.label]) > 1 for s in _curves(panel)) else _quantity(panel)
 
 

@@ -32,9 +32,10 @@ _added: dict[str, Any] = {}
 
 def use_values(document: Mapping[str, Any], changes: Mapping[str, str]) -> None:
     """Take the reader's values, as `values.check` returned them, for the cells that run next."""
+    values = changed(notebook_of(document), changes)
     for known in (_changes, _added):
         known.clear()
-        known.update(changed(notebook_of(document), changes))
+        known.update(values)
     for code in (x["source"] for x in document["cells"] if DECLARING & set(x["tags"])):
         _rewritten[code] = with_values(code, {name: as_source(x) for name, x in _changes.items()})
         for name in literals(code):
