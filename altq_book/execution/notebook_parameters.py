@@ -63,7 +63,7 @@ class Notebook:
         """Every parameter's value with these entries applied, checked as the notebook will."""
         sources = (self.earlier, *sources)
         values = apply_overrides(self.defaults, sources, self.value)
-        for name in sorted(self.used & self.defaults.keys() - values.keys()):
+        if name := min(self.used & (self.defaults.keys() - values.keys()), default=None):
             pair = " and ".join(RATES if name in RATES else CYCLE)
             raise ParameterError(
                 f"the cell of parameters uses {name}, so give the switching as {pair}"
