@@ -201,7 +201,7 @@ class Stationary:
             The ratio p(n + 1, 0) / p(n, 0) for n >= n_s. It is 0 if q = 0 or
             theta = inf. With r = -inf nobody reneges, and n_s is infinite. The
             probabilities are then geometric from n_e on, and this is their ratio,
-            which is not a root of (3.16).
+            which need not be a root of (3.16).
 
         Examples
         --------
