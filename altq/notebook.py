@@ -9,6 +9,7 @@ This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
 
 import os
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -23,7 +24,7 @@ from altq_book.parameters.cells.added_names import WARNING, NamesRead
 from altq_book.parameters.settings import Settings
 from altq_book.parameters.typed_answers import MARKED, make_answer
 from altq_book.widgets.animation.frames import describe as describe_animation
-from altq_book.widgets.exercises.questions import make_question
+from altq_book.widgets.exercises.questions import check_mistakes, make_question
 from altq_book.widgets.explorers import controls
 
 from . import views
@@ -322,10 +323,12 @@ def check(
     Raises
     ------
     ParameterError
-        If a choice does not have two or more options with exactly one true, or
-        if one of its mistakes is not a wrong option.
+        If a choice does not have two or more options with exactly one true, if
+        one of its mistakes is not a wrong option, or if two mistakes have the
+        same value, to the digits that are asked for.
     """
     posed = make_question(str(question), answer, str(hint), digits, bool(percent), mistakes or {})
+    check_mistakes(posed, sys._getframe(1))  # noqa: SLF001 (that is its documented name)
     outputs.question(replace(posed, formerly=str(formerly)))
 
 

@@ -3,10 +3,15 @@
 A live kernel and Python in the page both call `mark_answer`, so it uses only the standard library.
 """
 
+import ast
+import inspect
+import linecache
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import permutations
 from numbers import Integral
+from types import FrameType
 from typing import Any
 
 from altq.core.formatting import pluralize, short
@@ -18,6 +23,9 @@ from .arithmetic import NoValue, evaluate
 
 CHECKED = "altq_checked"  # in the metadata of an output that is a question
 UNREADABLE = "That is not a number that can be read. Type one such as 0.25, 1/4 or (1 - 0.5)^2."
+ZERO = re.compile(r"(?i)\s*(zero|none|nothing|nil|nought|nobody|no[ -]one)( at all| of them)?\b")
+#: Stored editions have these questions with two mistakes of one value, and must still build.
+RELEASED_CLASHES = {"At the desk the thresholds meet when r exceeds how many euros?"}
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,29 @@ def make_question(
     return Question(text, hint, right[0], usual, list(map(str, answer)), None, False)
 
 
+def check_mistakes(q: Question, caller: FrameType) -> None:
+    """Refuse two mistakes that no answer tells apart, since one would get the other's hint.
+
+    A dict keeps only one of two equal keys, so those are counted in the text of the `caller`.
+    """
+    at, written = inspect.getframeinfo(caller, 0).positions, 0
+    for call in ast.walk(ast.parse("".join(linecache.getlines(caller.f_code.co_filename)))):
+        if isinstance(call, ast.Call) and at and call.end_lineno == at.end_lineno:
+            given = [x.value for x in call.keywords if x.arg == "mistakes"]
+            written += sum(
+                len(list(filter(None, x.keys))) for x in given if isinstance(x, ast.Dict)
+            )
+    close = not q.options and any(
+        why != other and Answer("", a, "", q.digits, 1).accepts(float(b))
+        for (a, why), (b, other) in permutations(q.mistakes, 2)
+    )
+    if (close or written > len(q.mistakes)) and q.text not in RELEASED_CLASHES:
+        raise ParameterError(
+            f"two mistakes of {q.text!r:.80} have the same value, so one would get the other's "
+            "hint: leave one out, or give them one hint"
+        )
+
+
 def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
     """Mark a typed answer. Returns whether it is "right", and under "said" the feedback.
 
@@ -82,6 +113,7 @@ def mark_answer(question: Mapping[str, Any], typed: str) -> dict[str, Any]:
         if typed == q.answer:
             return {"right": True, "said": "Right."}
         return {"right": False, "said": f"Not yet. {dict(q.mistakes).get(typed, q.hint)}"}
+    typed = "0" + typed[zero.end() :] if (zero := ZERO.match(typed)) else typed
     found, worked = parse_answer(typed), None
     # `parse_answer` would take the power in 2^-1 for a unit, as in "2 h^-1".
     if not found or "^" in typed or SUPERSCRIPT.search(typed):

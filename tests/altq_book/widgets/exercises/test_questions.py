@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from altq import ParameterError
+from altq.notebook import check
 from altq_book.parameters.typed_answers import parse_answer
 from altq_book.widgets.exercises.questions import make_question, mark_answer
 
@@ -140,3 +141,22 @@ def test_a_choice():
 def test_an_authors_slip_is_named(arguments, message):
     with pytest.raises(ParameterError, match=message):
         question(**arguments)
+
+
+@pytest.mark.parametrize("typed", ["None", "zero", "Nothing at all.", "nobody", "zero euros"])
+def test_zero_may_be_said_in_words(typed):
+    assert (reply(typed, 0.0)["right"], reply(typed, 2.5)["right"]) == (True, False)
+
+
+def test_two_mistakes_of_one_value_are_refused_although_a_dict_keeps_only_one():
+    fee, bound = 8, 6.0
+    with pytest.raises(ParameterError, match="two mistakes of 'How many.' have the same value"):
+        check("How many?", bound, mistakes={fee: "The fee.", bound + 2: "The service fee."})
+    with pytest.raises(ParameterError, match="have the same value"):
+        check("How many?", bound, mistakes={8.001: "One hint.", 8.002: "Another."})
+    check("How many?", bound, digits=5, mistakes={8.001: "One hint.", 8.002: "Another."})
+    check(
+        "At the desk the thresholds meet when r exceeds how many euros?",  # as in stored editions
+        bound,
+        mistakes={fee: "The fee.", bound + 2: "The service fee."},
+    )
