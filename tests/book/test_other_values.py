@@ -55,6 +55,8 @@ CAVEATS = [
     ("section-3", "zeta=0", "hidden probabilities are all 0"),
     ("section-4", "theta=0", "own model, `altq` finds $q_e$ = 0.6136363636"),  # (6 - 24/22) / 8
     ("section-5", "theta=0", "the curves do not jump"),
+    ("section-5", "lam=2 mu=1.5 C=6", "per unit of time and the surplus"),
+    ("primer", "lam=2 mu=1.5 C=6", "stays for a time of 3.667, and each gains 0."),  # 22 / 6
     ("section-6", "theta=0", "one mean service time instead, $B$ = 0.1667"),
     ("section-6", "lam=0.001", "| 0 to 1 |"),
     ("laboratory", "zeta=0", "one mean service time instead"),

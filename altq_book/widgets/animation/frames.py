@@ -6,23 +6,36 @@ from here.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from altq.core.formatting import format_number, pluralize, short
 from altq.core.model import Model, given_values
 from altq.core.validation import check_choice, check_probability
-from altq.experiments import against_gamma
+from altq.experiments import DESK, against_gamma
 from altq.simulation.animated_queue import Customer, Event, Queue
 
 SLIDERS = ("gamma", "q")
 MAX_PRESENT = 1000  # the animation ends when more than this many are present
 OPENING_FRAME_COUNT = 120  # the number of frames that come with the page
-SEEDS_TRIED, EVENTS_COMPARED = 200, 40  # in choosing the seed of the opening frames
-AVERAGE_LABELS = ("gain from joining blind, €", "served an hour", "mean number present")
+SEEDS_TRIED, EVENTS_COMPARED = 200, 40  # in choosing a lively seed
 
 Frame = dict[str, Any]
+
+
+class Units(NamedTuple):
+    """The words of the animation that depend on how time and money are counted."""
+
+    money: str
+    clock: str
+    gain: str
+    served: str
+
+
+AT_THE_DESK = Units("€", "{} hours", "gain from joining blind, €", "served an hour")
+ANY_UNITS = Units("", "time {}", "gain from joining blind", "served per unit of time")
 
 
 def next_frames(
@@ -33,11 +46,13 @@ def next_frames(
     afresh: bool,
     stride: int,
     count: int,
+    lively: bool = False,
 ) -> dict[str, Any]:
     """Simulate `count` frames, `stride` events apart, from the queue's state `after`.
 
     Without `gamma` the model is as given. `afresh` is for new settings: it adds their scene (see
-    `_scene`), and a first frame where the averages restart.
+    `_scene`), and a first frame where the averages restart. `lively` is for settings that a link
+    in the text has asked for, whose point should be seen soon.
     """
     m = Model(**{name: float(x) for name, x in model.items()})
     lacks_cycle = gamma is not None and m.B == math.inf
@@ -47,6 +62,8 @@ def next_frames(
     if not afresh:
         return {"frames": _frames(m, q, queue, random, stride, count)}
     queue = queue.restarted(m) if len(queue.line) <= MAX_PRESENT else Queue().restarted(m)
+    if lively:
+        queue, random = _liveliest(m, q, lambda seed: (deepcopy(queue), Random(seed)), 100)
     first = _frame(m, queue, None, "The averages start again.")
     scene = _scene(m, q)
     if lacks_cycle:
@@ -73,8 +90,7 @@ def describe(m: Model, q: float, sliders: Sequence[str]) -> dict[str, Any]:
 def opening_frames(m: Model, q: float) -> dict[str, Any]:
     """Return the scene and the frames that are stored in the page, and play until Python loads.
 
-    Of some seeds it takes the one that soonest shows every kind of event, as a reader may not
-    stay long. It starts once a few customers are there.
+    They start once a few customers are there.
     """
     q = check_probability("q", q)
 
@@ -85,20 +101,33 @@ def opening_frames(m: Model, q: float) -> dict[str, Any]:
                 queue.step(m, q, random)
         return queue, random
 
+    queue, random = _liveliest(m, q, start, 3)
+    first = _frame(m, queue, None, "Customers come from the left, and are served on the right.")
+    return {
+        "scene": _scene(m, q),
+        "frames": [first, *_frames(m, q, queue, random, 1, OPENING_FRAME_COUNT)],
+    }
+
+
+def _liveliest(
+    m: Model, q: float, start: Callable[[int], tuple[Queue, Random]], weight: int
+) -> tuple[Queue, Random]:
+    """Of some seeds, start with the one that soonest shows every kind of event.
+
+    A reader may not stay long. Reneging is the rarest kind, and counts `weight` times.
+    """
+
     def variety(seed: int) -> int:
         queue, random = start(seed)
         firsts: dict[Any, int] = {}
         for i in range(EVENTS_COMPARED):
             kind, who, reneged = queue.step(m, q, random)
             firsts.setdefault((kind, who and who.informed, len(reneged) > 1, bool(reneged)), i)
-        return sum((EVENTS_COMPARED - i) * (3 if seen[-1] else 1) for seen, i in firsts.items())
+        return sum(
+            (EVENTS_COMPARED - i) * (weight if seen[-1] else 1) for seen, i in firsts.items()
+        )
 
-    queue, random = start(max(range(SEEDS_TRIED), key=variety))
-    first = _frame(m, queue, None, "Customers come from the left, and are served on the right.")
-    return {
-        "scene": _scene(m, q),
-        "frames": [first, *_frames(m, q, queue, random, 1, OPENING_FRAME_COUNT)],
-    }
+    return start(max(range(SEEDS_TRIED), key=variety))
 
 
 def _frames(
@@ -130,13 +159,14 @@ def _frame(m: Model, queue: Queue, event: Event | None, caption: str) -> Frame:
         "said": caption,
         "seen": f"The display is {'on' if queue.shown else 'off'}. Present: {informed} informed "
         f"and {len(queue.line) - informed} uninformed.",
-        "clock": f"{queue.time:,.{int(queue.time < 100)}f} hours",
+        "clock": _units(m).clock.format(f"{queue.time:,.{int(queue.time < 100)}f}"),
         "averages": averages,
         "leaving": [],
     }
     if event and event.who and event.kind == "serve":
-        gain = _euros(queue.gain(m, event.who, served=True))
-        frame.update(leaving=[event.who], how="served", tag=f"served: {gain}")
+        gain = queue.gain(m, event.who, served=True)
+        tag = f"served: {'−' if gain < 0 else '+'}{_units(m).money}{abs(gain):,.2f}"
+        frame.update(leaving=[event.who], how="served", tag=tag)
     elif event and event.kind == "balk":
         frame.update(leaving=[event.who], how="balked", tag="balks")
     elif event and event.reneged:
@@ -160,12 +190,15 @@ def _describe_event(m: Model, queue: Queue, event: Event) -> str:
         beyond = pluralize(len(reneged), "customer")
         return f"{news} It sends home {beyond} beyond position n_s = {m.n_s}."
     if kind == "serve":
-        gain, minutes = queue.gain(m, who, served=True), round(60 * (queue.time - who.arrived))
+        gain, stay = queue.gain(m, who, served=True), queue.time - who.arrived
+        minutes = (
+            pluralize(round(60 * stay), "minute") if round(60 * stay) else "less than a minute"
+        )
         guest = "A customer" if m.theta == 0 else "One who joined blind"
         return (
             f"{'An informed customer' if who.informed else guest} is served after "
-            f"{pluralize(minutes, 'minute') if minutes else 'less than a minute'}, "
-            f"and {'loses' if gain < 0 else 'gains'} €{abs(gain):,.2f}."
+            f"{minutes if _units(m) is AT_THE_DESK else f'a time of {short(stay, 2)}'}, "
+            f"and {'loses' if gain < 0 else 'gains'} {_units(m).money}{abs(gain):,.2f}."
         )
     if who.informed and kind == "join":
         return f"An informed customer sees that she would be at position {present}, and joins."
@@ -183,6 +216,7 @@ def _scene(m: Model, q: float) -> dict[str, Any]:
     """Return what all frames share: the thresholds, a verdict on q, and the exact averages."""
     exact, q_e = m.outcome(q), m.equilibrium().q
     values = (exact.benefit, exact.throughput, exact.mean_number)
+    labels = (_units(m).gain, _units(m).served, "mean number present")
     # How far a trace reaches to either side of its exact value.
     reaches = ((m.R - m.f_e - m.f_s) / 2, m.mu / 3, max(1, min(exact.mean_number, MAX_PRESENT)))
     return {
@@ -191,7 +225,7 @@ def _scene(m: Model, q: float) -> dict[str, Any]:
         "verdict": _verdict(m, q_e, exact.benefit),
         "averages": [
             {"label": label, "exact": x if math.isfinite(x) else None, "reach": reach}
-            for label, x, reach in zip(AVERAGE_LABELS, values, reaches, strict=True)
+            for label, x, reach in zip(labels, values, reaches, strict=True)
         ],
     }
 
@@ -212,12 +246,14 @@ def _verdict(m: Model, q_e: float, benefit: float) -> str:
         return "More join than can be served and nobody leaves, so the queue grows without bound."
     if abs(benefit) < 1e-9 * m.R:
         return f"At q_e = {short(q_e, 3)} joining blind neither pays nor costs: the equilibrium."
+    size = _units(m).money + short(abs(benefit), 3)
     if benefit > 0:
         until = "even if all do, so q_e = 1" if q_e == 1 else f"until q is q_e = {short(q_e, 3)}"
-        return f"Joining blind pays, €{short(benefit, 3)} on average. It pays {until}."
+        return f"Joining blind pays, {size} on average. It pays {until}."
     since = "even if nobody else joins, so q_e = 0" if q_e == 0 else f"past q_e = {short(q_e, 3)}"
-    return f"Joining blind loses €{short(-benefit, 3)} on average. It loses {since}."
+    return f"Joining blind loses {size} on average. It loses {since}."
 
 
-def _euros(x: float) -> str:
-    return f"{'−' if x < 0 else '+'}€{abs(x):,.2f}"
+def _units(m: Model) -> Units:
+    """With another service rate or waiting cost, a reader may have left hours and euros."""
+    return AT_THE_DESK if (m.mu, m.C) == (DESK.mu, DESK.C) else ANY_UNITS

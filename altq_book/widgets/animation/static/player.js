@@ -17,7 +17,7 @@ function play(el, { first, model, start, sliders }, python) {
   const said = h("p", { class: "altq-told" }), verdict = h("p", { class: "altq-verdict", role: "status" });
   const problem = h("p", { class: "altq-problem", role: "alert" });
   let scene = first.scene, frame = null, frames = [...first.frames], speed = SPEEDS["1×"];
-  let stride = 1, take = 0, afresh = false, asking = false, playing = false, owed = false, inSight = true, timer = null;
+  let stride = 1, take = 0, afresh = false, lively = false, asking = false, playing = false, owed = false, inSight = true, timer = null;
 
   function advance() {
     frame = frames.shift();
@@ -41,7 +41,7 @@ function play(el, { first, model, start, sliders }, python) {
     if (!python.ready && !frames.length) said.textContent = LOADING;
     asking = true;
     try {
-      const reply = await python.ask({ job: "film", model, ...settings, after: end.queue, afresh, stride, count });
+      const reply = await python.ask({ job: "film", model, ...settings, after: end.queue, afresh, stride, count, lively });
       problem.textContent = "";
       if (asked === take) {
         frames.push(...reply.frames);
@@ -86,8 +86,8 @@ function play(el, { first, model, start, sliders }, python) {
     else frames = [];
   }
 
-  function change(name, value) {
-    settings[name] = value;
+  function change(name, value, byLink = false) {
+    [settings[name], lively] = [value, byLink];
     inputs[name].set(value);
     afresh = true;
     retake();
@@ -142,7 +142,8 @@ function play(el, { first, model, start, sliders }, python) {
     const wanted = el.closest(".cell_output").altqWanted;
     const wrong = Object.entries(wanted).find(([name, text]) => !sliders.includes(name) || !(Number(text) >= 0 && Number(text) <= 1));
     if (wrong) problem.textContent = `The link asks for ${wrong.join(" = ")}, which no control here can take.`;
-    else for (const name of sliders) change(name, Number(wanted[name] ?? start[name]));
+    else for (const name of sliders.filter((name) => name in wanted || (settings[name] ?? start[name]) !== start[name]))
+      change(name, Number(wanted[name] ?? start[name]), name in wanted || lively);
   });
 
   const sight = new IntersectionObserver((seen) => (inSight = seen.at(-1).isIntersecting));

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import pytest
 
@@ -102,3 +103,20 @@ def test_a_wrong_q_is_named():
 )
 def test_only_thresholds_that_somebody_acts_on_are_marked(changes, marks):
     assert opening_frames(DESK.replace(**changes), 0.5)["scene"]["marks"] == marks
+
+
+def test_after_the_tours_link_somebody_soon_gives_up():
+    """Whenever she clicks it, within 15 events. Each is on screen for 1.5 seconds."""
+    for now in opening_frames(DESK, DESK.equilibrium().q)["frames"][::15]:
+        frames = film(now, q=1, afresh=True, lively=True)["frames"]
+        assert "reneged" in [frame.get("how") for frame in frames[:16]]
+
+
+def test_hours_and_euros_are_named_only_in_the_desks_units():
+    def words(m):
+        return set(
+            re.findall("hour|minute|€", json.dumps(opening_frames(m, 1), ensure_ascii=False))
+        )
+
+    assert words(DESK.replace(lam=7)) == {"hour", "minute", "€"}
+    assert not words(DESK.replace(lam=8 / 60, mu=0.1, C=0.4))
