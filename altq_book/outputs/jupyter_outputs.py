@@ -24,7 +24,7 @@ from ..widgets.exercises.widget import QuestionWidget
 from ..widgets.explorers.controls import Definition
 from ..widgets.explorers.widgets import build
 from .diagrams import balance_equations
-from .diagrams.draw import draw_diagram
+from .diagrams.draw import NARROW, draw_diagram
 from .diagrams.layout import description, layout
 from .diagrams.widget import DiagramWidget
 from .figure_display import FALLBACK, display_figure, display_plot
@@ -71,8 +71,9 @@ def diagram(m: Model, censored: bool, q: float | None) -> None:
 
 def cut(m: Model, level: int) -> None:
     """Show a transition diagram with a cut just below this level."""
-    figure = as_figure(draw_diagram(layout(m, False, level)))
-    display_figure(figure, None, "", description(m, False, level), "")
+    wide = as_figure(draw_diagram(layout(m, False, level)))
+    narrow = as_figure(draw_diagram(layout(m, False, level, narrow=True), NARROW))
+    display_figure(wide, narrow, "", description(m, False, level), "")
 
 
 def policy_map(cells: Sequence[Sequence[Policy]], title: str) -> None:

@@ -2,22 +2,24 @@
 
 import cmath
 
+from altq.plot.colours import mixed
+
 from ..shapes import Drawing, Path, Text
 from .layout import RADIUS, Arrow, Diagram
 
-WIDTH, MAX_HEIGHT = 590, 260  # of the whole picture, in points
+WIDTH, NARROW, MAX_HEIGHT = 590, 320, 260  # of the whole picture, in points
 CIRCLE = [cmath.rect(RADIUS, k * cmath.tau / 48) for k in range(49)]
 GAP, HEAD = RADIUS + 0.04, 0.08  # how far an arrow stays from a state's centre; its head's length
 
 
-def draw_diagram(d: Diagram) -> Drawing:
+def draw_diagram(d: Diagram, width: float = WIDTH) -> Drawing:
     """Return the shapes of a diagram."""
-    height = min(MAX_HEIGHT, WIDTH * d.aspect)
+    height = min(MAX_HEIGHT, width * d.aspect)
     unit = height / (d.ylim[1] - d.ylim[0])
 
     def placed(*points: complex) -> list[complex]:
         top_centre = complex(sum(d.xlim) / 2, d.ylim[1])
-        return [WIDTH / 2 + unit * (z - top_centre).conjugate() for z in points]
+        return [width / 2 + unit * (z - top_centre).conjugate() for z in points]
 
     shapes: list[Path | Text] = []
     if d.cut:
@@ -27,12 +29,16 @@ def draw_diagram(d: Diagram) -> Drawing:
         centre = complex(state.label.x, state.label.y)
         shapes.append(Path([placed(*(centre + z for z in CIRCLE))], state.colour, "black"))
     for arrow in d.arrows:
-        (shaft, head), colour = outline(arrow), arrow.label.colour
+        shaft, head = outline(arrow)
+        colour = mixed(arrow.label.colour, "#ffffff", 0.5 * arrow.pale)
         shapes.append(Path([placed(*shaft)], "none", colour, arrow.width))
         shapes.append(Path([placed(*head)], colour, colour, arrow.width))
     for x, y, text, colour, scale in d.labels:
-        shapes.append(Text(placed(complex(x, y))[0], text, colour, d.font_size * scale))
-    return Drawing(WIDTH, height, shapes)
+        ink = (
+            mixed(colour, "#000000", 0.3) if d.cut and colour != "black" else colour
+        )  # a dark page inverts it
+        shapes.append(Text(placed(complex(x, y))[0], text, ink, d.font_size * scale))
+    return Drawing(width, height, shapes)
 
 
 def outline(arrow: Arrow) -> tuple[list[complex], list[complex]]:

@@ -44,7 +44,7 @@ class State(NamedTuple):
 class Arrow(NamedTuple):
     """An arrow between the centres of two states. It bends to its right, or left if negative.
 
-    It has the colour of its label, which gives its rate.
+    It has the colour of its label, which gives its rate, or a `pale` shade of that.
     """
 
     start: Point
@@ -52,6 +52,7 @@ class Arrow(NamedTuple):
     bend: float
     label: Label
     width: float = 0.8  # in points
+    pale: bool = False
 
 
 @dataclass
@@ -77,13 +78,14 @@ class Diagram:
         return [*self.notes, *(x.label for x in self.states), *(x.label for x in self.arrows)]
 
 
-def layout(m: Model, censored: bool, cut: int | None = None) -> Diagram:
+def layout(m: Model, censored: bool, cut: int | None = None, narrow: bool = False) -> Diagram:
     """Lay out the full chain, or the chain censored at n_s, with any cut just below level `cut`.
 
-    The picture of a cut in a queue that is never shown has only the hidden row.
+    The picture of a cut in a queue that is never shown has only the hidden row. A `narrow` one,
+    for a phone, has only the levels beside the cut.
     """
     one_row = cut is not None and m.theta == 0
-    columns = _columns(m, censored, cut, one_row)
+    columns = _columns(m, censored, cut, one_row, narrow)
     # A column of dots stands for the levels between its neighbours.
     level = [n if n is not None else (columns[x - 1] or 0) + 1 for x, n in enumerate(columns)]
     left, ylim = (-0.6, (-0.6, 0.75)) if one_row else (-1.3, (-0.85, 2.25))
@@ -101,7 +103,7 @@ def layout(m: Model, censored: bool, cut: int | None = None) -> Diagram:
                 d.states.append(State(n, i, Label(x, y, name, scale=scale)))
         for a, b in pairwise(row):
             d.arrows.append(Arrow((b, y), (a, y), -0.25, Label(a + 0.5, y - 0.26, r"$\mu$", OTHER)))
-            if i == 0 or level[a] < m.n_e:
+            if i == 0 or level[b] <= m.n_e:
                 rate = Label(a + 0.5, y + 0.26, r"$\lambda$" if i else r"$\lambda q$", ARRIVAL)
                 d.arrows.append(Arrow((a, y), (b, y), -0.25, rate))
     if not one_row:
@@ -116,13 +118,17 @@ def description(m: Model, censored: bool, cut: int | None = None) -> str:
     return _states(m, censored) + _limits(m) if cut is None else _crossings(m, cut)
 
 
-def _columns(m: Model, censored: bool, cut: int | None, one_row: bool) -> list[int | None]:
+def _columns(
+    m: Model, censored: bool, cut: int | None, one_row: bool, narrow: bool
+) -> list[int | None]:
     """The levels to draw: those near 0, the thresholds and a cut, with None for a run left out."""
     wanted = {0, 1} if one_row else {0, 1, m.n_e - 1, m.n_e, m.n_e + 1}
     if m.n_s < math.inf and not one_row:
         last = int(m.n_s) + (not censored)
         wanted = {n for n in wanted | {int(m.n_s) - 1, int(m.n_s), last} if n <= last}
-    if cut is not None:
+    if cut is not None and narrow:  # an arrow from beyond n_s must have somewhere to go
+        wanted = {0, cut - 1, cut, int(min(cut, m.n_s))}
+    elif cut is not None:
         wanted |= {cut - 1, cut, cut + 1, cut + 1 + one_row}
     columns: list[int | None] = [0]
     for a, b in pairwise(sorted(wanted)):
@@ -157,8 +163,7 @@ def _add_cut(d: Diagram, x: float) -> None:
     for k, arrow in enumerate(d.arrows):
         label = arrow.label
         if (arrow.start[0] < x) == (arrow.end[0] < x):
-            pale = mixed(label.colour, "#ffffff", 0.5)
-            d.arrows[k] = arrow._replace(label=label._replace(colour=pale))
+            d.arrows[k] = arrow._replace(pale=True)
         else:  # a label that the line would strike through moves to the side that its arrow leaves
             aside = math.copysign(0.19, arrow.start[0] - x) if label.x == x else 0
             moved = label._replace(x=label.x + aside, y=label.y - aside / 4, scale=1.1)

@@ -37,3 +37,12 @@ def test_after_a_rerun_it_has_her_thresholds_and_prints_as_a_picture(visit):
     page.emulate_media(media="print")
     expect(picture).to_be_visible()
     expect(diagram).to_be_hidden()
+
+
+def test_on_a_phone_a_cut_is_whole_and_a_diagram_says_that_it_scrolls(visit):
+    page = visit("section-3", live=False, width=390)
+    expect(page.get_by_text("The diagram scrolls sideways").first).to_be_visible()
+    cuts = page.get_by_alt_text("with a dashed cut").all()
+    assert [300 < picture.bounding_box()["width"] < 390 for picture in cuts] == [True, True]
+    page.set_viewport_size({"width": 1280, "height": 800})
+    expect(page.get_by_text("The diagram scrolls sideways").first).to_be_hidden()

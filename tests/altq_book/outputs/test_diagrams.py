@@ -71,6 +71,9 @@ def test_at_a_limit_no_equation_gets_a_number_that_is_not_one(limit):
 def test_a_cut_makes_bold_the_arrows_that_cross_it(m, level, rates):
     bold = [x for x in layout(m, False, level).arrows if x.width > 1]
     assert sorted(without_tex(x.label.text) for x in bold) == rates.split()
+    narrow = layout(m, False, level, narrow=True)  # for a phone
+    assert {without_tex(x.label.text) for x in narrow.arrows if x.width > 1} == set(rates.split())
+    assert narrow.xlim[1] - narrow.xlim[0] < 8
 
 
 def test_a_bad_level_or_probability_is_refused():

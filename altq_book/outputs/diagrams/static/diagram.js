@@ -76,13 +76,15 @@ function makeDiagram({ title, description, xlim, ylim, radius, notes, arrows, st
   picture.style.minWidth = `${0.65 * width}px`;
   picture.style.maxWidth = `${1.15 * width}px`;
   const frame = h("div", { class: "altq-diagram-frame" }, picture);
+  const more = h("p", { class: "altq-aside altq-more", hidden: "" }, "← The diagram scrolls sideways →");
   // On a narrow screen the picture scrolls, and should open on the state that is chosen.
   watchWidth(frame, (visible) => {
     const at = place([states[chosen].label.x, 0])[0] / width;
     frame.scrollLeft = at * frame.scrollWidth - visible / 2;
+    more.hidden = frame.scrollWidth <= frame.clientWidth + 1;
   });
   choose(chosen);
   const caption = h("p", { class: "altq-aside" }, h("strong", {}, `${title} `), ...sentence(description));
   caption.append(" Choose a state with a click or with the arrow keys.");
-  return h("div", { class: "altq-box altq-diagram" }, frame, equation, caption);
+  return h("div", { class: "altq-box altq-diagram" }, frame, more, equation, caption);
 }
