@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..widgets.static_files import read_static
-from .links import cross_references, glossary_links
+from .links import cross_references, glossary_links, glossary_search
 from .links.plain_maths import as_text
 from .pages import exercise_list
 from .pages.page_scripts import add_json
@@ -36,6 +36,8 @@ def connect(app: Sphinx) -> None:
     app.connect("builder-inited", index_only_prose)
     app.connect("doctree-read", cross_references.find_targets)
     app.connect("doctree-read", glossary_links.find_terms)
+    app.connect("doctree-read", glossary_search.find_symbols)
+    app.connect("html-page-context", glossary_search.add_to_search)
     app.connect("html-page-context", add_links, priority=700)  # after those that edit it as text
     app.connect("build-finished", exercise_list.write)
 
@@ -83,4 +85,6 @@ def add_links(app: Sphinx, page: str, template: str, context: dict[str, Any], tr
         add_json(app, "altq-references", {"pattern": cross_references.MENTION, "known": known})
     for formula in soup.select("span.math"):
         formula["data-text"] = as_text(formula.get_text().removeprefix(r"\(").removesuffix(r"\)"))
+    for code in soup.select("pre, code"):
+        code["translate"] = "no"  # or a browser would rewrite it
     context["body"] = str(soup)

@@ -6,7 +6,8 @@ these shows only in the tests of the built book:
     MyST's default_slugify and id_link    altq_book/site/pages/add_directives.py
     MyST-NB's nb_element                  altq_book/site/links/cross_references.py,
                                           altq_book/site/pages/page_scripts.py
-    Sphinx's index_page and htmlToText    altq_book/site/navigation.py and static/search_results.js
+    Sphinx's index_page                   altq_book/site/navigation.py
+    Sphinx's htmlToText, _performSearch   altq_book/site/static/search_results.js
     Sphinx's toc_fignumbers               altq_book/site/pages/problem_numbers.py
     ipywidgets' _options_labels           altq_book/browser/rerun/static/rebuild_explorer.js
 """

@@ -42,7 +42,7 @@ def link_terms(app: Sphinx, page: str, soup: BeautifulSoup) -> None:
     if not entries:
         return
     terms, seen = sorted(entries, key=len, reverse=True), set()  # the longest has the first claim
-    pattern = "|".join(f"({_forms(term)})" for term in terms)
+    pattern = "|".join(f"({forms(term)})" for term in terms)
 
     def linked(use: re.Match[str]) -> Iterator[object]:
         address, sentence = entries[terms[(use.lastindex or 0) - 1]]
@@ -55,10 +55,10 @@ def link_terms(app: Sphinx, page: str, soup: BeautifulSoup) -> None:
     replace_in_prose(soup, whole_words, linked, skip=".cell, .solution, th")
 
 
-def _forms(term: str) -> str:
+def forms(term: str) -> str:
     """Return a pattern for a term and its plural. A term in -ing also stands for its verb.
 
-    >>> re.findall(_forms("reneging") + r"\\b", "renege, reneges, reneged or reneging")
+    >>> re.findall(forms("reneging") + r"\\b", "renege, reneges, reneged or reneging")
     ['renege', 'reneges', 'reneged', 'reneging']
     """
     if term.endswith("ing") and " " not in term:

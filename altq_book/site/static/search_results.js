@@ -1,4 +1,4 @@
-// Has Sphinx's search show the prose of a page, and put the chapters before the API's names.
+// Has Sphinx's search show the prose of a page, and put the glossary first and the API reference last.
 
 const NOT_PROSE =
   "script, style, pre, div.math, details.hide, .headerlink, .solution, .altq-note, .altq-without-scripts";
@@ -19,13 +19,35 @@ function proseOf(html, anchor) {
   return part.textContent.replace(/\s+/g, " ").trim();
 }
 
+// The glossary's entries for just this term or symbol. "ns" finds n_s, and R and r are two symbols.
+function glossaryResults(query) {
+  const entries = JSON.parse(document.getElementById("altq-glossary")?.textContent ?? "[]");
+  const bare = (name) => name.normalize("NFKC").replace(/[\s_\\{}$]/g, "");
+  const having = (form) => entries.filter(({ names }) => names?.some((name) => form(name) === form(query)));
+  const symbols = [bare, (name) => bare(name).toLowerCase()].map(having).find((found) => found.length) ?? [];
+  const terms = entries.filter(({ pattern }) => pattern && new RegExp(`^(?:${pattern})$`, "i").test(query.trim()));
+  return [...terms, ...symbols].map(({ page, id, title }) => [page, title, `#${id}`, null, 0, page]);
+}
+
+// Sphinx shows its results from the last to the first.
+function reordered(results, query) {
+  const { objects, objnames, docnames } = Search._index;
+  const described = Object.values(objects).flatMap((all) => all.filter(([, type]) => objnames[type][0] === "py"));
+  const reference = new Set(described.map(([page]) => docnames[page]));
+  const first = glossaryResults(query);
+  const rest = results.filter(([page, , anchor]) => !first.some((other) => other[0] === page && other[2] === anchor));
+  const [api, book] = [true, false].map((wanted) => rest.filter(([page]) => reference.has(page) === wanted));
+  return [...api, ...book, ...first.reverse()];
+}
+
 // The search starts on this event too, and must come second.
 addEventListener(
   "DOMContentLoaded",
   () => {
     if (typeof Search !== "object") return;
     Search.htmlToText = proseOf;
-    Scorer.score = ([, , , description, score]) => (description?.startsWith("Python") ? score - 100 : score);
+    const search = Search._performSearch;
+    Search._performSearch = (query, ...terms) => reordered(search(query, ...terms), query);
   },
   true,
 );

@@ -41,6 +41,28 @@ def test_search_results_are_prose(visit, query):
     assert "Python" not in page.locator("#search-results li").first.inner_text()
 
 
+@pytest.mark.parametrize(
+    ("query", "entry"),
+    first_in_ci(
+        ("ns", "last position at which a customer stays"),
+        ("q_e", "that probability in equilibrium"),
+        ("λ", "arrival rate"),
+        ("lambda", "arrival rate"),
+        ("r", "refund on reneging"),
+        ("renege", "reneging"),
+    ),
+)
+def test_a_search_leads_first_to_the_glossary_and_last_to_the_api(visit, query, entry):
+    page = visit("./search", f"?q={query}", live=False)
+    expect(page.locator(".search-summary")).to_contain_text("Search finished")
+    links = page.locator("#search-results li > a")
+    in_api = links.evaluate_all("links => links.map((a) => a.href.includes('reference.html'))")
+    assert in_api == sorted(in_api)
+    links.first.click()
+    expect(page.locator(":target")).to_contain_text(entry)
+    assert "glossary" in page.url
+
+
 @pytest.mark.exhaustive
 @pytest.mark.parametrize(("width", "some"), [(1280, False), (300, True)])
 def test_only_a_formula_that_scrolls_is_a_stop_for_the_tab_key(visit, width, some):
@@ -125,6 +147,7 @@ def test_each_slide_fits_the_screen(visit, width, height):
         expect(page.locator("article :is(h1, h2):visible")).to_have_count(1)
         if 1 < number < 9:
             expect(page.locator(".altq-slide :is(.altq-panel, .altq-stage)").first).to_be_visible()
+            expect(page.locator(".altq-slide :is(.altq-caption, .altq-told)")).to_be_in_viewport()
             figures += 1
         page.wait_for_function(
             "(x => x.scrollHeight <= x.clientHeight)(document.querySelector('article'))"
@@ -146,6 +169,16 @@ def test_the_slides_controls_are_alive_and_share_the_arrow_keys(visit):
     expect(page.locator(".altq-slide")).to_be_focused()
     page.keyboard.press("ArrowRight")
     expect(bar).to_contain_text("4 of 9")
+    for key, number in [("Home", 1), ("Space", 2), ("End", 9), ("Shift+Space", 8)]:
+        page.keyboard.press(key)
+        expect(bar).to_contain_text(f"{number} of 9")
+    for _ in range(4):
+        page.keyboard.press("PageUp")
+    page.evaluate("location.href = '../book/bibliography.html'")
+    page.wait_for_url("**/bibliography.html")
+    for leave in (page.go_back, page.reload):
+        leave()
+        expect(bar).to_contain_text("4 of 9")
     page.keyboard.press("Escape")
     expect(page.locator("article h2:visible")).to_have_count(8)
     expect(page.get_by_role("heading", name="Neither always wins")).to_be_in_viewport()
