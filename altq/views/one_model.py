@@ -379,7 +379,8 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
     -------
     Plot
         One panel, "benefit", with a curve for each rule and a dot at each
-        equilibrium. A curve is left out where it falls to -R or below.
+        equilibrium. A curve is left out where it falls to -R or below. If `high`
+        is above n_e, the rule "short" never hides the queue, and has no curve.
 
     Raises
     ------
@@ -389,6 +390,12 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
     lines, dots, found = [], [], []
     for style, when in enumerate(("short", "long")):
         rates = control.show_when(when, low, high, rate)
+        if when == "short" and high > m.n_e:
+            found.append(
+                f"Show when short has no curve: a shown queue stops growing at n_e = {m.n_e}, so "
+                "it would never become long, and never be hidden again."
+            )
+            continue
         points = control.equilibria(m, **rates)
         qs = sorted({*(i / 100 for i in range(101)), *(eq.q for eq in points)})
         gains = [control.outcome(m, q, **rates).benefit for q in qs]
