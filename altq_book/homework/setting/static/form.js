@@ -23,6 +23,7 @@
   for (const box of boxes) {
     const key = `altq ${code} ${box.name}`;
     box.value ||= stored((storage) => storage.getItem(key)) ?? "";
+    addEventListener("storage", (event) => event.key === key && (box.value = event.newValue ?? "")); // from another tab
     box.addEventListener("input", () => {
       stored((storage) => storage.setItem(key, box.value));
       if (status.textContent) status.textContent = "You have changed an answer, so save again.";

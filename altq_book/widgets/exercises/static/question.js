@@ -20,9 +20,8 @@ function showProgress() {
 function mountQuestion(place, { question, terms, replies }) {
   const exercise = place.closest(".exercise"), id = `altq-question-${questions.length}`;
   const namesakes = questions.filter((other) => other.exercise === exercise && other.text === question.text).length;
-  const item = savedAnswer(location.pathname, exercise?.id ?? "", question, namesakes);
-  // A right answer stays saved, and stays counted, whatever she tries after it.
-  let { earlier, done } = item, earned = item.saved.right === true ? item.saved : null;
+  // It is read afresh each time, since another tab may have changed it.
+  const item = () => savedAnswer(location.pathname, exercise?.id ?? "", question, namesakes);
   const said = h("p", { class: "altq-said", role: "status", id: `${id}-said` });
   const submit = h("button", { type: "button", class: "altq-main" }, "Check");
   const node = h("form", { class: "altq-box altq-question", autocomplete: "off" });
@@ -42,6 +41,7 @@ function mountQuestion(place, { question, terms, replies }) {
   const entry = node.elements.answer;
 
   function show({ right = null, said: text = "" }) {
+    const { earlier, done, saved } = item(), earned = saved.right === true ? saved : null;
     Object.assign(node.dataset, { right, done });
     said.replaceChildren(...sentence(String(text)));
     const counts = "That was right, and your mark stays.";
@@ -51,8 +51,8 @@ function mountQuestion(place, { question, terms, replies }) {
   }
 
   node.oninput = () => {
-    if (!earned) item.set({ typed: entry.value });
-    show(entry.value === earned?.typed ? earned : {});
+    item().set({ typed: entry.value });
+    show(entry.value === item().saved.typed ? item().saved : {});
   };
   // A sandboxed frame without allow-forms never fires "submit".
   node.onkeydown = (event) => void (event.key === "Enter" && event.target.name && !event.isComposing && submit.onclick(event));
@@ -67,8 +67,7 @@ function mountQuestion(place, { question, terms, replies }) {
         .catch((error) => ({ said: `Your answer could not be checked: ${error.message}.` }));
     }
     if (typed !== entry.value) return;
-    if (reply.right) [earned, done] = [{ typed, ...reply }, true];
-    item.set(earned ?? (reply.right === false ? { typed, ...reply } : { typed }));
+    item().set(typeof reply.right === "boolean" ? { typed, ...reply } : { typed });
     show(reply);
   };
   node.addEventListener("focusin", () => replies.length || altqPython.warm());
@@ -78,12 +77,17 @@ function mountQuestion(place, { question, terms, replies }) {
   questions.push({
     node, exercise, text: question.text,
     clear() {
-      node.reset();
-      item.clear();
-      [earned, earlier, done] = [null, null, false];
-      show({});
+      item().clear();
+      load();
     },
   });
-  if (typeof item.saved.typed === "string") entry.value = item.saved.typed;
-  show(item.saved);
+  item().watch(load);
+  load();
+
+  function load() {
+    const { saved } = item();
+    node.reset();
+    if (typeof saved.typed === "string") entry.value = saved.typed;
+    show(saved);
+  }
 }

@@ -22,7 +22,11 @@ function savedAnswer(path, exercise, question, namesakes) {
     saved,
     earlier,
     done: saved.right === true || before.right === true,
-    set: (answer) => own.set("right" in answer ? { ...answer, version } : answer),
+    watch: own.watch,
+    // A right answer stays saved, and stays counted, whatever she tries after it.
+    set(answer) {
+      if (answer.right || saved.right !== true) own.set("right" in answer ? { ...answer, version } : answer);
+    },
     clear() {
       own.clear();
       former?.clear();

@@ -2,6 +2,7 @@
 // overwrite each other: ["altq", format, the page's path, ...what it is], in JSON. This is format 1.
 
 let storageWorks = true;
+const unsaved = new Map(); // the items that the browser would not keep
 
 const stored = (...what) => storedAt(location.pathname, ...what);
 
@@ -15,8 +16,19 @@ function storedAt(path, ...what) {
     }
   };
   return {
-    get: () => attempt(() => JSON.parse(localStorage.getItem(key))) ?? {},
-    set: (item) => attempt(() => localStorage.setItem(key, JSON.stringify(item))),
-    clear: () => attempt(() => localStorage.removeItem(key)),
+    get: () => unsaved.get(key) ?? attempt(() => JSON.parse(localStorage.getItem(key))) ?? {},
+    set(item) {
+      unsaved.set(key, item);
+      attempt(() => (localStorage.setItem(key, JSON.stringify(item)), unsaved.delete(key)));
+    },
+    clear() {
+      unsaved.delete(key);
+      attempt(() => localStorage.removeItem(key));
+    },
+    // Calls back when another tab has changed the item, or may have done so while this one slept.
+    watch(changed) {
+      addEventListener("storage", (event) => [key, null].includes(event.key) && changed());
+      addEventListener("pageshow", (event) => event.persisted && changed());
+    },
   };
 }
