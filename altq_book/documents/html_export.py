@@ -30,6 +30,7 @@ def write(path: Path, found: Sequence[Block], fold: bool = True) -> None:
     """
     body = "\n".join(_block(block, fold) for block in found)
     body = re.sub(r"<blockquote(?=>\s*<p><strong>Warning)", '<blockquote class="warning"', body)
+    body = re.sub(r"<(pre|code)\b", r'<\1 translate="no"', body)  # or a browser would rewrite it
     heading = re.search(r"<h1>(.*?)</h1>", body)
     title = re.sub(r"<.*?>", "", heading[1]) if heading else html.escape(path.stem)
     path.write_text(

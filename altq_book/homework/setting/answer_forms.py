@@ -34,7 +34,8 @@ def for_page(found: Sequence[Block], handout: Handout) -> list[Block]:
 <p role="status"></p>
 <div id="copy"><p><label for="text">If this page cannot save a file, copy this text into one. Each
 answer stands after its equals sign.</label></p>
-<textarea id="text" rows="{len(handout.answers) + 3}">{_plain_form(handout)}</textarea></div>
+<textarea id="text" translate="no"
+rows="{len(handout.answers) + 3}">{_plain_form(handout)}</textarea></div>
 </section><style>\n{STYLE}</style><script>\n{SCRIPT}</script>"""
     boxes = [replace(x, source="".join(map(_box, x.node))) if x.kind == "gap" else x for x in found]
     return [*boxes, Block("html", 0, ending)]
