@@ -29,9 +29,9 @@ def needed_code(cells: Sequence[tuple[str, bool]]) -> list[str]:
                 statement.names = [x for x in statement.names if _is_wanted(x, wanted)]
                 if not statement.names:
                     continue
-            elif hidden and not wanted & (names_assigned(statement) | _names_mutated(statement)):
+            elif hidden and not wanted & (names_assigned(statement) | names_mutated(statement)):
                 continue
-            wanted = (wanted - _always_assigned(statement)) | names_read(statement)
+            wanted = (wanted - always_assigned(statement)) | names_read(statement)
             lines.insert(0, ast.unparse(statement))
         kept.insert(0, "\n".join(lines) if hidden else source)
     return kept
@@ -97,7 +97,7 @@ def names_assigned(node: ast.AST) -> set[str]:
     return {name for child in ast.iter_child_nodes(node) for name in names_assigned(child)}
 
 
-def _always_assigned(statement: ast.stmt) -> set[str]:
+def always_assigned(statement: ast.stmt) -> set[str]:
     """Return the names that a statement is sure to assign.
 
     A branch or a loop may not run, and then an earlier value counts.
@@ -106,7 +106,7 @@ def _always_assigned(statement: ast.stmt) -> set[str]:
     return set() if unsure else names_assigned(statement)
 
 
-def _names_mutated(statement: ast.stmt) -> set[str]:
+def names_mutated(statement: ast.stmt) -> set[str]:
     """Return the names changed in place, such as x in `x[0] = 1`, `x.size = 1` or `x.append(1)`."""
     names = set()
     for node in ast.walk(statement):

@@ -6,10 +6,11 @@ tag `public`, or as far as a cell with that tag needs it.
 """
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from typing import Any
 
+from ...documents import hidden_code
 from ...documents.blocks import code_cells
 from ...documents.cell_tags import PUBLIC, SKIP_RERUN, removed_parts, shown_outputs, tags
 from ...documents.hidden_code import needed_code, statements
@@ -41,6 +42,7 @@ def page_code(cells: Sequence[Any], graded: bool) -> list[dict[str, Any]]:
     if not any("parameters" in tags(cell) for _, cell, _ in found):
         return []
     last = max(index for index, cell, _ in found if DECLARING & set(tags(cell)))
+    following = _following([cell for _, cell, _ in found])
     return [
         {
             "index": index,
@@ -48,10 +50,11 @@ def page_code(cells: Sequence[Any], graded: bool) -> list[dict[str, Any]]:
             "source": source,
             "tags": [tag for tag in tags(cell) if tag in DECLARING],
             "declares": index == last,
+            "follows": follows,
             "shown": not removed_parts(cell) & {"cell", "output"},
             "editable": part == "text" and not (_is_hidden(cell) or DECLARING & set(tags(cell))),
         }
-        for (index, cell, part), source in zip(found, sources, strict=True)
+        for (index, cell, part), source, follows in zip(found, sources, following, strict=True)
         if source.strip()
     ]
 
@@ -63,6 +66,22 @@ def with_public_code(cells: Sequence[Any]) -> list[Any]:
         cell.outputs = shown_outputs(cell)
         cell.metadata["tags"] = [x for x in tags(cell) if x not in ("remove-input", "remove-cell")]
     return copies
+
+
+def _following(cells: Sequence[Any]) -> Iterator[bool]:
+    """Say of each cell whether it uses a parameter, or anything that was computed from one."""
+    names = {"globals"}  # by which `read_parameters` gets them
+    for cell in cells:
+        declares = follows = bool(DECLARING & set(tags(cell)))
+        for statement in statements(cell.source):
+            if declares or names & hidden_code.names_read(statement):
+                names |= hidden_code.names_assigned(statement) | hidden_code.names_mutated(
+                    statement
+                )
+                follows = True
+            else:
+                names -= hidden_code.always_assigned(statement)
+        yield follows
 
 
 def _calls(cell: Any, name: str) -> bool:

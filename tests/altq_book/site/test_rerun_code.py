@@ -44,6 +44,16 @@ def test_exercises_solutions_and_questions_stay_out():
     assert sources(cells[1:]) == []
 
 
+def test_a_cell_follows_the_parameters_only_if_it_uses_something_that_came_from_them():
+    texts = ["m = read(globals()); fee = 10", "print(fee)", "rows = []", "rows.append(m)", "rows"]
+    cells = [
+        code("x = 1", "parameters"),
+        *map(code, [*texts, "m = DESK\nprint(m)", "[x for x in 'a']"]),
+    ]
+    follows = [cell["follows"] for cell in page_code(cells, False)]
+    assert follows == [True, True, False, False, True, True, False, False]
+
+
 def test_a_graded_sets_hidden_code_goes_only_as_far_as_its_public_cells_need_it():
     cells = [code("import math, key\nsecret = key.solve()\ntwo = 2", "remove-cell")]
     cells += [code("x = 1", "parameters", "remove-input", "public"), heading("exercise")]
