@@ -12,7 +12,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -21,6 +21,7 @@ from altq_book.documents.changed_values_banner import banner_text
 from altq_book.documents.markdown_escape import escape_markdown
 from altq_book.outputs import markdown_tables
 from altq_book.parameters.cells.added_names import WARNING, NamesRead
+from altq_book.parameters.chosen_axis import first_system
 from altq_book.parameters.settings import Settings
 from altq_book.parameters.typed_answers import MARKED, make_answer
 from altq_book.widgets.animation.frames import describe as describe_animation
@@ -561,14 +562,19 @@ def laboratory(m: Model | Settings) -> None:
         Where the controls start. A model is plotted as by
         `altq.experiments.against_gamma`. A page's parameters, as `read` returns
         them, can choose another plot with `x`, `x_min`, `x_max` and `measures`.
+        If they also have `total_fee` and `classic`, then in the online book the
+        controls set the page's parameters.
     """
     check_type("m", m, Model, Settings)
-    model: Any = getattr(m, "model", m)
-    e = getattr(m, "experiment", None) or against_gamma(model)
+    page = vars(m) if isinstance(m, Settings) else {}
+    model: Any = page.get("model", m)
+    e = page.get("experiment") or against_gamma(model)
     if not isinstance(model, Model):
         model = e.model(e.values[e.by][0], sum(e.span) / 2)
-    outputs.fallback(e, e.plot, "", "laboratory", True)
-    outputs.explorer("laboratory", controls.for_laboratory(model, e), "")
+        with suppress(ParameterError):  # the value on the axis is not used, and may break a rule
+            model = Model(**first_system(page))
+    outputs.fallback(e, partial(e.plot, bool(page.get("classic"))), "", "laboratory", True)
+    outputs.explorer("laboratory", controls.for_laboratory(model, e, page), "")
 
 
 def _settings(values: Mapping[str, Any], figure: str | None) -> Settings:

@@ -15,16 +15,18 @@ from .kinds import words
 from .parse_values import match_name
 
 CHOICES = {"x", "x_min", "x_max", "measures"}  # a notebook that has all these describes a figure
+SYSTEM = (*NAMES, "total_fee")  # the parameters that describe the queue, and not a page's work
 
 
 def chosen_experiment(values: Mapping[str, Any]) -> Experiment:
     """Return the experiment for a model's parameters and the CHOICES.
 
-    A parameter with several values makes the curves. The one on the axis needs no value.
+    A parameter with several values makes the curves. The one on the axis needs no value. A
+    `total_fee`, unless it is None, takes the place of the service fee.
     """
     x = check_choice(match_name(str(values["x"]), AXES) or values["x"], AXES, "x axis")
     measures = tuple(match_name(name, FIELDS) or name for name in words(values["measures"]))
-    given = {name: values[name] for name in NAMES if name in values}
+    given = {name: values[name] for name in SYSTEM if values.get(name) is not None}
     lists = {name: value for name, value in given.items() if as_sequence(value)[1:]}
     least, most = (
         {k: pick(check_number(k, v) for v in as_sequence(given[k])) for k in given}
@@ -34,25 +36,39 @@ def chosen_experiment(values: Mapping[str, Any]) -> Experiment:
     if x == "gamma" and fixed.get("B") == math.inf:  # it never switches, and so has no cycle
         fixed["B"] = 1 / fixed["mu"]
     fixed.pop("r" if x == "refund_share" else x, None)
+    if "total_fee" in fixed:
+        fixed.pop("f_s", None)
     lows, highs = zip(usual_span(x, least), usual_span(x, most), strict=True)
     low, high = (
         usual if values[end] is None else check_number(end, values[end])
         for end, usual in (("x_min", max(lows)), ("x_max", min(highs)))
     )
-    by = "mu" if x == "lam" else "lam"
+    by = next((k for k in fixed if type(given.get(k)) is list), "mu" if x == "lam" else "lam")
     return Experiment(x, (low, high), by, fixed, measures).replace(**lists)
+
+
+def first_system(values: Mapping[str, Any]) -> dict[str, float]:
+    """Return a model's parameters among these: the first of each list, and no total fee.
+
+    >>> first_system({"f_e": [1, 3], "total_fee": 5, "points": 11})
+    {'f_e': 1, 'f_s': 4}
+    """
+    first = {k: as_sequence(x)[0] for k, x in values.items() if k in SYSTEM and x is not None}
+    if "total_fee" in first:
+        first["f_s"] = first.pop("total_fee") - first.get("f_e", 0)
+    return first
 
 
 def usual_span(x: str, values: Mapping[str, float]) -> list[float]:
     """Return a range for the axis on which, for these values, the model's conditions hold."""
-    lam, mu, R, C, f_e, f_s, r = (values.get(name, 0.0) for name in NAMES[:7])
+    lam, mu, R, C, f_e, f_s, r = (first_system(values).get(name, 0.0) for name in NAMES[:7])
     spare = 0.95 * (R - f_e - f_s - C / mu) if mu else 0
     return {
         "lam": [mu / 20, max(3 * mu, 1.5 * lam)],
         "mu": [mu, 3 * mu],
         "R": [R - spare, R + 2 * spare],
         "C": [C / 4, C + spare * mu],
-        "f_e": [max(r, 0), f_e + spare],
+        "f_e": [max(r, 0), values.get("total_fee", f_e + spare)],
         "f_s": [0, f_s + spare],
         "r": [-R, f_e],
         "theta": [0, 10 * mu],

@@ -64,6 +64,12 @@ def format_value(value: Value) -> str:
     return str(value) if isinstance(value, str | bool | None) else format_number(value)
 
 
+def as_typed(value: Value) -> str:
+    """The same text as a person would type it: a list of several items needs no brackets."""
+    text = format_value(value)
+    return re.sub(r"^\[(.*,.*)\]$", r"\1", text) if isinstance(value, list) else text
+
+
 def normalize_name(word: str) -> str:
     """One form for all the spellings of a name."""
     plain = re.sub(r"[_\s\u200b\ufeff-]", "", unicodedata.normalize("NFKC", word))

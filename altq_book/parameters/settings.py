@@ -19,7 +19,7 @@ from altq.core.validation import (
 from altq.experiments import FIGURES, Experiment
 from altq.experiments.experiment import MAX_N_E, MAX_POINTS, limit_n_e
 
-from .chosen_axis import CHOICES, chosen_experiment
+from .chosen_axis import CHOICES, chosen_experiment, first_system
 
 #: The rules for the parameters that are not the model's.
 RULES: dict[str, Callable[[str, Any], Any]] = {
@@ -90,8 +90,9 @@ class Settings:
             self.experiment = FIGURES[figure].replace(**values)
         elif values.keys() >= CHOICES:
             self.experiment = chosen_experiment(values)
-            with suppress(ParameterError):  # a parameter has several values, or is on the axis
-                self.model = Model(**own)
+            if list not in map(type, own.values()):
+                with suppress(ParameterError):  # the value on the axis may break a rule
+                    self.model = Model(**first_system(values))
         elif "mu" in values:
             m = Model(**own, **({} if own.keys() & {*RATES, *CYCLE} else CLASSIC["never shown"]))
             self.model = limit_n_e(m, MAX_N_E, "a notebook")

@@ -6,7 +6,9 @@ from ..static_files import CHART_SCRIPTS
 SCRIPTS = (
     "widgets/dom.js",
     "widgets/kernel.js",
+    "widgets/address.js",
     *CHART_SCRIPTS,
+    "widgets/picture.js",
     "widgets/explorers/controls.js",
     "widgets/explorers/sharing.js",
     "widgets/explorers/explorer.js",

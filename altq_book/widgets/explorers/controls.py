@@ -16,6 +16,9 @@ from altq.experiments.experiment import AXES
 from altq.plot import label
 from altq.plot.labels import LABELS
 
+from ...parameters.chosen_axis import CHOICES
+from .laboratory import converted
+
 #: The scale of each parameter's slider, which is the same on every page. It is wide enough for the
 #: repair desk and for the paper's figures. A logarithmic one has the exponents of its ends.
 LOG_SCALES = {
@@ -135,16 +138,24 @@ def _keys_for_names(keys: Sequence[str], names: Sequence[str]) -> list[str]:
     return [key for name in names or known for key in keys if key.partition(".")[0] == name]
 
 
-def for_laboratory(m: Model, e: Experiment) -> Definition:
+def for_laboratory(m: Model, e: Experiment, page: Mapping[str, Any] | None = None) -> Definition:
     """Define the laboratory's explorer, in which the reader also chooses the axis and curves.
 
     It starts with the experiment `e`. The sliders that this does not use start at the model `m`.
+    If the `page`'s parameters can say all that the controls can, the two are bound together.
     """
+    page = page or {}
     values = {name: getattr(m, name) for name in NAMES} | {"total_fee": m.f_e + m.f_s}
     values |= {**e.values, e.by: e.values[e.by][0]}
     start = _laboratory_state(e) | {name: format_number(x) for name, x in values.items()}
+    start |= {"preset": "own", "classic": "on" if page.get("classic") else "off"}
+    if page.keys() & CYCLE:
+        start["switching"] = "gamma"
+    if page and page.get("x_min") is page.get("x_max") is None:
+        start["span"] = ""
     if not e.values[e.by][1:]:
         start |= {"by": "none", "levels": ""}
+    start = converted(start, start)
     presets = {
         "own": start,
         **{name: _laboratory_state(figure) for name, figure in FIGURES.items()},
@@ -153,7 +164,7 @@ def for_laboratory(m: Model, e: Experiment) -> Definition:
     titles["own"] = "this page's parameters"
 
     def menu(name: str, title: str, options: dict[str, str], **more: Any) -> Control:
-        return Control(name, title, "choice", start.get(name, "own"), options=options, **more)
+        return Control(name, title, "choice", start[name], options=options, **more)
 
     def plain(names: Sequence[str]) -> dict[str, str]:
         return {name: label(name).replace("_", "") for name in names}
@@ -169,11 +180,12 @@ def for_laboratory(m: Model, e: Experiment) -> Definition:
         menu(
             "fees", "fees set by", {"each": "entrance and service", "total": "entrance and total"}
         ),
-        *(slider(name, x) for name, x in values.items()),
+        *(replace(slider(name, x), start=start[name]) for name, x in values.items()),
         *(Control(f"show.{k}", LABELS[k][1], "check", start[f"show.{k}"]) for k in FIELDS),
-        Control("classic", "the two classic queues", "check", "off"),
+        Control("classic", "the two classic queues", "check", start["classic"]),
     ]
-    return {"view": "laboratory", "numeric": list(values), "fixed": {}}, controls
+    bound = page.keys() >= {*CHOICES, "total_fee", "classic"}
+    return {"view": "laboratory", "numeric": list(values), "fixed": {}, "bound": bound}, controls
 
 
 def _laboratory_state(e: Experiment) -> dict[str, str]:

@@ -7,38 +7,59 @@ Only the standard library may be imported from here.
 """
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from altq import views
+from altq.core.formatting import short
 from altq.core.model import Model
-from altq.core.outcome import FIELDS
-from altq.core.parameters import CYCLE, NAMES, RATES
-from altq.core.validation import ParameterError, check_number
+from altq.core.parameters import CLASSIC, CYCLE, NAMES, RATES
+from altq.core.validation import ParameterError, as_sequence, check_number
 from altq.experiments import Experiment
 from altq.experiments.experiment import CoarseExperiment, limit_curves, limit_n_e
 from altq.plot import Panel, Plot
 from altq.plot.colours import colour_of, title_colour
+from altq.plot.labels import LABELS
 
-from ...parameters.chosen_axis import usual_span
-from ...parameters.parse_values import parse
+from ...parameters.chosen_axis import chosen_experiment
+from ...parameters.parse_values import as_typed, format_value, parse
+from . import laboratory
 
 MAX_N_E, MAX_CURVES = 200, 6  # so that an answer takes seconds at the very most
 COARSE_POINTS = 25
 SHOW = "\nplot  # plot.rows() has its numbers"
+#: The parameters on which each view does not depend. A reader has no reason to be held to a rule
+#: about one of them, such as that the refund is at most the entrance fee.
+SWITCHING = RATES + CYCLE
+IGNORED = {
+    **dict.fromkeys(("plain_queue", "two_queues", "block_signals"), ("r", *SWITCHING)),
+    **dict.fromkeys(("travel", "priority"), ("r", *SWITCHING)),
+    **dict.fromkeys(("thresholds", "recommendation", "switching_rules"), SWITCHING),
+    "equal_throughput": ("R", "C", "f_e", "f_s", "r", *SWITCHING),
+    "two_classes": ("r",),
+}
 
 
 def explorer_reply(
-    spec: Mapping[str, Any], state: Mapping[str, str], limit: float = MAX_N_E, coarse: bool = False
+    spec: Mapping[str, Any],
+    state: Mapping[str, str],
+    limit: float = MAX_N_E,
+    coarse: bool = False,
+    before: Mapping[str, str] | None = None,
 ) -> dict:
     """The plot for a state and the Python that gives its numbers, or the reason there is none.
 
     With `coarse`, as while a slider moves, an experiment has fewer points, and the reply says so.
+    The reply's "fixed" has the values that are the same all over the plot, and its "caption" gives
+    them. Its "state" is the one that was drawn: the laboratory converts it from the state `before`.
+    If the controls are the page's own parameters, "parameters" has the text for each of those.
     """
     reply: dict[str, Any] = {"numbers": {}, "unused": []}
+    if spec["view"] == "laboratory":
+        state = laboratory.converted(state, before or state)
+        reply["unused"] = laboratory.unused(state)
     try:
-        if spec["view"] == "laboratory":
-            reply["unused"] = _unused(state)
         for name in spec["numeric"]:
             if name not in reply["unused"]:
                 typed = name.partition(".")[0]
@@ -46,30 +67,48 @@ def explorer_reply(
         values = {**{k: float(x) for k, x in spec["fixed"].items()}, **reply["numbers"]}
         if spec["view"] in ("laboratory", "experiment"):
             if spec["view"] == "laboratory":
-                e, classic = _laboratory(values, state), state["classic"] == "on"
+                values = laboratory.parameters(state)
+                e, classic = chosen_experiment(values), values["classic"]
             else:
                 e, classic = _experiment(spec, values), spec["classic"]
+            if spec.get("bound"):
+                texts = {k: state[k] for k, x in values.items() if k in state and type(x) is float}
+                reply["parameters"] = {k: as_typed(x) for k, x in values.items()} | texts
             if coarse:
                 e = CoarseExperiment(e.x, e.span, e.by, e.values, e.measures, COARSE_POINTS)
             plot, python = _draw(e, classic, limit)
+            values = {k: as_sequence(x)[0] for k, x in e.values.items() if not as_sequence(x)[1:]}
             reply["coarse"] = coarse
         else:
-            goal = {"goal": state["goal"]} if "goal" in state else {}
+            values = {k: x for k, x in values.items() if k not in IGNORED.get(spec["view"], ())}
+            values |= {"goal": state["goal"]} if "goal" in state else {}
             # A search solves five times as many equilibria as a figure.
-            plot, python = _view(spec["view"], {**values, **goal}, limit / 5 if goal else limit)
+            plot, python = _view(spec["view"], values, limit / 5 if "goal" in state else limit)
         if "inf" in python:
             python = f"from math import inf\n{python}"
-        reply.update(plot=plot_as_data(plot), python=python)
+        fixed = {k: format_value(x) for k, x in values.items() if k != plot.x_name}
+        reply.update(plot=plot_as_data(plot), python=python, fixed=fixed)
+        reply["caption"] = _with_parameters(plot.description, values)
     except ParameterError as error:
         reply["error"] = str(error)
     reply["numbers"] = {k: max(-1e300, min(x, 1e300)) for k, x in reply["numbers"].items()}
-    return reply
+    return reply | {"state": state}
 
 
-def _view(name: str, values: dict[str, Any], limit: Any) -> tuple[Plot, str]:
-    model = limit_n_e(
-        Model(**{k: x for k, x in values.items() if k in NAMES}), limit, "an explorer"
-    )
+def _with_parameters(description: str, values: Mapping[str, Any]) -> str:
+    """Return a caption that can stand without the controls."""
+    if re.search(r"\b(Fixed|Parameters): ", description):
+        return description
+    symbols = {name: LABELS[name][0] if name in NAMES else name for name in values}
+    listed = (f"{symbols[k]} = {x if k == 'goal' else short(x)}" for k, x in values.items())
+    return f"{description} Parameters: {', '.join(listed)}."
+
+
+def _view(name: str, values: Mapping[str, Any], limit: Any) -> tuple[Plot, str]:
+    own = {k: x for k, x in values.items() if k in NAMES}
+    own |= {} if "R" in own else {"R": 2, "C": own["mu"]}  # in place of those that it ignores
+    own |= {} if own.keys() & SWITCHING else CLASSIC["never shown"]
+    model = limit_n_e(Model(**own), limit, "an explorer")
     extras = {k: x for k, x in values.items() if k not in NAMES}
     arguments = "".join(f", {k}={x!r}" for k, x in extras.items())
     python = f"from altq import Model, views\n\nm = {model!r}\nplot = views.{name}(m{arguments})"
@@ -98,34 +137,6 @@ def _draw(e: Experiment, classic: bool, limit: Any) -> tuple[Plot, str]:
         f"plot = experiment.plot({'classic=True' if classic else ''}){SHOW}"
     )
     return e.plot(classic), python
-
-
-def _unused(state: Mapping[str, str]) -> list[str]:
-    """The laboratory's controls that the axis, the curves and the other choices make idle."""
-    x, by = state["x"], state["by"]
-    unused = [x, by, *(["levels"] if by == "none" else []), *(["r"] if x == "refund_share" else [])]
-    deciding = next((name for name in (x, by) if name in RATES + CYCLE), None)
-    unused += RATES if (deciding or state["switching"]) in CYCLE else CYCLE
-    unused += ["switching"] if deciding else []
-    return [*unused, "f_s" if state["fees"] == "total" else "total_fee"]
-
-
-def _laboratory(values: dict[str, Any], state: Mapping[str, str]) -> Experiment:
-    x, by = state["x"], state["by"]
-    if x == by:
-        raise ParameterError(f"{x} cannot be both the x axis and the parameter of the curves")
-    if by == "none":
-        by = "mu" if x == "lam" else "lam"
-    else:  # with no values typed, the one curve is at the parameter's own slider
-        values[by] = parse(by, state["levels"].strip() or state[by])
-    if state["span"].strip():
-        span = parse("the axis range", state["span"])
-    else:
-        span = usual_span(x, {k: check_number(k, parse(k, state[k])) for k in NAMES[:7]})
-    if not isinstance(span, list) or len(span) != 2:
-        raise ParameterError("the axis range needs two numbers, such as 0, 10")
-    measures = tuple(name for name in FIELDS if state[f"show.{name}"] == "on")
-    return Experiment(x, (span[0], span[1]), by, values, measures)
 
 
 def plot_as_data(plot: Plot) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from ...parameters.parse_values import parse
 from ..html_text import text_to_html
 from .controls import Control, Definition
 from .plots import explorer_reply
@@ -48,5 +49,5 @@ def _inputs(c: Control) -> list[Widget]:
     kind, ends = (
         ("FloatLogSlider", (10**low, 10**high)) if c.kind == "log" else ("FloatSlider", (low, high))
     )
-    value = min(max(float(c.start), ends[0]), ends[1])
+    value = min(max(parse(c.name, c.start), ends[0]), ends[1])
     return [(kind, {"value": value, "min": low, "max": high, "step": step, "readout": False}), box]

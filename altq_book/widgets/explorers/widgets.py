@@ -31,7 +31,7 @@ class Chart(KernelWidget):
     first = T.Dict().tag(sync=True)  # the reply for the starting state
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        return explorer_reply(self.spec, request["state"], coarse=request.get("coarse", False))
+        return explorer_reply(self.spec, **{k: request[k] for k in ("state", "coarse", "before")})
 
 
 def build(name: str, definition: Definition, title: str = "") -> W.VBox:

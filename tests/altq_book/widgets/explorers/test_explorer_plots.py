@@ -9,6 +9,7 @@ import pytest
 from support import ROOT, exhaustive
 
 from altq import views
+from altq.core.parameters import NAMES
 from altq.experiments import DESK, FIGURES, against_gamma
 from altq_book.browser import worker
 from altq_book.widgets.explorers import controls, plots
@@ -38,10 +39,12 @@ DEFINITIONS = {
 }
 
 
-def ask(name, **changes):
+def ask(name, before=None, **changes):
     spec, rows = DEFINITIONS[name]
     state = {**{row.name: row.start for row in rows}, **changes}
-    return json.loads(worker.reply(json.dumps({"spec": spec, "state": state}), print))
+    return json.loads(
+        worker.reply(json.dumps({"spec": spec, "state": state, "before": before}), print)
+    )
 
 
 def curves(reply):
@@ -112,3 +115,44 @@ def test_a_coarse_plot_has_fewer_points_but_every_kink_and_jump(name):
         assert [line["x"][i] for i, _ in line["jumps"]] == pytest.approx(jumps)
         for kink, _ in curve.kinks:
             assert pytest.approx(kink) in line["x"]
+
+
+def heights(plot):
+    return [y for panel in plot["panels"] for series in panel["series"] for y in series["y"]]
+
+
+def test_a_menu_of_notations_converts_the_system_even_if_python_has_not_yet_seen_it():
+    first = ask("laboratory", x="lam", span="1, 9")
+    typed = first["state"] | {"gamma": "20%", "B": "5", "f_e": "6.1", "f_s": "0.2"}
+    rates = ask("laboratory", first["state"], **typed | {"switching": "theta", "fees": "total"})
+    assert [rates["state"][x] for x in ("theta", "zeta", "total_fee")] == ["0.25", "1", "6.3"]
+    assert heights(rates["plot"]) == pytest.approx(heights(ask("laboratory", **typed)["plot"]))
+    changed = rates["state"] | {"zeta": "0.5", "f_e": "6", "x": "gamma", "span": "", "fees": "each"}
+    back = ask("laboratory", rates["state"], **changed)["state"]
+    assert [back[x] for x in ("gamma", "B", "f_s")] == ["1/3", "6", "0.3"]
+
+
+@pytest.mark.parametrize("name", plots.IGNORED)
+def test_a_view_is_drawn_without_the_parameters_that_it_ignores(name):
+    extras = {k: x for k, x in ask(name)["numbers"].items() if k not in NAMES}
+    extras |= {"goal": "surplus"} if name == "recommendation" else {}
+    ours, whole = ask(name)["plot"], plots.plot_as_data(getattr(views, name)(DESK, **extras))
+    assert ours["description"] == whole["description"]
+    assert heights(ours) == pytest.approx(heights(whole), abs=1e-12)
+    assert ask(name)["fixed"].keys().isdisjoint(plots.IGNORED[name])
+
+
+@pytest.mark.parametrize("name", ["block_signals", "two_classes", "travel", "priority"])
+def test_the_entrance_fee_can_be_zero_where_there_is_no_refund(name):
+    reply = ask(name, f_e="0")
+    assert curves(reply) and "R = 32, C = 24, f_e = 0, f_s = 2" in reply["caption"]
+
+
+def test_a_plot_against_the_value_of_service_takes_any_service_rate():
+    assert "load 0.9 " in ask("equal_throughput", lam="0.9", mu="1")["caption"]
+
+
+def test_marks_beyond_the_threshold_draw_the_rule_that_can_use_them():
+    reply = ask("switching_rules", low="6", high="7", rate="60")
+    assert curves(reply) == ["show when long", "equilibria, long"]
+    assert "Show when short has no curve" in reply["caption"]
