@@ -234,3 +234,9 @@ def rerun_with(page, **values):
     for name, text in values.items():
         field(page, name).fill(str(text))
     return rerun_by(page, page.get_by_role("button", name="Rerun the page").click)
+
+
+def downloaded(page, link):
+    with page.expect_download() as download:
+        link.click()
+    return download.value

@@ -29,6 +29,13 @@ def reply(request: str, send: Callable[[str], None]) -> str:
     job = arguments.pop("job", "explore")
     if job in ("run", "cell"):
         arguments["send"] = lambda part: send(json.dumps(part, allow_nan=False))
+    if "address" in arguments:  # her values are read from there, whatever the page has computed
+        from .rerun import values
+
+        document = arguments.pop("document")
+        changes = values.changes_in(document, arguments.pop("address"))
+        page = values.for_exercises(values.notebook_of(document), changes)
+        arguments |= {"page": page} if job == "run" else {"document": document, "changes": changes}
     jobs = JOBS if job in JOBS else _rerun_jobs()
     return json.dumps(jobs[job](**arguments), allow_nan=False)
 

@@ -24,6 +24,7 @@ from .third_party import npm, numpy_wheel, pyodide
 
 SCRIPTS = (
     "widgets/dom.js",
+    "widgets/address.js",
     *CHART_SCRIPTS,
     "site/download.js",
     "site/security_policy.js",

@@ -55,14 +55,15 @@ STICKING_OUT = """() => [...document.querySelectorAll("article :is(mjx-math, tab
       if (getComputedStyle(up).overflowX === "auto") right = up.getBoundingClientRect().right;
     return right > innerWidth;
   }).map((node) => node.outerHTML.slice(0, 200))"""
-# Whether a control that has the focus, and all of the plot, can be seen and are not covered.
-BOTH_IN_VIEW = """(control) => {
+# Whether a control, all of the plot and all of its caption can be seen and are not covered.
+ALL_IN_VIEW = """(control) => {
   const sees = (node, ...shares) => shares.every((share) => {
     const { left, top, height } = node.getBoundingClientRect();
     return node.contains(document.elementFromPoint(left + 8, top + share * height));
   });
-  const chart = control.closest(".altq-explorer").querySelector(".altq-live .altq-chart");
-  return sees(chart, 0.01, 0.99) && sees(control, 0.5);
+  const [chart, caption] = [".altq-live .altq-chart", ".altq-caption"]
+    .map((part) => control.closest(".altq-explorer").querySelector(part));
+  return sees(chart, 0.01, 0.99) && sees(control, 0.5) && sees(caption, 0.05, 0.95);
 }"""
 
 
@@ -168,7 +169,7 @@ def assert_the_plot_stays_in_view(page, every):
     assert any(sliders)
     for handle in (x for handles in sliders for x in (handles if every else handles[-1:])):
         handle.evaluate("node => node.scrollIntoView({ block: 'start', behavior: 'instant' })")
-        assert handle.evaluate(BOTH_IN_VIEW), handle.get_attribute("aria-label")
+        assert handle.evaluate(ALL_IN_VIEW), handle.get_attribute("aria-label")
 
 
 def answer_the_questions(page, posed, most=None):

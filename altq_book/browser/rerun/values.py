@@ -8,16 +8,17 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from altq.core.parameters import CYCLE, NAMES, RATES
+from altq.core.parameters import NAMES, RATES
 from altq.core.validation import ParameterError, as_sequence
 
 from ...execution.notebook_parameters import Notebook, declared_in
 from ...parameters.cells.added_names import warning_for
+from ...parameters.chosen_axis import SYSTEM
 from ...parameters.entries import Entry
 from ...parameters.kinds import COMPUTED, differing, is_text
 from ...parameters.parse_values import format_value, match_name
+from .carry import KEPT, SUPPLIED, carried, in_both_notations
 
-SYSTEM = (*NAMES, "total_fee")  # the parameters that describe the queue, and not the page's work
 PLAIN_TEXT = re.compile(r"[\w ,.+-]{0,200}")  # a page may show a text parameter as Markdown
 
 
@@ -36,15 +37,17 @@ def check(
 
     In the reply, "typed" has the text for each parameter, "errors" says what is wrong with any,
     and "ignored" has a sentence for each other name that looks like a parameter. If there is no
-    error, "changes" has the texts that differ from the book's values, "values" has every value that
-    is then in force, and "carried" has those for the `following` page's document.
+    error, "changes" has the texts that differ from the book's values, and "values" has every value
+    that is then in force. "address" has the changes with what `carry.py` has added, and "supplied"
+    the values that the page had to set for her. "carried" is the address of the `following` page.
 
     `shown` has the changes that the page shows now. They were accepted, so if the values break a
     rule together, the error goes to a field that has changed since.
     """
     notebook = notebook_of(document)
     reply: dict[str, Any] = {"typed": {}, "errors": {}, "ignored": []}
-    for spelling, text in typed:
+    notes = {name: text for name, text in typed if name == SUPPLIED or name.startswith(KEPT)}
+    for spelling, text in (pair for pair in typed if pair[0] not in notes):
         if not (name := match_name(spelling, notebook.known)):
             reply["ignored"] += filter(None, [warning_for(spelling, notebook.known)])
         elif name in reply["typed"]:
@@ -60,18 +63,44 @@ def check(
             reply["errors"][name] = str(error)
     if reply["errors"]:
         return reply
+    if changes.keys().isdisjoint(RATES) and book.keys() >= set(RATES):  # the book's, in other words
+        same = in_both_notations(book)
+        changes = {
+            k: x for k, x in changes.items() if _value(notebook, k, x) != same.get(k, COMPUTED)
+        }
     try:
         values = values_with(notebook, changes)
     except ParameterError as error:
         new = [name for name, text in changes.items() if (shown or {}).get(name) != text]
         named = [word for word in re.findall(r"\w+", str(error)) if word in (new or changes)]
         return reply | {"errors": {[*named, *new, *changes][0]: str(error)}}
-    carries = following and changes.keys() & set(SYSTEM)
+    supplied = [name for name in notes.pop(SUPPLIED, "").split(",") if name in values]
+    if shown is not None:  # a value that she has changed since is hers
+        supplied = [name for name in supplied if changes.get(name) == shown.get(name)]
+    carries = following and (notes or supplied or changes.keys() & set(SYSTEM))
+    hers = {name: x for name, x in values.items() if name not in supplied}
     return reply | {
         "changes": changes,
         "values": {name: format_value(x) for name, x in values.items()},
-        "carried": _carried(notebook, values, notebook_of(following)) if carries else {},
+        "address": changes | notes | ({SUPPLIED: ",".join(supplied)} if supplied else {}),
+        "supplied": {name: format_value(values[name]) for name in supplied},
+        "carried": carried(hers, notes, notebook_of(following)) if carries else {},
     }
+
+
+def changes_in(document: Mapping[str, Any], address: Sequence[Sequence[str]]) -> dict[str, str]:
+    """Return the changes in a page's address. If it cannot be used, the page shows the book's."""
+    return check(document, address).get("changes", {})
+
+
+def for_exercises(notebook: Notebook, changes: Mapping[str, str]) -> dict[str, Any]:
+    """Return a page's numbers as text, and the figure that they change, for `run_code.run`."""
+    values = notebook.checked(values_with(notebook, changes))
+    if set(notebook.computed) & set(NAMES) - set(values):  # a model would not be the page's
+        values = {}
+    other = [name for name, x in values.items() if is_text(x) or isinstance(x, bool | None)]
+    numbers = {name: format_value(values[name]) for name in values if name not in other}
+    return {"values": numbers, "figure": notebook.figure}
 
 
 def values_with(notebook: Notebook, changes: Mapping[str, str]) -> dict[str, Any]:
@@ -90,26 +119,3 @@ def _value(notebook: Notebook, name: str, text: str) -> Any:
     if not (plain or x == notebook.values().get(name)):
         raise ParameterError(f"{name} can have only letters, digits, spaces and , . + - _ here")
     return x
-
-
-def _carried(notebook: Notebook, values: Mapping[str, Any], following: Notebook) -> dict[str, str]:
-    """Return the values that give the following page her system, or none if it would refuse them.
-
-    All her values go, and not only those that she changed, since that page may start from another
-    system. It takes those that it has: a figure has no value for what is on its axis.
-    """
-    system = {name: x for name, x in values.items() if name in SYSTEM}
-    theirs = following.values()
-    if following.figure:  # it takes the switching in one notation only
-        model = getattr(notebook.settings(values), "model", None)
-        if model and system.keys() & {*RATES, *CYCLE}:
-            system |= {name: getattr(model, name) for name in RATES + CYCLE}
-    else:
-        system = {name: x[0] if isinstance(x, list) else x for name, x in system.items()}
-    taken = theirs if following.figure else following.known
-    texts = {k: format_value(x) for k, x in system.items() if k in taken and x != theirs.get(k)}
-    try:
-        values_with(following, texts)
-    except ParameterError:
-        return {}
-    return texts

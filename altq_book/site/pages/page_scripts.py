@@ -1,7 +1,6 @@
 """Add to a page what its live parts need: the boot script, its parameters and its code."""
 
 import json
-import re
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +8,17 @@ import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from altq.core.parameters import CYCLE, NAMES, RATES
+from altq.core.parameters import CYCLE, RATES
 from altq.core.validation import ParameterError
 from altq.experiments import FIGURES
 from altq.plot.labels import LABELS
 
+from ...browser.rerun.values import for_exercises
 from ...documents.blocks import WIDGET
 from ...documents.page_top import as_page
 from ...execution.notebook_parameters import ORIGINAL, Notebook, declared_in, load
 from ...parameters.cells.added_names import names_read_in
-from ...parameters.kinds import is_text
-from ...parameters.parse_values import format_value
+from ...parameters.parse_values import as_typed
 from .. import assets
 from . import downloads, graded_pages
 from .rerun_code import page_code
@@ -60,15 +59,9 @@ def add_page_scripts(
 def parameters(path: Path) -> dict[str, Any]:
     """The numbers that a notebook ran with, as text, and the figure that they change, if any."""
     try:
-        notebook = load(path)
-        values = notebook.checked(notebook.values())
+        return for_exercises(load(path), {})
     except ParameterError:  # its parameters are not Python
         return {"values": {}, "figure": None}
-    if set(notebook.computed) & set(NAMES):  # a model of the other values would not be the page's
-        values = {}
-    other = [name for name, x in values.items() if is_text(x) or isinstance(x, bool | None)]
-    numbers = {name: format_value(values[name]) for name in values if name not in other}
-    return {"values": numbers, "figure": notebook.figure}
 
 
 def add_json(app: Sphinx, name: str, data: Any) -> None:
@@ -135,14 +128,8 @@ def _fields(notebook: Notebook) -> list[dict[str, Any]]:
         {
             "name": name,
             "meaning": meanings.get(name) or LABELS.get(name, ("", ""))[1],
-            "value": _as_typed(values[name]) if name in values else "",
+            "value": as_typed(values[name]) if name in values else "",
             "usual": name in usual,
         }
         for name in notebook.known
     ]
-
-
-def _as_typed(value: Any) -> str:
-    """A list of several numbers needs no brackets."""
-    text = format_value(value)
-    return re.sub(r"^\[(.*,.*)\]$", r"\1", text) if isinstance(value, list) else text

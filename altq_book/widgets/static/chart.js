@@ -145,14 +145,15 @@ function makeChart(compares = false) {
     const each = scrolls ? total : (total - 12 * (columns - 1)) / columns;
     const all = plot.panels.flatMap((p) => p.series), named = new Map(all.map((s) => [s.label, s]));
     legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(s), h("span", {}, ...subscripted(label)))));
+    const ghosts = plot.panels.map((_, i) => (ranges.x[2] || ranges.y[i][2] ? null : ghost?.panels[i]));
     if (compares)
-      legend.append(h("span", { class: ghost ? "" : "altq-unseen" },
+      legend.append(h("span", { class: ghosts.some(Boolean) ? "" : "altq-unseen" },
         svg("svg", { width: 28, height: 12, "aria-hidden": true }, svg("g", { class: "altq-ghost" }, stroke({ style: 0, colour: ["neutral", 0] }, "M0,6H28"))), "at the start"));
     panels = plot.panels.map((panel, i) => {
       // The last row labels the x axis for all, unless the panels are too far apart for that.
       const labelled = columns === 1 || i >= count - (count % columns || columns);
       return drawPanel(plot, panel, {
-        ranges: { x: ranges.x, y: ranges.y[i] }, ghost: ghost?.panels[i], labelled,
+        ranges: { x: ranges.x, y: ranges.y[i] }, ghost: ghosts[i], labelled,
         width: each, height: height + 18 * (labelled && count > columns),
       });
     });
@@ -185,9 +186,12 @@ function makeChart(compares = false) {
   });
   return {
     node,
+    hasRefitted: () => Boolean(ranges && [ranges.x, ...ranges.y].some((range) => range[2])),
     // Draws a plot in front of an earlier one, if any. With `hold`, the axes move only if they must.
-    show(next, { behind = null, hold = false } = {}) {
-      [plot, ghost, ranges] = [next, behind, rangesOf(next, hold ? ranges : null)];
+    // With `refit`, they also move if the curves would be too small to read.
+    show(next, { behind = null, hold = false, refit = false } = {}) {
+      const start = refit ? rangesOf(behind ?? next) : null;
+      [plot, ghost, ranges] = [next, behind, rangesOf(next, hold ? ranges : null, start)];
       draw();
     },
   };

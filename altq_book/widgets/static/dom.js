@@ -20,6 +20,12 @@ function button(text, action) {
   return node;
 }
 
+function saveFile(name, blob) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10000);
+}
+
 const sliderEnds = (...ends) => h("span", { class: "altq-ends", "aria-hidden": true }, ...ends.map((x) => h("span", {}, short(x, 3))));
 
 // "n_e" as an n with a subscript e.

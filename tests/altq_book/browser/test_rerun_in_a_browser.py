@@ -11,6 +11,7 @@ from browsing import (
     AXE,
     answer,
     assert_matches_cpython,
+    downloaded,
     field,
     move_controls,
     rerun_by,
@@ -49,12 +50,6 @@ def run(cell, code=None):
     if code is not None:
         write_code(cell, code)
     return rerun_by(cell.page, cell.get_by_role("button", name="Run").click)
-
-
-def downloaded(page, link):
-    with page.expect_download() as download:
-        link.click()
-    return download.value
 
 
 def test_her_values_and_the_way_back(visit):
@@ -236,6 +231,7 @@ def test_a_handouts_code_and_its_link_give_her_own_model(visit, folder):
     handout, m = html("hw/students/set-student-a.html"), variant("Student A")
     address, _, query = handout.a["href"].partition("?")
     assert address == "https://example.org/notebooks/problem-set.html"
+    assert handout.pre["translate"] == "no"
     pasted = handout.pre.text + "\nm"
     cell = visit("problem-set", live=False).locator(".altq-cell").first
     expect(run_code(cell, pasted)).to_have_text(repr(m))

@@ -1,6 +1,7 @@
 """The values that a reader types or links to: how they are read, carried on and downloaded."""
 
 import json
+from itertools import zip_longest
 
 import nbformat
 import pytest
@@ -71,25 +72,67 @@ def test_a_text_parameter_cannot_bring_markdown_from_a_link():
     assert "only letters" in check(mine, [["goal", "[a](b)"]])["errors"]["goal"]
 
 
-DESK_IN_FIGURE_3 = {"lam": "7", "mu": "6", "R": "32", "C": "24", "f_e": "8", "f_s": "2", "r": "1"}
+FIGURES = [f"figure-{number}" for number in range(3, 9)]
+
+
+def carry(query, *pages):
+    """Follow the link from each page to the next. Returns Python's reply on each, by its name."""
+    pairs, replies = [pair.split("=") for pair in query.split("&")], {}
+    for name, following in zip_longest(pages, pages[1:]):
+        replies[name] = check(document(name), pairs, following and document(following))
+        pairs = list(replies[name]["carried"].items())
+    return replies
+
+
+def test_her_system_passes_through_all_the_figures_in_their_notations():
+    on = carry("lam=7&zeta=6", "section-5", *FIGURES, "section-6", "reproduction", "periods")
+    assert float(on["figure-3"]["values"]["B"]) == pytest.approx(1 / 2 + 1 / 6)
+    assert [float(on[x]["values"]["zeta"]) for x in FIGURES[2:]] == pytest.approx([6] * 4)
+    assert on["figure-8"]["values"]["total_fee"] == "10"  # 8 + 2
+    end, start = (
+        {k: float(x) for k, x in on[n]["values"].items()} for n in ("periods", "section-5")
+    )
+    assert {name: end[name] for name in start} == pytest.approx(start)
+    assert not any(reply["supplied"] or reply["ignored"] for reply in on.values())
 
 
 @pytest.mark.parametrize(
-    ("name", "query", "following", "carried"),
+    ("query", "pages", "values", "supplied"),
     [
-        ("section-3", "lam=7&q=0.5", "section-4", {"lam": "7"}),
-        ("section-3", "q=0.5", "section-4", {}),
-        ("section-4", "gamma=0.5&B=0", "section-5", {"gamma": "0.5", "B": "0"}),
-        ("section-4", "theta=9", "section-1", {}),
-        ("section-5", "lam=7", "figure-3", DESK_IN_FIGURE_3 | {"B": "0.75"}),  # 1/2 + 1/4
-        ("figure-3", "lam=2, 3", "figure-4", {"lam": "[2, 3]", "B": "0.1"}),
-        ("section-1", "lam=60", "primer", {}),  # there q = 0.5 would overload the desk
+        ("f_e=2&f_s=1", "figure-7 figure-8", {"f_e": "2", "total_fee": "3"}, {}),
+        ("f_e=2&f_s=1", "figure-7 figure-8 section-6", {"f_e": "2", "f_s": "1"}, {"r": "1"}),
+        ("f_e=2, 3&R=9&f_s=1", "figure-7 figure-8", {"f_e": "2", "total_fee": "3"}, {}),
+        ("total_fee=5.5", "figure-8 section-6", {"f_e": "1", "f_s": "4.5"}, {"r": "1"}),
+        ("total_fee=11", "laboratory simulation", {"f_s": "3"}, {}),
+        ("lam=2, 3", "figure-3 figure-4", {"lam": "[2, 3]", "B": "0.1"}, {}),
+        ("lam=2", "figure-3 figure-4 figure-5", {"lam": "2"}, {"zeta": "300"}),
+        ("lam=2", "figure-3 figure-5 figure-6", {"lam": "2"}, {"zeta": "[1, 10, 100]"}),
+        ("lam=2, 3", "figure-3 figure-6", {"lam": "[2, 3]"}, {"zeta": "1"}),
+        ("f_e=0", "section-1 section-2", {"f_e": "0"}, {"r": "0", "theta": "2", "zeta": "4"}),
+        ("theta=9", "section-4 section-1 section-2", {"theta": "9"}, {}),
+        ("gamma=0.5&B=0", "section-5 figure-5 figure-7", {"gamma": "0.5", "B": "0"}, {}),
     ],
 )
-def test_her_whole_system_is_carried_as_far_as_the_next_page_takes_it(
-    name, query, following, carried
-):
-    assert checked(name, query, following)["carried"] == carried
+def test_a_page_gets_the_same_system_and_says_what_it_had_to_set(query, pages, values, supplied):
+    *_, last = carry(query, *pages.split()).values()
+    assert last["values"].items() >= values.items() and last["supplied"] == supplied
+
+
+@pytest.mark.parametrize(
+    ("name", "query", "following"),
+    [
+        ("section-3", "q=0.5", "section-4"),  # that is no change to the system
+        ("section-1", "lam=60", "primer"),  # there q = 0.5 would overload the desk
+        ("section-4", "lam=7&kept.r=print(1)", "section-5"),
+    ],
+)
+def test_nothing_is_carried_that_is_not_hers_or_would_be_refused(name, query, following):
+    assert checked(name, query, following)["carried"] == {}
+
+
+def test_the_books_switching_in_the_other_notation_is_no_change():
+    assert checked("laboratory", "gamma=1/3&B=0.75&lam=7")["changes"] == {"lam": "7"}
+    assert checked("section-4", "gamma=1/3&theta=3")["errors"]
 
 
 @pytest.mark.parametrize(
@@ -106,7 +149,7 @@ def test_the_download_states_her_values_once_in_its_cell_of_parameters(
 ):
     text = (ROOT / "notebooks" / f"{name}.ipynb").read_text("utf-8")
     (path := tmp_path / "own.ipynb").write_text(
-        own_notebook(text, document(name), changes, {}), "utf-8"
+        own_notebook(text, document(name), changes), "utf-8"
     )
     nbformat.validate(nbformat.read(path, 4))
     assert {key: load(path).defaults.get(key) for key in expected} == expected
@@ -117,7 +160,7 @@ def test_the_download_has_her_code_and_none_of_the_books_results():
     notebook = nbformat.read(ROOT / "notebooks/section-4.ipynb", 4)
     notebook.cells[4].outputs = [nbformat.v4.new_output("stream", text="the desk's")]
     notebook.metadata["widgets"] = {"state": "the desk's"}
-    edits = {"m.equilibrium()": "m.outcome(0)"}
+    edits = [{"original": "m.equilibrium()", "code": "m.outcome(0)", "starter": False}]
     own = json.loads(own_notebook(nbformat.writes(notebook), document("section-4"), {}, edits))
     assert (
         not any(cell.get("outputs") for cell in own["cells"]) and "widgets" not in own["metadata"]

@@ -8,7 +8,7 @@ function makeField({ name, meaning, value, usual }) {
   for (const help of ["autocomplete", "autocapitalize", "autocorrect"]) input.setAttribute(help, "off");
   input.spellcheck = false;
   const remark = h("p", { id: `${id}-remark`, class: "altq-remark", "aria-live": "polite" });
-  const label = h("label", { for: id }, h("code", {}, name));
+  const label = h("label", { for: id, translate: "no" }, h("code", {}, name));
   const words = h("span", {}, ...sentence(meaning));
   input.setAttribute("aria-label", `${name} ${meaning}`);
   const node = h("div", { class: "altq-field" }, label, input, words, remark);
@@ -59,7 +59,7 @@ export function makeFields(actions) {
         input.setAttribute("aria-invalid", name in errors);
         row.hidden = !(usual || input.value);
         row.classList.toggle("altq-own", name in changes);
-        if (name in errors) remark.textContent = `${errors[name]}.`;
+        if (name in errors) remark.textContent = errors[name].replace(/(?<!\?)$/, ".");
         else if (replaced) remark.textContent = "Not used: you gave the switching in the other way.";
         else remark.textContent = name in changes && value ? `The book has ${value}.` : "";
       }

@@ -3,7 +3,7 @@
 
 import { button, h, inWords, listed, notebook } from "./shared.js";
 
-export function makeNotice(actions) {
+export function makeNotice(actions, cells) {
   const article = document.querySelector("article");
   const heading = h("div", { class: "altq-box altq-own-values", hidden: "" });
   const linkProblem = h("div", { class: "altq-box altq-link-problem", role: "alert", hidden: "" });
@@ -32,8 +32,16 @@ export function makeNotice(actions) {
     for (const question of article.querySelectorAll(".altq-question:not(.exercise *)"))
       question.before(reminder("This question does"));
   }
-  for (const cell of article.querySelectorAll(".cell.tag_skip-rerun:is(.tag_example, :has(.altq-figure))"))
-    cell.prepend(reminder(`This ${cell.matches(".tag_example") ? "worked example" : "picture"} does`));
+  const unrelated = cells.filter(({ node, follows }) => node && !follows).map(({ node }) => node);
+  for (const cell of [
+    ...article.querySelectorAll(".cell.tag_skip-rerun:not(.exercise *, .solution *)"),
+    ...unrelated,
+  ]) {
+    const output = cell.querySelector(".cell_output:not(:empty)");
+    const kinds = { ".tag_example": "worked example", ":has(.altq-figure)": "picture", ":has(table)": "table" };
+    const kind = Object.entries(kinds).find(([selector]) => cell.matches(selector))?.[1] ?? "passage";
+    output?.before(reminder(`This ${kind} does`));
+  }
   let own = "";
 
   function show(words, { running = false, unfinished = false, alarm = false }) {
@@ -50,17 +58,22 @@ export function makeNotice(actions) {
 
   return {
     // What differs from the book: her values, and the number of cells that run her code.
-    describe(changes, edits) {
-      const values = inWords(changes);
+    describe({ changes, supplied }, edits) {
+      const values = inWords(Object.fromEntries(Object.entries(changes).filter(([name]) => !(name in supplied))));
+      const lacking = inWords(supplied) && ` The page had to set ${inWords(supplied)} itself, to complete your system.`;
       const code = edits ? `your code in ${edits === 1 ? "one cell" : `${edits} cells`}` : "";
-      own = listed([values && `your values (${values})`, code].filter(Boolean));
+      // Where the controls are the values, a list of them would only push the controls about.
+      const inControls = cells.some((cell) => cell.setsValues);
+      own = listed([values && `your values${inControls ? "" : ` (${values})`}`, code].filter(Boolean));
       const rest = notebook.graded
         ? ""
         : " Where the text speaks of the repair desk or of the paper, it still means their values.";
       const whose = `This page shows your ${values ? "values" : "code's results"}, not the book's. `;
       const what = listed([values, code].filter(Boolean));
-      heading.replaceChildren(h("p", {}, h("strong", {}, whose), `It is computed with ${what}.`, values ? rest : ""));
-      heading.hidden = !own;
+      const said = own ? [h("strong", {}, whose), `It is computed with ${what}.`] : [];
+      heading.replaceChildren(h("p", {}, ...said, lacking, values ? rest : ""));
+      heading.hidden = !(own || lacking);
+      heading.classList.toggle("altq-for-print", inControls);
       for (const node of article.querySelectorAll(".altq-reminder")) node.hidden = !values;
       article.classList.toggle("altq-shows-own-values", Boolean(values));
     },

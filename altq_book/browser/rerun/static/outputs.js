@@ -39,7 +39,9 @@ export async function drawPart(output, part) {
     });
   } else {
     if (!output.lastChild?.matches(".altq-printed"))
-      output.append(h("div", { class: "altq-box altq-printed" }, h("div", { class: "altq-output", tabindex: 0 })));
+      output.append(
+        h("div", { class: "altq-box altq-printed" }, h("div", { class: "altq-output", tabindex: 0, translate: "no" })),
+      );
     showPart(output.lastChild.firstChild, part);
   }
 }

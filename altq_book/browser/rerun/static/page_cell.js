@@ -9,12 +9,22 @@ const HELP =
 const UNRENDERED_WIDGET = ':scope > :not(.widget-subarea) + script[type$="widget-view+json"]';
 
 // `actions` has `run`, `stop` and `warm`. A cell that the book leaves out has no place in the page.
-export function makePageCell({ index, source, declares, shown, editable }, actions) {
+export function makePageCell({ index, source, declares, follows, shown, editable }, actions) {
   const node = document.querySelector(`.cell.altq-index-${index}`);
   const output = node && (node.querySelector(".cell_output") ?? node.appendChild(h("div", { class: "cell_output" })));
   const label = h("p", { class: "altq-stale-label" });
   const hint = h("p", { class: "altq-aside altq-unrun", role: "status" });
-  const cell = { source, declares, node, key: null, code: source, result: "ran", error: "", read: () => source };
+  const cell = {
+    source,
+    declares,
+    follows,
+    node,
+    key: null,
+    code: source,
+    result: "ran",
+    error: "",
+    read: () => source,
+  };
   let book = null; // the book's own output, while it is out of the page
   const ends = [];
   let editor = null;

@@ -31,7 +31,8 @@ export function makeRunner(cells, notice) {
   function expect(changes, codes) {
     wanted = keysFor(changes, codes);
     for (const [i, cell] of cells.entries()) {
-      if (wanted[i] !== bookKeys[i]) continue;
+      if (cell.setsValues) cell.key = wanted[i]; // its controls are where the values came from
+      if (cell.setsValues || wanted[i] !== bookKeys[i]) continue;
       cell.restore();
       cell.key = bookKeys[i];
     }
@@ -93,23 +94,25 @@ export function makeRunner(cells, notice) {
     return !problem;
   }
 
-  // Does `task` once the one before it has ended, and hurries that one. The task is given `compute`.
+  // Does `task` once the one before it has ended, and hurries that one. The task is given `compute`,
+  // and a function that says whether it is still the newest. Python is left to load, unless `grace` is 0.
   function start(task, grace = GRACE) {
     newest = task;
     const isNewest = () => newest === task;
-    const hurry = setTimeout(stop, grace);
+    const hurry = setTimeout(() => (python.ready || !grace) && stop(), grace);
     queue = queue.then(async () => {
       clearTimeout(hurry);
       if (!isNewest()) return;
       running = new AbortController();
       const labels = setTimeout(markStale, LABEL_DELAY, true);
-      const error = await task((request) => compute(request, isNewest)).catch((error) => error);
+      const error = await task((request) => compute(request, isNewest), isNewest).catch((error) => error);
       if (error) known = [];
       clearTimeout(labels);
       await typeset();
       for (const cell of cells) cell.setBusy(false);
       if (isNewest()) document.dispatchEvent(new CustomEvent("altq-rerun", { detail: { complete: report(error) } }));
     });
+    return queue;
   }
 
   return { python, start, stop, expect };

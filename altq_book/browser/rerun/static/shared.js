@@ -2,10 +2,14 @@
 
 export const { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded } =
   globalThis.altqShared;
-export const { makeDiagram, LOADING, LOADING_NUMPY } = globalThis.altqShared;
+export const { makeDiagram, LOADING, LOADING_NUMPY, saveFile, starters } = globalThis.altqShared;
+export const address = globalThis.altqAddress;
 
 // From `_rerun_data` in site/pages/page_scripts.py.
 export const notebook = JSON.parse(document.getElementById("altq-rerun").textContent);
+
+// Whether a name in the address is one of the notes that carry.py leaves there.
+export const isNote = (name) => name === "supplied" || name.startsWith("kept.");
 
 export const listed = (items) => new Intl.ListFormat("en-GB").format(items);
 

@@ -142,10 +142,15 @@ function play(el, { first, model, start, sliders }, python) {
     const wanted = el.closest(".cell_output").altqWanted;
     const wrong = Object.entries(wanted).find(([name, text]) => !sliders.includes(name) || !(Number(text) >= 0 && Number(text) <= 1));
     if (wrong) problem.textContent = `The link asks for ${wrong.join(" = ")}, which no control here can take.`;
-    else for (const name of sliders.filter((name) => name in wanted || (settings[name] ?? start[name]) !== start[name]))
-      change(name, Number(wanted[name] ?? start[name]), name in wanted || lively);
+    else setAll(wanted);
   });
 
+  function setAll(wanted) {
+    for (const name of sliders.filter((name) => name in wanted || (settings[name] ?? start[name]) !== start[name]))
+      change(name, Number(wanted[name] ?? start[name]), Object.keys(wanted).length > 0);
+  }
+
+  const restart = () => setAll({});
   const sight = new IntersectionObserver((seen) => (inSight = seen.at(-1).isIntersecting));
   const becalm = () => calm.matches && setPlaying(false);
   advance();
@@ -153,9 +158,11 @@ function play(el, { first, model, start, sliders }, python) {
   watchWidth(traces.node, stage.resize);
   sight.observe(el);
   calm.addEventListener("change", becalm);
+  addEventListener("altq-reset", restart);
   return () => {
     clearInterval(timer);
     sight.disconnect();
+    removeEventListener("altq-reset", restart);
     calm.removeEventListener("change", becalm);
   };
 }

@@ -6,6 +6,13 @@ const LOADING_NUMPY = "Loading NumPy, which this code needs.";
 let ownPython = null, running = null;
 const cellPython = () => (ownPython ??= newPython());
 const pageParameters = () => JSON.parse(document.getElementById("altq-page")?.textContent ?? '{"values": {}, "figure": null}');
+const starters = []; // each exercise's editor, for the download
+
+// Python reads her values from the address itself, so they count even before the page has been rerun.
+function valuesForCode() {
+  const rerun = document.getElementById("altq-rerun"), address = altqAddress.values();
+  return rerun && address.length ? { address, document: JSON.parse(rerun.textContent).document } : { page: pageParameters() };
+}
 
 function helpForCells() {
   const { values, figure } = pageParameters();
@@ -44,10 +51,10 @@ function showPart(output, { text, table, plot, title, error }) {
 // A cell of the chapter itself is run by its `page`: see rerun/static/page_cell.js.
 function makeCell(key, original, page = null) {
   const item = stored("code", ...key);
-  const saved = item.get().code;
-  const editor = makeEditor(typeof saved === "string" ? saved : original, "Python code", edited);
+  const saved = () => (typeof item.get().code === "string" ? item.get().code : original);
+  const editor = makeEditor(saved(), "Python code", edited);
   const status = h("span", { class: "altq-aside", role: "status" });
-  const output = h("div", { class: "altq-output", role: "log", tabindex: 0, "aria-label": "output" });
+  const output = h("div", { class: "altq-output", role: "log", tabindex: 0, "aria-label": "output", translate: "no" });
   const go = button("Run", run), stop = button("Stop", () => (page ?? cellPython()).stop());
   let lost = null; // her code, for as long as a reset can be undone
   const restore = button("Reset code", () => {
@@ -59,7 +66,7 @@ function makeCell(key, original, page = null) {
     output.replaceChildren();
   });
   const node = h("div", { class: `altq-box ${page ? "altq-page-cell" : "altq-cell"}` },
-    editor.node, h("div", { class: "altq-toolbar" }, go, stop, restore, status), ...(page ? [page.help] : [output, helpForCells()]));
+    editor.node, h("div", { class: "altq-toolbar" }, go, stop, restore, status), ...(page ? [page.help] : [h("p", { class: "altq-stale-label" }, "Out of date: this is for earlier values. Run the code again."), output, helpForCells()]));
   go.classList.add("altq-main");
   stop.disabled = true;
 
@@ -73,6 +80,7 @@ function makeCell(key, original, page = null) {
     lost = code;
     restore.textContent = lost === null ? "Reset code" : "Undo";
     restore.disabled = lost === null && editor.read() === original;
+    node.classList.toggle("altq-own-code", editor.read() !== original);
   }
 
   // One cell runs at a time. Asking again while Python loads changes nothing.
@@ -88,6 +96,7 @@ function makeCell(key, original, page = null) {
 
   async function execute(python) {
     output.replaceChildren();
+    node.classList.remove("altq-outdated");
     setBusy(true);
     let loading = false;
     const tell = () => (status.textContent = loading ? LOADING_NUMPY : python.ready ? "Running…" : LOADING), teller = setInterval(tell, 250);
@@ -98,7 +107,7 @@ function makeCell(key, original, page = null) {
     };
     tell();
     try {
-      await python.ask({ job: "run", code: editor.read(), page: pageParameters() }, hear);
+      await python.ask({ job: "run", code: editor.read(), ...valuesForCode() }, hear);
       status.textContent = output.hasChildNodes() ? "" : "It ran, and showed nothing.";
     } catch (error) {
       const stopped = error.name === "AbortError";
@@ -123,6 +132,12 @@ function makeCell(key, original, page = null) {
     event.stopPropagation();
     run();
   }, true);
+  addEventListener("altq-values", () => node.classList.add("altq-outdated"));
+  item.watch(() => {
+    if (saved() !== editor.read()) editor.write(saved());
+    page?.edited(saved());
+    offerUndo(null);
+  });
   offerUndo(null);
   return {
     node, status, setBusy, read: editor.read,
@@ -141,6 +156,8 @@ function mountStarter(cell) {
   const exercise = cell.closest(".exercise"), source = cell.querySelector(".cell_input pre");
   if (!source) return;
   const place = [...(exercise ?? document).querySelectorAll(".tag_starter")].indexOf(cell);
-  cell.prepend(makeCell([exercise?.id ?? "", place], source.textContent.trimEnd()).node);
+  const original = source.textContent.trimEnd(), { node, read } = makeCell([exercise?.id ?? "", place], original);
+  cell.prepend(node);
+  starters.push({ original, read });
   cell.classList.add("altq-started");
 }

@@ -12,7 +12,7 @@ function loadEditor() {
 function makeEditor(value, label, edited) {
   let area = h("textarea", { rows: value.split("\n").length + 1, spellcheck: false, autocapitalize: "off", "aria-label": label });
   let write = (text) => (area.value = text);
-  const node = h("div", { class: "altq-editor" }, area);
+  const node = h("div", { class: "altq-editor", translate: "no" }, area);
   write(value);
   area.oninput = () => edited(area.value);
 

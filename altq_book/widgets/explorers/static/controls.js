@@ -13,14 +13,14 @@ async function connectControls(model, changed) {
     return kind === "check" ? (holder.get("value") ? "on" : "off") : holder.get("value");
   }
 
-  function write(state) {
+  function write(state, quietly = false) {
     writing = true;
     for (const { name, kind, holder, options } of controls.filter(({ name }) => Object.hasOwn(state, name))) {
       if (kind === "choice") put(holder, "index", options.indexOf(state[name]));
       else put(holder, "value", kind === "check" ? state[name] === "on" : state[name]);
     }
     writing = false;
-    changed(sliding);
+    if (!quietly) changed(sliding);
   }
 
   function listen(widget, event, handler) {

@@ -5,7 +5,7 @@ const REST = 150; // ms after a slider's last move at which a coarse plot is dra
 
 // In a notebook the reader has cells of her own, and needs only the text.
 function listing(_, text) {
-  const node = h("pre", { tabindex: 0 }, text);
+  const node = h("pre", { tabindex: 0, translate: "no" }, text);
   return { node, follow: (text) => (node.textContent = text) };
 }
 
@@ -17,7 +17,8 @@ async function render({ model, el }) {
   const code = h("div", { class: "altq-code", hidden: "" });
   const address = h("input", { class: "altq-link", type: "text", readonly: "", hidden: "", "aria-label": "link to this state" });
   let shown = null, cell = null, origin = null, root = null, unused = [], busy = false, dirty = false, linked = false, afresh = false;
-  let sliding = false, refining = null;
+  let sliding = false, refining = null, working = null, typed = false, before = null, remembered = null, bound = false;
+  const printed = h("figure", { class: "altq-figure altq-as-moved" });
 
   const controls = await connectControls(model, update);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
@@ -25,10 +26,14 @@ async function render({ model, el }) {
   function accept(state, reply) {
     unused = reply.unused;
     if (root) controls.dress(root, unused);
-    if (same(state, controls.state())) controls.follow(reply.numbers);
+    // Python may have converted some boxes to another notation. Those that she has typed in since stay hers.
+    const now = controls.state();
+    controls.write(Object.fromEntries(Object.entries(reply.state).filter(([key]) => now[key] === state[key])), true);
+    if (same(state, now)) controls.follow(reply.numbers);
+    state = before = { ...state, ...reply.state };
     problem.textContent = reply.error ? `${reply.error}.${shown ? " The plot shows the last possible setting." : ""}` : "";
     if (reply.error) return;
-    shown = { state, plot: reply.plot, python: reply.python, coarse: Boolean(reply.coarse) };
+    shown = { ...reply, state, coarse: Boolean(reply.coarse) };
     // A slider changes the curves, but any other control makes another plot, with nothing to compare.
     const alike = origin && !(afresh && same(state, controls.start)) && controls.list.every(({ name, slider }) => slider || state[name] === origin.state[name]);
     if (!alike) [origin, afresh] = [shown, false];
@@ -36,15 +41,54 @@ async function render({ model, el }) {
     const title = model.get("title") && same(state, controls.start) ? [h("strong", {}, model.get("title")), " "] : [];
     caption.replaceChildren(...title, ...sentence(reply.plot.description));
     cell?.follow(reply.python);
-    address.value = linkTo(name, state);
     announce();
   }
 
-  const draw = (hold) => chart.show(shown.plot, { hold, behind: same(shown.state, origin.state) ? null : origin.plot });
+  const draw = (hold) => chart.show(shown.plot, { hold, refit: typed, behind: same(shown.state, origin.state) ? null : origin.plot });
+
+  // Sets every control at once, so that none is converted from what the others were before.
+  function setAll(state, byHer = false) {
+    before = null;
+    controls.write({ ...controls.start, ...state }, true);
+    update(false, byHer || chart.hasRefitted());
+  }
 
   function reset() {
     afresh = true;
-    controls.write(controls.start);
+    setAll({});
+  }
+
+  // The page has gone to other values, and has already forgotten these controls.
+  function restart() {
+    remembered = controls.start;
+    if (!same(controls.state(), controls.start)) reset();
+  }
+
+  // Puts the plot that she sees into the address, and on paper in place of the static figure.
+  function remember() {
+    if (!shown) return;
+    const moved = !same(shown.state, controls.start), output = el.closest(".cell_output");
+    const standIns = [...(output?.querySelectorAll(".altq-fallback") ?? [])];
+    standIns[standIns.findIndex((node) => node.dataset.altq === name) - 1]?.closest("figure")?.classList.toggle("altq-replaced", moved);
+    if (moved && output) {
+      printed.replaceChildren(drawPicture(shown.plot), h("figcaption", {}, ...sentence(shown.caption)));
+      root.after(printed);
+    } else printed.remove();
+    // An explorer that is out of date is about to be replaced.
+    if (!same(shown.state, remembered) && el.isConnected && !el.closest(".altq-stale")) {
+      const event = new CustomEvent("altq-parameters", { bubbles: true, cancelable: true, detail: shown.parameters });
+      bound = Boolean(shown.parameters) && !el.dispatchEvent(event); // the page has taken them as its own
+      altqAddress.setExplorer(name, moved && !bound ? shown.state : null);
+      remembered = shown.state;
+    }
+    address.value = altqAddress.link(name, bound ? null : shown.state);
+  }
+
+  // What she takes away must wait for the value that she has just typed.
+  async function settled() {
+    await working;
+    remember();
+    return shown;
   }
 
   function announce() {
@@ -53,10 +97,14 @@ async function render({ model, el }) {
   }
 
   // One question at a time. Changes made meanwhile collapse into one, so the newest value wins.
-  async function update(bySlider = false) {
+  // A value that she types may be of any size. A slider, or a link in the text, is for comparing.
+  function update(bySlider = false, byHer = !bySlider) {
     clearTimeout(refining);
-    [dirty, sliding] = [true, bySlider];
-    if (busy) return;
+    [dirty, sliding, typed] = [true, bySlider, byHer];
+    if (!busy) working = work();
+  }
+
+  async function work() {
     busy = true;
     el.setAttribute("aria-busy", true);
     let coarse = false;
@@ -66,7 +114,7 @@ async function render({ model, el }) {
       status.textContent = python.ready ? "" : LOADING;
       const slow = setTimeout(() => (status.textContent ||= "Computing…"), 300);
       try {
-        const reply = same(state, controls.start) ? model.get("first") : await python.ask({ spec: model.get("spec"), state, coarse: sliding });
+        const reply = same(state, controls.start) ? model.get("first") : await python.ask({ spec: model.get("spec"), state, coarse: sliding, before });
         coarse = Boolean(reply.coarse);
         if (linked && reply.error) ignoreLink();
         else accept(state, reply);
@@ -78,8 +126,12 @@ async function render({ model, el }) {
       status.textContent = "";
     }
     busy = false;
-    if (coarse) refining = setTimeout(update, REST);
-    else el.setAttribute("aria-busy", false);
+    refining = setTimeout(coarse ? () => update(false, false) : rest, sliding ? REST : 0);
+  }
+
+  function rest() {
+    remember();
+    el.setAttribute("aria-busy", false);
   }
 
   // A link in the text has asked for some values. The other controls go back to where they started.
@@ -91,12 +143,13 @@ async function render({ model, el }) {
     const wrong = Object.entries(wanted).find((pair) => !usable(pair));
     if (wrong) return void (problem.textContent = `The link asks for ${wrong.join(" = ")}, which no control here can take.`);
     if (folded.some(({ name }) => name in wanted)) unfold(true);
-    controls.write({ ...controls.start, ...wanted });
+    setAll(wanted);
   }
 
   function ignoreLink() {
     el.prepend(h("p", { class: "altq-notice", role: "alert" }, "This link's settings are not valid and were ignored."));
-    controls.write(controls.start);
+    altqAddress.setExplorer(name, null);
+    setAll({});
   }
 
   const folded = controls.list.filter((control) => control.folded);
@@ -108,12 +161,28 @@ async function render({ model, el }) {
     more.textContent = open ? "Fewer controls" : `More controls (${folded.length})`;
   }
 
+  const save = (text, extension, make) => button(text, async () => {
+    try {
+      if (await settled()) saveFile(`${name}.${extension}`, await make(extension));
+    } catch (error) {
+      problem.textContent = `The file could not be made: ${error.message}`;
+    }
+  });
+  const picture = (format) => pictureFile(drawPicture(shown.plot, shown.caption), format);
+  const formats = h("span", { class: "altq-toolbar", role: "group", "aria-label": "format", hidden: "" },
+    save("as SVG", "svg", picture), save("as PNG", "png", picture));
+  const offer = button("Save picture", () => offer.setAttribute("aria-expanded", !formats.toggleAttribute("hidden")));
+  offer.setAttribute("aria-expanded", false);
+
   const toolbar = h("div", { class: "altq-toolbar" },
     ...(folded.length ? [more] : []),
     Object.assign(button("Reset", reset), { className: "altq-reset" }),
     button("Fit axes", () => shown && draw(false)),
-    button("Download CSV", () => shown && download(`${name}.csv`, csvText(shown.plot))),
-    button("Copy link", (node) => {
+    offer, formats,
+    save("Download CSV", "csv", () => new Blob([csvText(shown)], { type: "text/csv" })),
+    button("Copy link", async (node) => {
+      if (busy) await working; // only then: a browser may refuse the clipboard after any wait
+      remember();
       address.hidden = false;
       address.select();
       navigator.clipboard?.writeText(address.value).then(() => {
@@ -131,7 +200,9 @@ async function render({ model, el }) {
   const footer = h("div", { class: "altq-footer" }, toolbar, address, code);
   el.classList.add("altq-live");
   el.addEventListener("altq-set", takeWanted);
+  el.altqOwnCode = async () => (await settled()) && !bound && !el.closest(".altq-stale") && !same(shown.state, controls.start) && shown.python;
   el.append(status, chart.node, problem);
+  remembered = controls.start;
   accept(controls.start, model.get("first"));
   python.rehearse?.({ spec: model.get("spec"), state: controls.start });
 
@@ -160,16 +231,21 @@ async function render({ model, el }) {
     unfold(folded.some(({ name, start }) => (state?.[name] ?? start) !== start));
     if (state === "mangled") return ignoreLink();
     linked = state !== null;
-    if (linked) root.scrollIntoView();
-    if (linked || !same(controls.state(), controls.start)) controls.write(state ?? {});
+    if (linked && altqAddress.target === name) {
+      root.scrollIntoView();
+      altqAddress.target = null;
+    }
+    if (linked || !same(controls.state(), controls.start)) setAll(state ?? controls.state(), true);
     takeWanted();
   });
   const resized = () => root && pin();
   arrival.observe(el);
   addEventListener("resize", resized);
+  addEventListener("altq-reset", restart);
   return () => {
     clearTimeout(refining);
     removeEventListener("resize", resized);
+    removeEventListener("altq-reset", restart);
     for (const watcher of [controls, dresser, arrival]) watcher.disconnect();
   };
 }
