@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from .core.sweep import sweep
     from .simulation.replications import simulate
 
-__version__ = "0.12.0"
+__version__ = "0.13.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 sys.meta_path.append(Importer())
