@@ -387,6 +387,7 @@ def switching_rules(m: Model, low: int, high: int, rate: float) -> Plot:
     ParameterError
         If `altq.control.show_when` or `altq.control.equilibria` refuses a rule.
     """
+    check_model(m)
     lines, dots, found = [], [], []
     for style, when in enumerate(("short", "long")):
         rates = control.show_when(when, low, high, rate)
