@@ -101,6 +101,7 @@ def test_a_page_works_fits_and_is_rerun_to_papermills_numbers(visit, site, kerne
     assert any("embed-amd" in url for url in page.requested) == (stem in LIVE)
     if stem in LIVE:
         move_controls(page)
+        expect(page.locator(".altq-rerun-bar progress")).to_be_hidden()  # in the laboratory
     if name.startswith("notebooks/"):
         values = values_for(stem, 1)
         assert rerun_with(page, **values)

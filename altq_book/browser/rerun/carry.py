@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 from altq.core.model import Model
-from altq.core.parameters import CYCLE, RATES
+from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import ParameterError, as_sequence
 
 from ...execution.notebook_parameters import Notebook
@@ -49,34 +49,41 @@ def in_both_notations(values: Mapping[str, Any]) -> dict[str, float]:
 
 def _address(values: Mapping[str, Any], page: Notebook, with_lists: bool) -> dict[str, str]:
     theirs = {k: x for k, x in page.values().items() if k in SYSTEM and x is not None}
-    system, hers = in_both_notations(values), first_system(values)
-    # A figure takes the switching in one notation only. Any other page takes it in hers.
-    # With B = 0 both rates are infinite, and do not say what gamma is.
-    instant = system.get("B") == 0 and theirs.keys() >= set(RATES)
-    other = CYCLE if hers.keys() & set(RATES) and not instant else RATES
-    takes = [k for k in SYSTEM if k in page.known and k not in (*other, "total_fee")]
-    if page.figure:
-        takes = [*(k for k in theirs if k not in RATES), *CYCLE] if instant else list(theirs)
-    given: dict[str, Any] = {k: system[k] for k in takes if k in system}
-    lacking = [k for k in theirs if k not in system and k not in given]
-    if given.get("r", theirs.get("r", 0)) > given.get("f_e", theirs.get("f_e", 0)):
-        given["r"], lacking = given["f_e"], [*dict.fromkeys([*lacking, "r"])]
-    curves = {k: x for k, x in values.items() if k in given and as_sequence(x)[1:] and with_lists}
-    if ("total_fee" in given) != (values.get("total_fee") is not None):  # it differs for each curve
-        curves.pop("f_e", None)
+    system = in_both_notations(values)
+    given: dict[str, Any] = {k: system[k] for k in _taken(values, page) if k in system}
+    lacking = {name for name in theirs if name not in system}
+    # A refund that this page adds, or that an earlier one kept, may exceed her entrance fee.
+    if (refund := (theirs | given).get("r", 0)) > (fee := (theirs | given).get("f_e", refund)):
+        given["r"], lacking = fee, lacking | {"r"}
+    curves = {k: x for k, x in values.items() if with_lists and k in given and as_sequence(x)[1:]}
+    if ("total_fee" in given) != (values.get("total_fee") is not None):
+        curves.pop("f_e", None)  # each curve would need its own value of the other fee
     if curves:  # only one parameter can make them
-        given |= {name: as_sequence(theirs[name])[0] for name in lacking if name != "r"} | curves
+        given = {name: as_sequence(theirs[name])[0] for name in sorted(lacking)} | given | curves
     texts = {k: format_value(x) for k, x in given.items() if x != theirs.get(k)}
+
     in_force = page.values({name: Entry(name, text, "") for name, text in texts.items()})
-    lacking = [k for k in first_system(in_force) if k in lacking or k not in system]
-    own = {name: x for name, x in in_force.items() if name not in lacking}
-    spare = _partners(system, own)
-    spare |= {k: x for k, x in hers.items() if k not in in_both_notations(own | spare)}
-    supplied = {SUPPLIED: ",".join(lacking)} if lacking else {}
-    return texts | {KEPT + k: format_value(x) for k, x in spare.items()} | supplied
+    supplied = [k for k in first_system(in_force) if k in lacking or k not in system]
+    spare = _spare(values, {k: x for k, x in in_force.items() if k not in supplied})
+    texts |= {KEPT + name: format_value(x) for name, x in spare.items()}
+    return texts | ({SUPPLIED: ",".join(supplied)} if supplied else {})
 
 
-def _partners(system: Mapping[str, float], values: Mapping[str, Any]) -> dict[str, float]:
-    """Return her value for the one of a pair of rates that a figure has on its axis."""
-    pairs = [pair for pair in (RATES, CYCLE) if values.keys() & set(pair)]
-    return {k: system[k] for pair in pairs for k in pair if k not in values and k in system}
+def _taken(values: Mapping[str, Any], page: Notebook) -> list[str]:
+    """Return the names by which a page takes a system: a figure's own, and otherwise hers."""
+    theirs = page.values()
+    # With B = 0 both rates are infinite, and do not say what gamma is.
+    instant = in_both_notations(values).get("B") == 0 and theirs.keys() >= set(RATES)
+    if page.figure:
+        return [*(k for k in theirs if k not in RATES), *CYCLE] if instant else list(theirs)
+    other = CYCLE if values.keys() & RATES and not instant else RATES
+    return [name for name in NAMES if name in page.known and name not in other]
+
+
+def _spare(values: Mapping[str, Any], taken: Mapping[str, Any]) -> dict[str, float]:
+    """Return the values that it takes to get her whole system back from those that were `taken`."""
+    system = in_both_notations(values)
+    halves = [pair for pair in (RATES, CYCLE) if taken.keys() & pair]  # the axis has the other half
+    spare = {k: system[k] for pair in halves for k in pair if k in system and k not in taken}
+    implied = in_both_notations({**taken, **spare})
+    return spare | {k: x for k, x in first_system(values).items() if k not in implied}

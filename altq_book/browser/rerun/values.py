@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from altq.core.parameters import NAMES, RATES
+from altq.core.parameters import CYCLE, NAMES, RATES
 from altq.core.validation import ParameterError, as_sequence
 
 from ...execution.notebook_parameters import Notebook, declared_in
@@ -65,9 +65,9 @@ def check(
         return reply
     if changes.keys().isdisjoint(RATES) and book.keys() >= set(RATES):  # the book's, in other words
         same = in_both_notations(book)
-        changes = {
-            k: x for k, x in changes.items() if _value(notebook, k, x) != same.get(k, COMPUTED)
-        }
+        for name in changes.keys() & CYCLE:
+            if _value(notebook, name, changes[name]) == same.get(name):
+                del changes[name]
     try:
         values = values_with(notebook, changes)
     except ParameterError as error:

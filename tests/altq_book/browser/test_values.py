@@ -133,6 +133,7 @@ def test_nothing_is_carried_that_is_not_hers_or_would_be_refused(name, query, fo
 def test_the_books_switching_in_the_other_notation_is_no_change():
     assert checked("laboratory", "gamma=1/3&B=0.75&lam=7")["changes"] == {"lam": "7"}
     assert checked("section-4", "gamma=1/3&theta=3")["errors"]
+    assert checked("figure-7", "R=7")["changes"] == {"R": "7"}  # one of the book's three curves
 
 
 @pytest.mark.parametrize(

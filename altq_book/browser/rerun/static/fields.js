@@ -20,6 +20,7 @@ function makeField({ name, meaning, value, usual }) {
 // soon as she seems about to need Python.
 export function makeFields(actions) {
   const fields = notebook.fields.map(makeField);
+  const typedIn = new Set(); // since they were last filled
   const rerun = () => actions.rerun(fields.map(({ name, input }) => [name, input.value]));
   const go = button("Rerun the page", rerun);
   go.classList.add("altq-main");
@@ -41,15 +42,20 @@ export function makeFields(actions) {
   node.addEventListener("toggle", () => node.open && actions.warm());
   for (const { input } of fields) {
     input.onkeydown = (event) => void (event.key === "Enter" && !event.isComposing && rerun());
-    input.oninput = () => (status.textContent = "The page does not show this change until you rerun it.");
+    input.oninput = () => {
+      typedIn.add(input);
+      status.textContent = "The page does not show this change until you rerun it.";
+    };
   }
 
   return {
     node,
     tell: (text) => (status.textContent = text),
     // Writes these texts into their fields, and the book's values into the others.
-    fill(texts) {
-      for (const { name, value, input } of fields) input.value = texts[name] ?? value;
+    // An answer that comes `late` must leave alone what she has typed meanwhile.
+    fill(texts, late = false) {
+      if (!late) typedIn.clear();
+      for (const { name, value, input } of fields) if (!typedIn.has(input)) input.value = texts[name] ?? value;
     },
     // Shows what Python's check made of the fields.
     annotate({ errors = {}, changes = {}, values }) {

@@ -55,7 +55,7 @@ function read(typed, source, codes, target) {
       const reply = await check(typed, source === "link" ? null : checked.changes);
       if (!isNewest() && source === "controls") return;
       const refused = !reply.changes;
-      if (source !== "fields") fields.fill(source === "link" ? reply.typed : (reply.changes ?? reply.typed));
+      if (source !== "fields") fields.fill(source === "link" ? reply.typed : (reply.changes ?? reply.typed), true);
       fields.annotate(reply);
       fields.tell(refused ? "The page has not been rerun." : "");
       if (refused && source === "fields") return isUnread && readAddress("link", shownCode);
