@@ -86,6 +86,7 @@ def explorer_reply(
             plot, python = _view(spec["view"], values, limit / 5 if "goal" in state else limit)
         if "inf" in python:
             python = f"from math import inf\n{python}"
+        values = {name: values[name] for name in (*NAMES, *values) if name in values}
         fixed = {k: format_value(x) for k, x in values.items() if k != plot.x_name}
         reply.update(plot=plot_as_data(plot), python=python, fixed=fixed)
         reply["caption"] = _with_parameters(plot.description, values)

@@ -29,14 +29,15 @@ function makeAddress() {
     return url.href;
   }
 
-  function href(moved, base = location.href) {
+  function href(moved, base) {
     const controls = [...moved].flatMap(([name, pairs]) => [["explorer", name], ...pairs]);
     return withQuery(base, [...controls, ...values.map(([name, text]) => [(moved.size ? PAGE : "") + name, text])]);
   }
 
   function write() {
+    const here = location.href.split("#set?")[0]; // after a reload, such a link would undo her later changes
     try {
-      if (globalThis.altqPython) history.replaceState(history.state, "", href(explorers)); // Jupyter's is its own
+      if (globalThis.altqPython) history.replaceState(history.state, "", href(explorers, here)); // Jupyter's is its own
     } catch {
       // A sandboxed frame may forbid it, and then has no address that she could copy.
     }

@@ -39,4 +39,6 @@ def test_a_visit(browser, site, tmp_path):
     assert list(others["drawn"]) == ["lam", "f_s", "classic", "preset"]
     for drawn in others["drawn"].values():
         assert_matches_cpython(drawn)
+    assert 'stroke="#0069aa"' in others["SVG"] and "R\xa0=\xa04" in others["SVG"]  # Figure 3
+    assert others["PNG"][0] == "image/png" and others["PNG"][1] > 100_000
     assert seen["errors"] == seen["foreign"] == []

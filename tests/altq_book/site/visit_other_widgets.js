@@ -42,6 +42,14 @@ async function visitOtherWidgets(until) {
     menu.selectedIndex = 1;
     send(menu, page.Event, "change");
   });
+  page.HTMLAnchorElement.prototype.click = () => {}; // nothing is downloaded
+  for (const format of ["SVG", "PNG"]) {
+    const file = await new Promise((saved) => {
+      page.URL.createObjectURL = saved;
+      [...page.document.querySelectorAll("button")].find((node) => node.textContent === `as ${format}`).click();
+    });
+    seen[format] = format === "SVG" ? await file.text() : [file.type, file.size];
+  }
   frame.remove();
   return seen;
 }
