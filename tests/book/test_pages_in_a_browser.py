@@ -101,7 +101,9 @@ def test_a_page_works_fits_and_is_rerun_to_papermills_numbers(visit, site, kerne
     assert any("embed-amd" in url for url in page.requested) == (stem in LIVE)
     if stem in LIVE:
         move_controls(page)
-        expect(page.locator(".altq-rerun-bar progress")).to_be_hidden()  # in the laboratory
+        # The laboratory's controls rerun their page, and what that computed is not to be compared.
+        expect(page.locator(".altq-rerun-bar progress")).to_be_hidden()
+        page.evaluate("parts.length = 0")
     if name.startswith("notebooks/"):
         values = values_for(stem, 1)
         assert rerun_with(page, **values)
