@@ -116,7 +116,6 @@ def test_a_link_that_cannot_be_used_says_so_and_leaves_the_books_page(visit, que
     expect(page.locator(".altq-own-values:visible, .altq-stale")).to_have_count(0)
 
 
-@pytest.mark.exhaustive
 def test_a_links_page_is_marked_as_stale_until_it_is_computed_and_stop_leaves_it_usable(visit):
     page = visit("simulation", "?lam=7&customers=1e7", live=False)
     plots = page.locator(".cell:has(.altq-figure)")
@@ -137,7 +136,6 @@ def test_a_links_page_is_marked_as_stale_until_it_is_computed_and_stop_leaves_it
     expect(page.locator(".altq-plot:visible, .altq-own-values:visible")).to_have_count(3)
 
 
-@pytest.mark.exhaustive
 def test_the_chapters_code_shares_the_pages_variables(visit):
     page = visit("section-4")
     solver, last = chapter_cell(page, "def equilibrium"), chapter_cell(page, "m.equilibrium()")
@@ -189,7 +187,6 @@ def test_an_explorers_own_link_does_not_rerun_the_page(visit):
     expect(bar(page)).to_be_hidden()
 
 
-@pytest.mark.exhaustive
 def test_her_values_go_into_the_download_and_by_one_link_to_the_next_page(
     visit, tmp_path, no_pictures
 ):

@@ -206,7 +206,6 @@ def test_her_system_reaches_the_next_figure_which_says_what_it_had_to_set(visit)
     expect(notice).not_to_contain_text("had to set")
 
 
-@pytest.mark.exhaustive
 def test_the_axes_fit_a_queue_in_other_units(visit):
     page = visit("section-6")
     for name, x in [("C", DESK.C / 60), ("lam", DESK.lam / 60), ("mu", DESK.mu / 60), ("B", 45)]:

@@ -63,7 +63,7 @@ def test_errors_that_are_meant_are_no_failure_and_a_failure_stops_no_other_job(r
     assert capsys.readouterr().err.count("ended the notebook early, in cell 1") == 1
 
 
-@pytest.mark.exhaustive
+@pytest.mark.slow
 def test_eight_cores_keep_within_a_low_limit_on_open_files(folder):
     write_notebook("mine.ipynb", "import time; time.sleep(1)")
     Path("t.csv").write_text("x\n" + "1\n" * 8)

@@ -54,7 +54,7 @@ def column(out, name):
     return sorted({float(row[name]) for row in read_csv(f"{out}/data.csv")})
 
 
-@pytest.mark.exhaustive
+@pytest.mark.slow
 def test_a_run_of_a_run_keeps_its_values_and_has_one_banner(folder, no_pictures):
     figure("figure-3")
     run("mine.ipynb", "one", "-p", "B", "1")
@@ -76,7 +76,7 @@ def test_a_run_of_an_earlier_release_runs_again_with_its_values(folder, stored):
     assert run("one/small.ipynb", "three", "-p", "x", "1")[:2] == ({"x": 1}, [])
 
 
-@pytest.mark.exhaustive
+@pytest.mark.slow
 def test_the_other_notation_another_axis_and_other_curves(folder, no_pictures):
     figure("figure-7")
     words = ["-p", "R", "7", "-p", "gamma", "[0.25, 0.5]", "-p", "refund_share_min", "0.5"]

@@ -51,7 +51,6 @@ def test_with_reduced_motion_it_waits_and_each_step_draws_and_tells_pythons_fram
         )
 
 
-@pytest.mark.exhaustive
 def test_joining_blind_stops_paying_past_the_equilibrium(visit):
     page = visit("welcome")
     page.get_by_role("button", name="50,000×").click()
