@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 
 def solved(printed):
     """The numbers that `altq solve` prints, by name."""
-    rows = map(str.split, printed.partition("\n\n")[2].splitlines())
+    rows = map(str.split, printed.split("\n\n")[1].splitlines())
     return {name: float(value) for name, value, *_ in rows}
 
 

@@ -13,7 +13,7 @@ from .equilibrium import joining_probability, stable
 from .experience import Experience, experience
 from .formatting import format_number
 from .numerical_tools import FLOATS, reciprocal
-from .outcome import Outcome, at_equilibrium, equilibrium, measure
+from .outcome import Outcome, at_equilibrium, equilibrium, measure, of_model
 from .parameters import CYCLE, NAMES, RATES, System
 from .stationary import Stationary, stationary
 from .validation import ParameterError, check_integer, check_probability
@@ -394,8 +394,8 @@ class Model:
         if _by_appendix(self, method) and stable(self._system, q):
             from .appendix import solve
 
-            return solve(self._system, q).outcome
-        return measure(self._system, q, FLOATS)
+            return of_model(solve(self._system, q).outcome, self._given)
+        return of_model(measure(self._system, q, FLOATS), self._given)
 
     def equilibrium(self, method: str = "auto") -> Outcome[float]:
         """Return the queue's long-run performance when customers act selfishly.
@@ -422,7 +422,8 @@ class Model:
         Outcome
             The measures at q_e, which is the field `q`. The benefit of a mixed
             equilibrium is reported as exactly 0. If the queue is always shown, `q`
-            is a limit: what a very rare uninformed customer would do.
+            is a limit: what a very rare uninformed customer would do. When printed, it
+            also says if the model sits on a jump of n_e or n_s.
 
         Raises
         ------
@@ -440,10 +441,10 @@ class Model:
         (0.75, 0.0)
         """
         if not _by_appendix(self, method):
-            return equilibrium(self._system, FLOATS)
+            return of_model(equilibrium(self._system, FLOATS), self._given)
         outcome = cache(lambda q: self.outcome(q, method))  # the search ends at a q that it tried
         q = joining_probability(self._system, lambda q: outcome(q).benefit, FLOATS)
-        return at_equilibrium(outcome(q), FLOATS)
+        return of_model(at_equilibrium(outcome(q), FLOATS), self._given)
 
     def experience(self) -> Experience[float]:
         """Return what becomes of the customers in equilibrium, and how long they wait.
@@ -470,7 +471,7 @@ class Model:
         >>> round(seen.mean_wait, 4), round(seen.wait_quantile(0.9), 4)
         (1.0, 3.2189)
         """
-        return experience(self._system, self.equilibrium().q)
+        return of_model(experience(self._system, self.equilibrium().q), self._given)
 
     def _stable(self, q: float) -> float:
         q = check_probability("q", q)

@@ -8,10 +8,11 @@ from typing import Any, ClassVar, Generic, TypeVar
 from .equilibrium import joining_probability, stable
 from .joining_benefit import unconditional, without_news
 from .numerical_tools import Real
-from .parameters import System
+from .parameters import System, on_a_jump
 from .stationary import NEARLY_INFINITE, Solution, solve
 
 T = TypeVar("T")
+M = TypeVar("M", bound="Measures")
 
 MEANINGS = {
     "q": "probability that an uninformed customer joins",
@@ -28,7 +29,19 @@ MEANINGS = {
 class Measures:
     """A result that prints as a table of its measures, each with its meaning."""
 
+    __slots__ = ("_source",)  # its model's parameters, out of `vars`, which has the measures alone
     _meanings: ClassVar[dict[str, str]]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_source": getattr(self, "_source", {})}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        of_model(self, vars(self).pop("_source", {}))
+
+    def _remark(self) -> str:
+        remark = on_a_jump(source) if (source := getattr(self, "_source", {})) else ""
+        return remark and f"\n\n{remark}"
 
     def _rows(self) -> list[tuple[str, str, str]]:
         def cell(x: Any) -> str:
@@ -39,11 +52,18 @@ class Measures:
     def __str__(self) -> str:
         rows = self._rows()
         width = max(len(value) for _, value, _ in rows)
-        return "\n".join(f"{name:14} {value:{width}}  {meaning}" for name, value, meaning in rows)
+        lines = (f"{name:14} {value:{width}}  {meaning}" for name, value, meaning in rows)
+        return "\n".join(lines) + self._remark()
 
     def _repr_markdown_(self) -> str:
         rows = [f"| `{name}` | {value} | {meaning} |" for name, value, meaning in self._rows()]
-        return "\n".join(["| Field | Value | Meaning |", "|:--|--:|:--|", *rows])
+        return "\n".join(["| Field | Value | Meaning |", "|:--|--:|:--|", *rows]) + self._remark()
+
+
+def of_model(result: M, given: dict[str, float]) -> M:
+    """The same result, which will say when it is printed if these parameters sit on a jump."""
+    object.__setattr__(result, "_source", given)
+    return result
 
 
 def explained(result: Measures) -> list[tuple[str, Any, str]]:

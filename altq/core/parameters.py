@@ -50,6 +50,22 @@ def unrounded_threshold(v: Mapping[str, Real], forgone: Real, xp: Any) -> Real:
     return xp.where(abs(value - nearest) <= blur, nearest, value)
 
 
+def on_a_jump(v: Mapping[str, float]) -> str:
+    """A remark for a model with a threshold at which customers are exactly indifferent, or else "".
+
+    A threshold that nobody uses does not count, as n_e does not if the queue is never shown.
+    """
+    s = derive(v, FLOATS)
+    leaving = s.n_s < math.inf and unrounded_threshold(v, s.refund, FLOATS) == s.n_s
+    used = {"n_e": s.slack == 0 and s.gamma > 0, "n_s": leaving and s.theta > 0 and s.hidden > 0}
+    if names := [f"{name} = {getattr(s, name)}" for name in used if used[name]]:
+        return (
+            f"This model sits on a jump of {' and '.join(names)}: a customer in that position is "
+            "exactly indifferent, so the smallest change in a parameter can give another answer."
+        )
+    return ""
+
+
 def rules(v: Mapping[str, Real], xp: Any) -> Iterator[tuple[Any, str]]:
     """Whether each rule holds, and what to say if not. A rule may assume the earlier ones."""
     for name, x in v.items():
