@@ -39,6 +39,11 @@ def short(x: float, digits: int = 4) -> str:
     return plain.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace("-", "−")
 
 
+def percent(share: float) -> str:
+    """A share as a percentage with two digits: "0.33%", "16%"."""
+    return f"{short(100 * share, 2)}%"
+
+
 def listed(items: Sequence[str]) -> str:
     """Join some words or phrases as a sentence lists them: "a, b and c".
 

@@ -11,7 +11,8 @@ never shown, so it never beats both.
 """
 
 from . import search
-from .search import Contest, Policy, best, best_on_grid, contest, gap_closed, rivals, value
+from .policy import Policy
+from .search import Contest, best, best_on_grid, contest, gap_closed, rivals, value
 
 __all__ = [
     "GOALS",

@@ -7,107 +7,22 @@ from functools import cache, lru_cache, partial
 from typing import Any
 
 from .. import classic
-from ..core.formatting import short
 from ..core.model import Model, check_model, check_one_server, given_values, unchecked_model
 from ..core.numerical_tools import FLOATS, root
 from ..core.optimize import maximize
 from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.validation import check_choice, check_nonnegative
+from .policy import NOISE, Policy
 
-GOALS = ("throughput", "surplus", "revenue")
+GOALS = ("throughput", "surplus", "revenue", "welfare")
 
 SHARES = (0, 0.02, 0.08, 0.17, 0.28, 0.39, 0.5, 0.61, 0.72, 0.83, 0.92, 0.98, 1)
-CYCLES = 14  # points on the logarithmic grid of B
-NOISE = 1e-8  # a relative gain smaller than this does not displace a simpler policy
-
-
-@dataclass(frozen=True)
-class Policy:
-    """The best information policy for a goal, as `best` returns it.
-
-    Printing it gives the recommendation in words.
-
-    Attributes
-    ----------
-    goal : str
-        What was maximized: "throughput", "surplus" or "revenue".
-    kind : str
-        "always show", "never show" or "alternate".
-    model : Model
-        The system under this policy.
-    value : float
-        The goal's value in equilibrium, less the cost of showing.
-    lead : float
-        By how much that value beats the better classic queue. If the policy is
-        itself a classic queue, by how much it beats the other one.
-    """
-
-    goal: str
-    kind: str
-    model: Model
-    value: float
-    lead: float
-
-    @property
-    def gamma(self) -> float:
-        """The share of time for which the policy shows the queue.
-
-        Returns
-        -------
-        float
-            From 0 to 1. It is 0 both for "never show" and for instant
-            announcements, which `kind` tells apart.
-        """
-        return self.model.gamma
-
-    @property
-    def B(self) -> float:
-        """The mean length of a cycle of one hidden and one shown period.
-
-        Returns
-        -------
-        float
-            The length 1/theta + 1/zeta. It is 0 for infinitely fast switching, and
-            inf for a policy that never switches.
-        """
-        return self.model.B
-
-    @property
-    def limit(self) -> str:
-        """The limit, if any, in which alternation reaches its best value.
-
-        The best policy often lies on an edge that a real display can only
-        approach. "B → 0" means switching as fast as possible, and "γ → 0" means
-        showing the queue only for an instant at a time.
-
-        Returns
-        -------
-        str
-            "B → 0", "γ → 0" or "γ → 0 and B → 0". It is "" for a policy on neither
-            edge, and for a classic queue.
-        """
-        edges = {"γ → 0": self.gamma == 0, "B → 0": self.B == 0}
-        return " and ".join(name for name, on in edges.items() if on and self.kind == "alternate")
-
-    def __str__(self) -> str:
-        share = f"show the queue {short(100 * self.gamma)}% of the time"
-        advice = {
-            "": f"{share}, in cycles of mean length {short(self.B, 3)}",
-            "B → 0": f"{share}, switching as fast as you can",
-            "γ → 0": f"hide the queue, but announce positions at rate {short(self.model.theta, 3)}",
-            "γ → 0 and B → 0": "tell customers their position just after they join",
-        }[self.limit]
-        if self.kind != "alternate":
-            advice = f"{self.kind} the queue"
-        limit = f" (the limit {self.limit})" if self.limit else ""
-        rival = "the better" if self.kind == "alternate" else "the other"
-        tie = self.kind != "alternate" and self.lead <= NOISE * abs(self.value)
-        margin = "the same as" if tie else f"{short(self.lead, 3)} more than"
-        return (
-            f"For {self.goal}, {advice}{limit}. That gives {short(self.value)}, which is "
-            f"{margin} {rival} classic queue."
-        )
+# Near the shortest cycle that is allowed, a peak can be narrow, and very close to either end.
+ENDS = [0.5**k for k in range(6, 14)]
+FINE_SHARES = sorted([*(i / 32 for i in range(33)), *ENDS, *(1 - x for x in ENDS)])
+RARELY_HIDDEN = 0.999  # a share at which to test whether a little hiding helps
+CYCLES = 14  # points on a logarithmic grid of times
 
 
 @dataclass(frozen=True)
@@ -154,7 +69,7 @@ def value(model: Model, goal: str, cost: float = 0) -> float:
     ----------
     model : Model
         The queue, with the switching that is to be scored.
-    goal : {"throughput", "surplus", "revenue"}
+    goal : {"throughput", "surplus", "revenue", "welfare"}
         The field of the equilibrium's Outcome that counts.
     cost : float, default 0
         The cost of each unit of time shown, in the goal's own units: customers
@@ -180,29 +95,34 @@ def value(model: Model, goal: str, cost: float = 0) -> float:
     0.7
     """
     check_model(model)
-    return _scorer(goal, cost)(model.equilibrium(), model.gamma)
+    goal, cost = check_choice(goal, GOALS, "goal"), check_nonnegative("cost", cost)
+    return getattr(model.equilibrium(), goal) - cost * model.gamma
 
 
-def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
+def best(model: Model, goal: str = "throughput", cost: float = 0, min_cycle: float = 0) -> Policy:
     """Search for the information policy that does best on a goal.
 
     It maximizes `value` over the share of time shown, gamma, and the cycle
     length, B, and compares the result with always and never showing the queue.
     Alternation must beat both by a relative 1e-8 to be chosen.
 
-    For each B on a logarithmic grid, a golden-section search refines every peak
-    of a grid over gamma. A peak on a kink, where q reaches 0 or 1, is found as
-    a root instead. The golden-section search then runs over B. This is a
-    numerical search, not a proof.
+    For each length of the hidden periods on a logarithmic grid, a golden-section
+    search refines every peak of a grid over gamma. A peak on a kink, where q
+    reaches 0 or 1, is found as a root instead. The golden-section search then runs
+    over that length. This is a numerical search, not a proof.
 
     Parameters
     ----------
     model : Model
         The queue. Its own switching is ignored.
-    goal : {"throughput", "surplus", "revenue"}, default "throughput"
+    goal : {"throughput", "surplus", "revenue", "welfare"}, default "throughput"
         What to maximize.
     cost : float, default 0
         The cost of each unit of time shown, as for `value`.
+    min_cycle : float, default 0
+        The shortest mean cycle B that the operator can use. The best policy may
+        still have gamma = 0: positions are then announced at random times, B apart
+        on average.
 
     Returns
     -------
@@ -212,7 +132,7 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
     Raises
     ------
     ParameterError
-        If the goal is unknown, or the cost is negative or infinite.
+        If the goal is unknown, or the cost or `min_cycle` is negative or infinite.
 
     Examples
     --------
@@ -225,7 +145,7 @@ def best(model: Model, goal: str = "throughput", cost: float = 0) -> Policy:
     >>> round(policy.gamma, 5), policy.limit
     (0.57735, 'B → 0')
     """
-    return _best(*_checked(model, goal, cost))
+    return _best(*_checked(model, goal, cost), check_nonnegative("min_cycle", min_cycle))
 
 
 def best_on_grid(
@@ -241,7 +161,7 @@ def best_on_grid(
     ----------
     model : Model
         It supplies the other parameters. Its switching is ignored.
-    goal : {"throughput", "surplus", "revenue"}
+    goal : {"throughput", "surplus", "revenue", "welfare"}
         What to maximize.
     cost : float, default 0
         The cost of each unit of time shown, as for `value`.
@@ -270,26 +190,14 @@ def best_on_grid(
     >>> [policy.kind for policy in row]
     ['never show', 'alternate']
     """
-    check_model(model)
-    import numpy as np
-
     from ..core.sweep import check_axis, sweep
-    from .grid_search import best_switching
+    from .grid_search import best_policies
 
-    score = _scorer(goal, cost)
+    model, goal, cost = _checked(model, goal, cost)
     axes: dict[str, Any] = {"R": check_axis("R", R).ravel(), "lam": check_axis("lam", lam).ravel()}
-    shown, hidden = (
-        np.ravel(score(sweep(pure, **axes), pure.gamma)).tolist()
-        for pure in (model.replace(**limit) for limit in CLASSIC.values())
-    )
+    sweep(model.replace(**CLASSIC["never shown"]), **axes)  # it names any point that is invalid
     systems = [model.replace(R=x, lam=y) for x in axes["R"] for y in axes["lam"]]
-    cycles, noise = [_cycle_range(m) for m in systems], list(map(_noise, shown, hidden))
-    found = best_switching(systems, goal, cost, cycles, noise)
-    policies = [
-        winner(goal, m, gamma, B, top, always, never)
-        for m, (gamma, B, top), always, never in zip(systems, found, shown, hidden, strict=True)
-    ]
-    width = len(axes["lam"])
+    policies, width = best_policies(systems, goal, cost), len(axes["lam"])
     return [policies[i : i + width] for i in range(0, len(policies), width)]
 
 
@@ -305,7 +213,7 @@ def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str,
     ----------
     model : Model
         The queue. Its own switching is ignored.
-    goal : {"throughput", "surplus", "revenue"}, default "throughput"
+    goal : {"throughput", "surplus", "revenue", "welfare"}, default "throughput"
         What to maximize.
     cost : float, default 0
         The cost of each unit of time shown, as for `value`.
@@ -342,7 +250,7 @@ def contest(model: Model, goal: str = "throughput", cost: float = 0) -> Contest:
     ----------
     model : Model
         The queue. Its own switching is ignored.
-    goal : {"throughput", "surplus", "revenue"}, default "throughput"
+    goal : {"throughput", "surplus", "revenue", "welfare"}, default "throughput"
         What to maximize.
     cost : float, default 0
         The cost of each unit of time shown, as for `value`.
@@ -405,49 +313,60 @@ def _checked(model: Model, goal: str, cost: float) -> tuple[Model, str, float]:
     check_model(model)
     goal, cost = check_choice(goal, GOALS, "goal"), check_nonnegative("cost", cost)
     # The model's own switching is ignored. This one checks that the longest cycle is allowed.
-    return model.replace(gamma=0, B=_cycle_range(model)[1]), goal, cost
+    return model.replace(gamma=0, B=time_range(model)[1]), goal, cost
 
 
 @lru_cache(maxsize=256)
-def _best(m: Model, goal: str, cost: float) -> Policy:
-    """The search of `best`. A page that is rerun asks again about many of the same systems."""
-    score = _scorer(goal, cost)
+def _best(m: Model, goal: str, cost: float, min_cycle: float) -> Policy:
+    """The search of `best`. A page that is rerun asks again about many of the same systems.
+
+    A policy is given here by gamma and a delay, which is how much longer its hidden periods are
+    than in the shortest cycle. What a hidden period does depends on its length, and not on B, so a
+    gain from hiding rarely is a wide ridge in these terms, and a sliver in terms of B.
+    """
     shown, hidden = (value(m.replace(**limit), goal, cost) for limit in CLASSIC.values())
     noise = _noise(shown, hidden)
 
-    def worth(gamma: float, B: float) -> float:
-        return score(_equilibrium(m, gamma, B), gamma)
+    def cycle(gamma: float, delay: float) -> float:
+        return min_cycle + (delay / (1 - gamma) if gamma < 1 else 0)
+
+    def worth(gamma: float, delay: float) -> float:
+        return getattr(_equilibrium(m, gamma, cycle(gamma, delay)), goal) - cost * gamma
 
     @cache
-    def best_share(B: float) -> tuple[float, float]:
-        return maximize(partial(worth, B=B), SHARES, 1e-9, noise, partial(_kinks, m, B))
+    def best_share(delay: float, tolerance: float = 1e-4) -> tuple[float, float]:
+        grid = FINE_SHARES if delay <= min_cycle else SHARES
+        kinks = partial(_kinks, lambda gamma: _switching(m, gamma, cycle(gamma, delay)))
+        return maximize(partial(worth, delay=delay), grid, tolerance, noise, kinks)
 
+    # Where always showing wins at every delay of the grid, this one may be an exception between.
+    rare, _ = best_time(m, partial(worth, RARELY_HIDDEN), noise, 1e-2)
+    inside, _ = best_time(m, lambda delay: best_share(delay)[1], noise, 1e-4, rare)
     # The two edges get searches of their own, and win a near tie with a point inside.
-    cycle, _ = best_cycle(m, lambda B: best_share(B)[1], noise, 1e-4)
     places = [
-        (best_share(0)[0], 0),
-        (0, _best_announcements(m, goal, noise)[0]),
-        (best_share(cycle)[0], cycle),
+        (best_share(0, 1e-9)[0], 0),
+        (0, best_time(m, partial(worth, 0), noise, 1e-9)[0]),
+        (best_share(inside, 1e-9)[0], inside),
     ]
     most = max(worth(*place) for place in places)
-    gamma, B = next(place for place in places if worth(*place) >= most - noise)
-    return winner(goal, m, gamma, B, worth(gamma, B), shown, hidden)
+    gamma, delay = next(place for place in places if worth(*place) >= most - noise)
+    return winner(goal, m, gamma, cycle(gamma, delay), worth(gamma, delay), shown, hidden)
 
 
 @lru_cache(maxsize=256)
 def _rivals(m: Model, goal: str, cost: float) -> dict[str, float]:
     """The searches of `rivals`, which hands out a copy of the result."""
-    score = _scorer(goal, cost)
 
     def informed(gamma: float) -> float:
-        return score(classic.hu_li_wang(_switching(m, gamma, 0)), gamma)
+        return getattr(classic.hu_li_wang(_switching(m, gamma, 0)), goal) - cost * gamma
 
-    hidden = score(classic.edelson_hildebrand(m), 0)
+    hidden = getattr(classic.edelson_hildebrand(m), goal)
+    _, announced = best_time(m, lambda B: getattr(_equilibrium(m, 0, B), goal), 0, 1e-9)
     return {
-        "always show": score(classic.naor(m), 1),
+        "always show": getattr(classic.naor(m), goal) - cost,
         "never show": hidden,
         "Hu-Li-Wang": maximize(informed, SHARES, 1e-9)[1],
-        "announcements": max(_best_announcements(m, goal, 0)[1], hidden),
+        "announcements": max(announced, hidden),
     }
 
 
@@ -462,16 +381,18 @@ def _equilibrium(m: Model, gamma: float, B: float) -> Outcome[float]:
     return _switching(m, gamma, B).equilibrium()
 
 
-def _kinks(m: Model, B: float, low: float, high: float) -> Iterator[float]:
+def _kinks(model_at: Callable[[float], Model], low: float, high: float) -> Iterator[float]:
     """Yield the shares between `low` and `high` at which the equilibrium's q reaches 1 or 0."""
 
     def gain(q: float, gamma: float) -> float:
-        benefit = _switching(m, gamma, B).outcome(q).benefit
-        return math.atan(benefit / m.R)  # finite even if the benefit is -inf
+        m = model_at(gamma)
+        return math.atan(m.outcome(q).benefit / m.R)  # finite even if the benefit is -inf
 
     for q in (1, 0):
         if (at_low := gain(q, low)) * (at_high := gain(q, high)) < 0:
-            yield root(partial(gain, q), low, high, at_low, at_high, FLOATS)
+            kink = root(partial(gain, q), low, high, at_low, at_high, FLOATS)
+            beyond = low if (at_low > 0) == q else high  # the side on which q is exactly that
+            yield kink + 1e-10 * (beyond - kink)
 
 
 def _noise(shown: float, hidden: float) -> float:
@@ -491,28 +412,18 @@ def winner(
     return Policy(goal, "never show", m.replace(**never), hidden, hidden - shown)
 
 
-def _scorer(goal: str, cost: float) -> Callable[[Outcome[Any], float], float]:
-    check_choice(goal, GOALS, "goal")
-    cost = check_nonnegative("cost", cost)
-    return lambda outcome, gamma: getattr(outcome, goal) - cost * gamma
-
-
-def _best_announcements(m: Model, goal: str, noise: float) -> tuple[float, float]:
-    return best_cycle(m, lambda B: getattr(_equilibrium(m, 0, B), goal), noise, 1e-9)
-
-
-def _cycle_range(m: Model) -> tuple[float, float]:
-    """Return the range of B to search: from nearly 0 to far past the queue's time to settle."""
+def time_range(m: Model) -> tuple[float, float]:
+    """Return the range of times to search: from nearly 0 to far past the queue's time to settle."""
     pace = m.servers * m.mu
     return 0.01 / (m.lam + pace), 100 * m.n_e**2 / min(m.lam, pace)
 
 
-def best_cycle(
-    m: Model, f: Callable[[float], float], noise: float, tolerance: float
+def best_time(
+    m: Model, f: Callable[[float], float], noise: float, tolerance: float, also: float = 0
 ) -> tuple[float, float]:
-    """Search the cycle lengths on a logarithmic scale, and return the best B with f(B)."""
-    shortest, longest = _cycle_range(m)
+    """Search a logarithmic grid of times, with one more if given, for the best t and f(t)."""
+    shortest, longest = time_range(m)
     reach = math.log1p(longest / shortest)
-    grid = [reach * i / (CYCLES - 1) for i in range(CYCLES)]
+    grid = sorted({reach * i / (CYCLES - 1) for i in range(CYCLES)} | {math.log1p(also / shortest)})
     u, top = maximize(lambda u: f(shortest * math.expm1(u)), grid, tolerance, noise)
     return shortest * math.expm1(u), top

@@ -1,18 +1,16 @@
 """The policy that serves most, under any of the assumptions."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from ..core.model import Model, check_model
 from ..core.optimize import maximize
-from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.validation import ParameterError, check_number
-from ..design.search import NOISE, SHARES, Policy, best_cycle, winner
+from ..design.policy import NOISE, Policy, Solver
+from ..design.search import SHARES, best_time, winner
 from .patience import waiting_costs
 from .service import service_times
-
-Solver = Callable[[Model], Outcome[float]]
 
 
 def best_policy(m: Model, scv: float | None = None, spread: float | None = None) -> Policy:
@@ -76,6 +74,6 @@ def _search(m: Model, scv: float | None, spread: float | None) -> Policy:
     if hidden < m.lam * (1 - NOISE):  # or else hiding serves everybody
         gamma, top = maximize(partial(served, B=0), SHARES, 2e-4, NOISE * shown)
         if spread is None:  # or else nobody reneges, and an announcement changes nothing
-            B, most = best_cycle(m, partial(served, 0), NOISE * shown, 2e-3)
+            B, most = best_time(m, partial(served, 0), NOISE * shown, 2e-3)
             gamma, cycle, top = (0, B, most) if most > top else (gamma, 0, top)
-    return winner("throughput", m, gamma, cycle, top, shown, hidden)
+    return replace(winner("throughput", m, gamma, cycle, top, shown, hidden), _solve=solve)

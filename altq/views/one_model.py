@@ -313,12 +313,12 @@ def benefit_curve(m: Model) -> Plot:
     )
 
 
-def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
+def recommendation(m: Model, goal: str, cost: float = 0, min_cycle: float = 0) -> Plot:
     """Plot the best policy for a goal, among all policies with its cycle length.
 
     The policy is that of `altq.design.best`. The curve gives `altq.design.value`
     as the share of time shown, gamma, runs from 0 to 1. If the best policy never
-    switches, the curve is for a cycle of one mean service time.
+    switches, the curve is for a cycle of one mean service time, or `min_cycle`.
 
     Level lines give the two classic queues. With one server, throughput and surplus
     also come with the bound of `altq.signals.best` on any way of informing customers.
@@ -327,10 +327,12 @@ def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
     ----------
     m : Model
         The queue. Its own switching is ignored.
-    goal : {"throughput", "surplus", "revenue"}
+    goal : {"throughput", "surplus", "revenue", "welfare"}
         What to maximize.
     cost : float, default 0
         The cost of each unit of time shown, in the goal's own units.
+    min_cycle : float, default 0
+        The shortest mean cycle that may be chosen.
 
     Returns
     -------
@@ -341,10 +343,10 @@ def recommendation(m: Model, goal: str, cost: float = 0) -> Plot:
     Raises
     ------
     ParameterError
-        If the goal is unknown, or the cost is negative or infinite.
+        If the goal is unknown, or the cost or `min_cycle` is negative or infinite.
     """
-    best = design.best(m, goal, cost)
-    cycle = float(f"{best.B:.4g}") if best.kind == "alternate" else 1 / m.mu
+    best = design.best(m, goal, cost, min_cycle)
+    cycle = float(f"{best.B:.4g}") if best.kind == "alternate" else max(1 / m.mu, min_cycle)
     share = round(best.gamma, 6)
     shares = sorted({share, *(i / 100 for i in range(101))})
     values = [design.value(m.replace(gamma=x, B=cycle), goal, cost) for x in shares]

@@ -33,7 +33,7 @@ RULES: dict[str, Callable[[str, Any], Any]] = {
     "scv": check_scv,
     "spread": check_spread,
     "speed": partial(check_range, least=0.001, most=1000),
-    **dict.fromkeys(("cost", "trip_cost", "priority_price"), check_nonnegative),
+    **dict.fromkeys(("cost", "min_cycle", "trip_cost", "priority_price"), check_nonnegative),
     **dict.fromkeys(("R_uninformed", "C_uninformed", "trip_rate"), check_positive),
 }
 

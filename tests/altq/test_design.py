@@ -1,30 +1,104 @@
 """The search for the best policy, against a dense grid and closed forms."""
 
 import math
+import pickle
+import random
+import re
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from support import models
 
 from altq import Model, ParameterError, classic, design, sweep
 from altq.core.optimize import maximize
 from altq.experiments import DESK, FIGURES
 
 
+def random_system(seed):
+    """A system, a cost and a shortest cycle. A third are overloaded and on or just past a jump."""
+    draw = random.Random(seed)
+    servers, net = draw.choice([1, 1, 2, 3, 8]), 1 + 16 ** draw.uniform(-1, 1)
+    load, f_e = 0.3 * 40 ** draw.random(), draw.choice([0, 2 * net * draw.random()])
+    r = draw.choice([f_e, f_e * draw.random(), -net * draw.random(), -math.inf])
+    if seed % 3 == 0:
+        load, f_e, r = draw.uniform(2, 3), 0, 0
+        net = (servers + draw.randint(1, 12) + draw.choice([0, 0, 0.05])) / servers
+    m = Model(lam=load * servers, mu=1, R=net + f_e, C=1, f_e=f_e, r=r, gamma=1, B=1)
+    cost, min_cycle = draw.choice([0, 0, 0, 0.02]), draw.choice([0, 0, 0, 0.3, 5, 200])
+    return m.replace(servers=servers), cost, min_cycle
+
+
 @pytest.mark.slow
-@settings(max_examples=30)
-@given(models(span=0.7, most=8), st.sampled_from(design.GOALS), st.sampled_from([0, 0.02]))
-def test_no_point_of_a_dense_grid_is_better(m, goal, cost):
-    shares = np.linspace(0, 1, 301)
-    out = sweep(m, B=[0, *np.geomspace(1e-3, 1e4, 120)], gamma=shares)
-    policy = design.best(m, goal, cost)
-    assert (
-        policy.value
-        >= (getattr(out, goal) - cost * shares).max() - 1e-7 * abs(policy.value) - 1e-14
+@pytest.mark.parametrize(
+    "seed", [*range(30), *(pytest.param(k, marks=pytest.mark.exhaustive) for k in range(30, 500))]
+)
+def test_no_point_of_a_dense_grid_is_better(seed):
+    m, cost, min_cycle = random_system(seed)
+    ends = np.geomspace(1e-4, 0.2, 30)
+    shares = np.concatenate([np.linspace(0, 1, 101), ends, 1 - ends])
+    out = sweep(m, B=min_cycle + np.append(0, np.geomspace(1e-3, 1e5, 80)), gamma=shares)
+    for goal in design.GOALS:
+        policy = design.best(m, goal, cost, min_cycle)
+        most = (getattr(out, goal) - cost * shares).max()
+        assert policy.value >= most - 3e-8 * abs(most) - 1e-14 and min_cycle <= policy.B
+        assert policy.value == getattr(policy.model.equilibrium(), goal) - cost * policy.gamma
+
+
+@pytest.mark.parametrize(
+    ("lam", "R", "gamma", "B"), [(2.5, 8, 0.968, 90), (2.25, 13, 0.97, 190), (2.25, 14, 0.95, 130)]
+)
+def test_a_gain_from_hiding_rarely_is_found(lam, R, gamma, B):
+    m = Model(lam=lam, mu=1, R=R, C=1, gamma=gamma, B=B)
+    weights = lam ** np.arange(R + 1.0)  # of the shown queue's lengths
+    shown = R * (1 - 1 / weights.sum()) - np.average(np.arange(R + 1), weights=weights)
+    assert design.best(m, "surplus").value >= m.equilibrium().surplus > shown * (1 + 1e-5)
+    assert design.best_on_grid(m, "surplus", R=[R], lam=[lam])[0][0].kind == "alternate"
+
+
+def test_a_ten_minute_cycle_loses_a_third_of_a_per_cent():
+    slow = design.best(DESK, min_cycle=1 / 6)
+    assert (slow.B, 1 - slow.value / design.best(DESK).value) == pytest.approx(
+        (1 / 6, 0.0033), 0.02
     )
-    assert policy.value == getattr(policy.model.equilibrium(), goal) - cost * policy.gamma
+    announced = design.best(DESK.replace(lam=6), min_cycle=1 / 6)
+    assert announced.gamma == 0 and "announce positions at random times" in str(announced)
+
+
+def test_a_policy_says_what_it_costs():
+    """All gain nothing in a mixed equilibrium. Shown, it is M/M/1/5 at load 1.1."""
+    text = str(design.best(Model(lam=11, mu=10, R=11, C=20, gamma=1, B=1)))
+    assert "the surplus falls from 40.2 per unit of time (always shown) to 0, and 16% of" in text
+    assert "0.48 (5.6%) more than always showing it" in text and "jump" not in text
+    assert "In return" not in str(design.best(DESK, "surplus"))
+    assert "net of the cost of showing" in str(design.best(DESK, "surplus", 3))
+    assert "more than never showing" in str(design.best(DESK, "surplus", 60))
+
+
+@pytest.mark.parametrize(("r", "nothing"), [(0, True), (-math.inf, True), (-1, False)])
+def test_only_a_penalty_gives_revenue_without_fees(r, nothing):
+    policy = design.best(DESK.replace(f_e=0, f_s=0, r=r), "revenue")
+    assert ("nothing to gain" in str(policy)) == (policy.value == 0) == nothing
+
+
+@pytest.mark.parametrize(
+    ("changes", "jump"),
+    [
+        ({}, ""),
+        ({"R": 30}, "n_e = 5"),
+        ({"r": 2}, "n_s = 7"),
+        ({"R": 30, "r": 0}, "n_e = 5 and n_s = 7"),
+        ({"servers": 2}, "n_e = 11"),
+        ({"R": 30 + 1e-6}, ""),
+        ({"R": 30, "r": 0, "theta": 0}, ""),  # nobody ever sees the queue
+        ({"R": 30, "r": 0, "zeta": 0}, "n_e = 5"),
+        ({"R": 30, "r": -math.inf}, "n_e = 5"),
+    ],
+)
+def test_a_printed_result_says_that_it_sits_on_a_jump(changes, jump):
+    m = DESK.replace(**changes)
+    texts = [str(m.equilibrium()), str(m.experience()), m.outcome(0.5)._repr_markdown_()]
+    for text in texts + [str(design.best(m))] * changes.keys().isdisjoint(["theta", "zeta"]):
+        assert re.findall("sits on a jump of (.*?):", text) == [jump] * bool(jump)
+    assert pickle.loads(pickle.dumps(m.equilibrium())) == m.equilibrium()
 
 
 @pytest.mark.parametrize(
@@ -60,7 +134,12 @@ def test_the_gap_to_the_planner():
 
 
 @pytest.mark.parametrize(
-    ("options", "message"), [({"goal": "revenu"}, "'revenue'"), ({"cost": -1}, "cost = -1")]
+    ("options", "message"),
+    [
+        ({"goal": "revenu"}, "'revenue'"),
+        ({"cost": -1}, "cost = -1"),
+        ({"min_cycle": math.inf}, "min_cycle = inf"),
+    ],
 )
 def test_bad_arguments(options, message):
     with pytest.raises(ParameterError, match=message):

@@ -35,6 +35,7 @@ LINEAR_SCALES = {
     "spread": (0, 0.95, 0.01),
     "r": (-30, 10, 0.1),
     "cost": (0, 100, 1),
+    "min_cycle": (0, 2, 0.01),
     "events": (0, 60, 1),
 }
 OTHER_LABELS = {
@@ -47,6 +48,7 @@ OTHER_LABELS = {
     "spread": "spread of waiting costs",
     "events": "events so far",
     "cost": "cost per unit of time shown",
+    "min_cycle": "shortest mean cycle",
     "low": "short means at most",
     "high": "long means at least",
     "rate": "rate of switching",
