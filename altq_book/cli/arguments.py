@@ -8,7 +8,7 @@ from typing import Any
 from altq import __version__
 
 COMMANDS = {
-    "solve": "print an equilibrium",
+    "solve": "print an equilibrium, or the best policy",
     "list": "show each notebook's parameters, defaults and meanings",
     "run": "rerun a notebook with other parameters",
     "build": "execute the notebooks and render the book",
@@ -74,6 +74,8 @@ def _parser() -> argparse.ArgumentParser:
             sub, "--ignore", "COLUMN", "leave out a table's column, by header or number", **REPEATED
         )
     _add(solve, "--table", "CSV", "print CSV, a row for each row", Path)
+    goal = "choose gamma and B for the most throughput, surplus, revenue or welfare"
+    _add(solve, "--best", "GOAL", f"{goal}; cost and min_cycle are then parameters too")
     solve.add_argument("--json", action="store_true", help="print JSON at full precision")
 
     _add(listing, "notebook", "NOTEBOOK", "only this one", str, nargs="?")

@@ -11,7 +11,7 @@ from support import altq
 
 from altq_book.cli import main
 
-COMMON = "-p mu 1 -p R 3 -p C 1 -p gamma 1 -p B 1"
+COMMON = "-p mu 1 -p R 3.5 -p C 1 -p gamma 1 -p B 1"
 
 
 def throughput(lam):
@@ -46,7 +46,7 @@ def test_a_row_for_each_row_and_its_output_is_a_table_again(solve):
 def test_servers_are_a_column_in_every_row_once_one_has_several(solve):
     printed = solve("lam,Servers,series\n1,,first\n2,2,second\n")
     one, two = rows(printed)
-    assert (one["servers"], two["servers"], two["n_e"]) == ("1", "2", "6")
+    assert (one["servers"], two["servers"], two["n_e"]) == ("1", "2", "7")
     # The lengths 0 to 6 have the weights 1, 2, ..., 2, and at the last she balks.
     assert float(two["throughput"]) == pytest.approx(2 * 11 / 13)
     assert solve(printed.out, "").out == printed.out
@@ -115,7 +115,7 @@ def test_an_unknown_column_of_numbers_stops_the_command_until_it_is_ignored(solv
 def test_a_parameters_own_column_can_be_ignored_in_either_kind_of_file(solve):
     Path("p.csv").write_text("f_s,staff\n0.5,4")
     (row,) = rows(solve("lam,R\n1,9", f"{COMMON} -f p.csv --ignore R --ignore staff"))
-    assert (row["R"], row["f_s"]) == ("3", "0.5")
+    assert (row["R"], row["f_s"]) == ("3.5", "0.5")
     assert "no column is left" in solve("lam\n1", f"{COMMON} --ignore lam", status=2).err
     assert '--ignore "1"' in solve(",lam\n0.5,1", status=2).err
 
@@ -136,3 +136,40 @@ def test_the_most_rows_are_solved_and_their_results_can_be_read_again(solve):
 def test_a_long_table_meets_the_limit_on_rows_before_that_on_bytes(solve):
     table = "name,lam\n" + "a case with a name,0.123456789\n" * 100_001
     assert "more rows under the header than the limit of 100,000" in solve(table, status=2).err
+
+
+def test_the_best_policy_of_each_row_with_progress(solve, monkeypatch):
+    """With no reneging and lam = 1, the best share is 1/sqrt(3)."""
+    monkeypatch.setattr("altq_book.cli.solve.PATIENCE", -1)
+    table = "lam,min cycle,theta\n1,,3\n1,2,\n0.1,,\n"
+    printed = solve(table, "--best Throughput -p mu 1 -p R 3 -p C 1 -p r -inf")
+    fast, slow, quiet = rows(printed)
+    assert [float(fast[k]) for k in ("gamma", "B", "q", "throughput")] == pytest.approx(
+        [3**-0.5, 0, 1, 1 - 1 / (3 + 3**0.5)]
+    )
+    assert (slow["B"], quiet["policy"], quiet["throughput"][:3]) == ("2", "never show", "0.1")
+    assert "2 of 3 rows solved" in printed.err and "theta" not in fast
+    assert "line 2: This model sits on a jump of n_e = 3" in printed.err
+    assert "The same goes for 2 other rows." in printed.err
+
+
+def test_the_best_policy_of_one_system(capsys):
+    words = ["solve", "--best", "surplus", *shlex.split("-p lam 2.5 -p mu 1 -p R 8 -p C 1")]
+    assert main(words) == 0
+    text = capsys.readouterr().out
+    assert text.startswith("For surplus, hide the queue 3.5%") and text.count("jump") == 1
+    assert main([*words, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["surplus"] >= 0.661551
+
+
+@pytest.mark.parametrize(
+    ("table", "words", "message"),
+    [
+        ("lam\n1", "--best surplu", "did you mean 'surplus'?"),
+        ("lam,min_cycle\n1,0\n1,-1", "--best surplus", "line 3"),
+        ("lam,min_cycle\n1,1", "", "unknown parameter 'min_cycle'"),
+    ],
+)
+def test_a_bad_search_prints_nothing(solve, table, words, message):
+    printed = solve(table, f"{COMMON} {words}", status=2)
+    assert message in printed.err and not printed.out
