@@ -10,7 +10,7 @@ from typing import Any
 
 from ..core.validation import check_integer
 from ..experiments import FIGURES
-from . import abstract, deadline, introduction, neighbours, propositions, section_5, table_2
+from . import deadline, introduction, propositions, section_5, table_2, typical
 from .deadline import deadline_gain
 from .findings import Case, Finding
 from .literature import review
@@ -44,7 +44,7 @@ class Report:
     table : list[Cell]
         The cells of Table 2, which also cover the summary bullets of Section 5.
     remarks : list[Finding]
-        The other remarks of Section 5.
+        The other remarks on the experiments, in Sections 1.1 and 5.
     abstract : list[Finding]
         The abstract's claim that alternation beats both classic queues, in four
         readings.
@@ -103,7 +103,7 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     """Test every claim of the paper against the model.
 
     This solves Figures 3 to 8 on fine grids, and searches for the best policy in
-    dozens of systems, so it takes much longer than any single figure.
+    hundreds of systems, so it takes much longer than any single figure.
 
     Parameters
     ----------
@@ -111,7 +111,8 @@ def check(points: int = 1001, seed: int = 1) -> Report:
         The number of evenly spaced points on each curve, from 2 to 5,001. A
         coarse grid can miss a narrow exception.
     seed : int, default 1
-        The seed for the random models on which the propositions are tested.
+        The seed for the random models on which the propositions are tested, and for
+        the sample on which claims about typical systems are.
 
     Returns
     -------
@@ -126,14 +127,14 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     seed = check_integer("seed", seed, 0)
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
     sections = (section_5.share_of_time, section_5.hidden_length, section_5.refunds)
+    systems = typical.sample(seed)
     return Report(
         list(propositions.propositions(seed)),
         deadline.waiting(),
         list(table_2.cells(figures)),
-        [finding for section in sections for finding in section(figures)],
-        list(abstract.abstract()),
-        list(neighbours.neighbours()),
+        [*typical.peaks(systems), *(f for section in sections for f in section(figures))],
+        *typical.best_alternation(systems),
         review(),
-        review_related(),
+        review_related(seed),
         list(introduction.introduction(seed)),
     )

@@ -7,12 +7,12 @@ from itertools import product
 from .. import classic, related
 from ..core.formatting import short
 from ..core.model import Model
+from ..core.validation import check_integer
 from .findings import (
     EVERY_THETA,
     TOLERANCE,
     Case,
     Finding,
-    at_least,
     case_with_numbers,
     has_shape,
     highest_inside,
@@ -21,19 +21,25 @@ from .findings import (
     turning_points,
 )
 from .literature import GRID, LOADS, SCAN, VALUES, queue, winners
+from .typical import some_informed
 
 MORE_VALUES = (1.5, 2.5, 4, 4.5, 5.5, 10, 20)  # of R mu / C
 SWEEP = f"{len(SCAN)} loads from 0.01 to 100"
 GAP = "classic.naor(m).throughput - classic.edelson_hildebrand(m).throughput"
 
 
-def review_related() -> list[Finding]:
+def review_related(seed: int = 1) -> list[Finding]:
     """Test the results that Section 1.2 reports and that `review` does not cover.
 
     As there, a verdict is about our reading of the paper's summary, and not about
     the theorems in the original articles. The priority queue is that of
     `altq.related.priority`, which contains choices of ours. `check` includes these
     findings in its report.
+
+    Parameters
+    ----------
+    seed : int, default 1
+        The seed for the sample on which a claim about typical systems is tested.
 
     Returns
     -------
@@ -42,7 +48,8 @@ def review_related() -> list[Finding]:
         Wang; Burnetas, Economou and Vasiliadis; and Wang, Cui and Wang. The
         attribute `where` of each starts with the names of its authors.
     """
-    return [*_equal_values(), *_gap(), *_informed_share(), _announcements(), *_priority()]
+    seed = check_integer("seed", seed, 0)
+    return [*_equal_values(), *_gap(), *_informed_share(seed), _announcements(), *_priority()]
 
 
 def _equal_values() -> Iterator[Finding]:
@@ -117,7 +124,7 @@ def _gap() -> Iterator[Finding]:
     )
 
 
-def _informed_share() -> Iterator[Finding]:
+def _informed_share(seed: int) -> Iterator[Finding]:
     """Hu, Li and Wang's model is the paper's with B = 0 and no reneging."""
 
     def curves(loads: tuple[float, ...], values: tuple[float, ...]) -> Iterator[tuple[str, list]]:
@@ -133,13 +140,7 @@ def _informed_share() -> Iterator[Finding]:
         f"{GRID}, 51 shares",
         [has_shape(name, points, k, "↑↓∧") for name, points in traced for k in measures],
     )
-    yield Finding(
-        "In general, throughput or welfare is highest when only some are informed.",
-        hu,
-        "the same systems",
-        [at_least(1, [highest_inside(name, "γ", ps, k) for k in measures]) for name, ps in traced],
-        typical=True,
-    )
+    yield some_informed(seed)
     yield Finding(
         "If the queue is overloaded enough, welfare is always highest with some uninformed.",
         hu,

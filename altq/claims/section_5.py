@@ -11,14 +11,12 @@ from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..experiments.curves import Curve, Point
 from .findings import (
-    EVERY_THETA,
     TOLERANCE,
     Case,
     Finding,
     at_least,
     case_at_points,
     has_shape,
-    highest_inside,
     solved,
     value,
 )
@@ -36,13 +34,6 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         where,
         "Figure 3 against our solution of their model, to 3% of each panel's height",
         [_near(c, f[3].curves, m, classic.hu_li_wang) for c in f[3].curves for m in PANELS],
-    )
-    yield Finding(
-        "Throughput usually rises and then falls with γ.",
-        where,
-        f"{both}: the five distinct curves",
-        [has_shape(c.label, c.points, "throughput", "∧") for c in curves],
-        typical=True,
     )
     pure = [[solved(c.model_at(0).replace(**x)) for x in CLASSIC.values()] for c in (low, high)]
     yield Finding(
@@ -159,15 +150,6 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
             "Sections 1.1 and 5.2",
             grid(f, 5, 6),
             [has_shape(name, c.points, measure, "↑") for name, c in six.items()],
-        )
-    whole = {name: [_at(c, theta) for theta in EVERY_THETA] for name, c in six.items()}
-    for measure, typical in [("throughput", False), ("welfare", True)]:
-        yield Finding(
-            f"The {measure} is {'typically ' * typical}highest at a θ strictly between 0 and ∞.",
-            "Section 1.1",
-            f"the six curves of Figures 5 and 6, at {len(EVERY_THETA)} values of θ from 0 to ∞",
-            [highest_inside(name, "θ", points, measure) for name, points in whole.items()],
-            typical,
         )
     yield Finding(
         "Near θ = 0, Figure 6's system is the hidden queue, and most customers balk.",

@@ -1,0 +1,182 @@
+"""The claims about what "typically" happens, judged on a sample of systems.
+
+The paper's own systems cannot settle them. They are few, and each sits exactly on a jump of n_e,
+where the smallest change gives another answer.
+"""
+
+import math
+import random
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from ..core.formatting import short
+from ..core.model import Model
+from ..core.outcome import Outcome
+from ..core.parameters import CLASSIC
+from ..core.sweep import Array
+from ..design.grid_search import ANNOUNCED, FAST, best_policies, best_switching, solver
+from ..experiments.curves import Point
+from .findings import (
+    EVERY_THETA,
+    Case,
+    Finding,
+    at_least,
+    case_at_points,
+    has_shape,
+    highest_inside,
+    solved,
+    turning_points,
+    value,
+)
+
+SIZE = 400
+SAMPLE = f"a sample of {SIZE} systems"
+MEASURES = ("throughput", "welfare")
+MARGIN = 1e-4  # a relative lead smaller than this is no win over a neighbouring model
+SHARES = [math.sin(i * math.pi / 200) ** 2 for i in range(101)]
+THETAS = [*EVERY_THETA[:-1:3], math.inf]
+
+
+def sample(seed: int) -> list[Model]:
+    """Systems with mu = C = 1, spread evenly over the ranges of the paper's figures and beyond.
+
+    Each choice moves on by a step of irrational length, from a random start. That fills the ranges
+    more evenly than independent draws do, and never lands on a jump.
+    """
+    draw, systems = random.Random(seed), []
+    starts = {math.sqrt(prime): draw.random() for prime in (2, 3, 5, 7, 11)}
+    for i in range(SIZE):
+        load, worth, fee, kept, pace = ((start + i * step) % 1 for step, start in starts.items())
+        net, zeta = 2 + 8 * worth, 0.1 * 300**pace
+        f_e = net * fee * (i % 2)
+        prices = {"R": net + f_e, "f_e": f_e, "r": f_e - kept * (f_e or net)}
+        systems.append(Model(lam=0.5 * 10**load, mu=1, C=1, theta=zeta, zeta=zeta, **prices))
+    return systems
+
+
+def best_alternation(systems: Sequence[Model]) -> tuple[list[Finding], list[Finding]]:
+    """That it beats both classic queues, in four readings, and its two neighbours, in three."""
+    best = {k: [solved(p.model) for p in best_policies(systems, k)] for k in MEASURES}
+    pure = [[solved(m.replace(**limit)) for limit in CLASSIC.values()] for m in systems]
+    classic = {k: [max(pair, key=partial(value, measure=k)) for pair in pure] for k in MEASURES}
+
+    def smaller_lead(out: Outcome[Array], _: Array) -> Array:
+        return np.minimum(*(getattr(out, k) / [value(x, k) for x in classic[k]] for k in MEASURES))
+
+    balanced = _at_best(systems, smaller_lead)
+    readings = {k: _beats(best[k], classic[k], k) for k in MEASURES}
+    readings = {
+        "at least one measure": _each(1, *readings.values()),
+        **readings,
+        "both measures at once": _each(2, *(_beats(balanced, classic[k], k) for k in MEASURES)),
+    }
+    abstract = [
+        _typically(
+            f"A well-chosen alternation typically beats both classic queues on {words}.",
+            "Abstract; Sections 1.1 and 6",
+            "by any margin",
+            cases,
+        )
+        for words, cases in readings.items()
+    ]
+
+    # Both neighbours are edges of the paper's model, that of Hu, Li and Wang without reneging.
+    edges = {
+        "the best announcement system": (systems, ANNOUNCED),
+        "the best system of Hu, Li and Wang": ([m.replace(r=-math.inf) for m in systems], FAST),
+    }
+    wins = {
+        words: [
+            _beats(
+                best[k], _at_best(models, lambda out, _, k=k: getattr(out, k), [edge]), k, MARGIN
+            )
+            for k in MEASURES
+        ]
+        for words, (models, edge) in edges.items()
+    }
+    wins["both of those at once"] = [_each(2, *pair) for pair in zip(*wins.values(), strict=True)]
+    return abstract, [
+        _typically(
+            f"The best alternation typically beats {words}, on throughput or on welfare.",
+            "Section 1.1",
+            "by 0.01%",
+            _each(1, *by_measure),
+        )
+        for words, by_measure in wins.items()
+    ]
+
+
+def peaks(systems: Sequence[Model]) -> Iterator[Finding]:
+    """That throughput has a peak between the extremes of gamma, and both measures in theta."""
+    strict = [m.replace(r=-30) for m in systems]  # the penalty of the section that says so
+    curves = _outlines(strict, "throughput", "gamma", SHARES, B=[m.B for m in systems])
+    yield _typically(
+        "Throughput usually rises and then falls with γ.",
+        "Section 5.1",
+        f"with that section's r = −30, at {len(SHARES)} values of γ",
+        [has_shape(name, points, "throughput", "∧") for name, points in curves],
+    )
+    for k in MEASURES:
+        curves = _outlines(systems, k, "theta", THETAS, zeta=[m.zeta for m in systems])
+        yield _typically(
+            f"The {k} is typically highest at a θ strictly between 0 and ∞.",
+            "Section 1.1",
+            f"{len(THETAS)} values of θ from 0 to ∞",
+            [highest_inside(name, "θ", points, k) for name, points in curves],
+        )
+
+
+def some_informed(seed: int) -> Finding:
+    """What the review reports of Hu, Li and Wang: their model has B = 0 and no reneging."""
+    systems = [m.replace(r=-math.inf, gamma=0, B=0) for m in sample(seed)]
+    cases = (
+        [
+            highest_inside(name, "γ", ps, k)
+            for name, ps in _outlines(systems, k, "gamma", SHARES, B=0)
+        ]
+        for k in MEASURES
+    )
+    claim = "In general, throughput or welfare is highest when only some are informed."
+    return _typically(claim, "Hu, Li and Wang", f"{len(SHARES)} shares", _each(1, *cases))
+
+
+def _typically(claim: str, where: str, test: str, cases: list[Case]) -> Finding:
+    return Finding(claim, where, f"{SAMPLE}, {test}", cases, typical=True)
+
+
+def _name(m: Model) -> str:
+    return f"λ = {short(m.lam)}, R = {short(m.R)}, f_e = {short(m.f_e)} and r = {short(m.r)}"
+
+
+def _at_best(systems: Sequence[Model], score: Callable[..., Array], *regions: list) -> list[Point]:
+    found = zip(systems, *best_switching(systems, score, *regions)[:2].tolist(), strict=True)
+    return [solved(m.replace(gamma=gamma, B=B)) for m, gamma, B in found]
+
+
+def _beats(ours: list[Point], theirs: list[Point], k: str, margin: float = 1e-8) -> list[Case]:
+    return [
+        case_at_points(
+            value(a, k) > value(b, k) * (1 + margin),
+            f"For {_name(a.model)}, the policy that suits this claim best and its rival give {k}",
+            (a, b),
+            k,
+        )
+        for a, b in zip(ours, theirs, strict=True)
+    ]
+
+
+def _each(count: int, *tests: list[Case]) -> list[Case]:
+    """For each system, a case that passes if this many of its tests do."""
+    return [at_least(count, cases) for cases in zip(*tests, strict=True)]
+
+
+def _outlines(
+    systems: Sequence[Model], measure: str, axis: str, xs: Sequence[float], **fixed: object
+) -> Iterator[tuple[str, list[Point]]]:
+    """Each system's curve, cut down to its ends, its turning points and its highest inner point."""
+    curves = getattr(solver(systems)(**{axis: np.reshape(xs, (-1, 1))}, **fixed), measure)
+    for m, ys in zip(systems, curves.T, strict=True):
+        kept = sorted({*turning_points(ys.tolist()), 1 + int(ys[1:-1].argmax()), len(xs) - 1})
+        yield _name(m), [solved(m.replace(**{axis: xs[i]}), xs[i]) for i in kept]
