@@ -29,6 +29,7 @@ parts:
       - file: notebooks/section-6
   - caption: Your turn
     chapters:
+      - file: notebooks/advice
       - file: notebooks/problem-set
       - file: notebooks/laboratory
   - caption: Checking the paper

@@ -16,6 +16,7 @@ from .findings import Case, Finding
 from .literature import review
 from .literature_related import review_related
 from .table_2 import Cell
+from .typical import sample
 
 __all__ = [
     "Case",
@@ -26,6 +27,7 @@ __all__ = [
     "deadline_gain",
     "review",
     "review_related",
+    "sample",
 ]
 
 
@@ -127,7 +129,7 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     seed = check_integer("seed", seed, 0)
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
     sections = (section_5.share_of_time, section_5.hidden_length, section_5.refunds)
-    systems = typical.sample(seed)
+    systems = sample(seed)
     return Report(
         list(propositions.propositions(seed)),
         deadline.waiting(),

@@ -7,7 +7,6 @@ from itertools import product
 from .. import classic, related
 from ..core.formatting import short
 from ..core.model import Model
-from ..core.validation import check_integer
 from .findings import (
     EVERY_THETA,
     TOLERANCE,
@@ -48,7 +47,6 @@ def review_related(seed: int = 1) -> list[Finding]:
         Wang; Burnetas, Economou and Vasiliadis; and Wang, Cui and Wang. The
         attribute `where` of each starts with the names of its authors.
     """
-    seed = check_integer("seed", seed, 0)
     return [*_equal_values(), *_gap(), *_informed_share(seed), _announcements(), *_priority()]
 
 

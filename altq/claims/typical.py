@@ -16,6 +16,7 @@ from ..core.model import Model
 from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.sweep import Array
+from ..core.validation import check_integer
 from ..design.grid_search import ANNOUNCED, FAST, best_policies, best_switching, solver
 from ..experiments.curves import Point
 from .findings import (
@@ -39,13 +40,28 @@ SHARES = [math.sin(i * math.pi / 200) ** 2 for i in range(101)]
 THETAS = [*EVERY_THETA[:-1:3], math.inf]
 
 
-def sample(seed: int) -> list[Model]:
-    """Systems with mu = C = 1, spread evenly over the ranges of the paper's figures and beyond.
+def sample(seed: int = 1) -> list[Model]:
+    """Return the 400 systems on which claims about typical systems are judged.
 
-    Each choice moves on by a step of irrational length, from a random start. That fills the ranges
-    more evenly than independent draws do, and never lands on a jump.
+    All have one server and mu = C = 1. The load runs from 0.5 to 5, evenly on a
+    logarithmic scale, and R - f_e from 2 to 10. Every second system has an entrance
+    fee of up to R - f_e, and refunds any part of it. The others have no fee, and a
+    penalty of up to R. The rates theta = zeta run from 0.1 to 30.
+
+    Each choice moves on by a step of irrational length, from a random start. That
+    fills the ranges more evenly than independent draws do, and avoids the jumps.
+
+    Parameters
+    ----------
+    seed : int, default 1
+        The seed for the starts.
+
+    Returns
+    -------
+    list of Model
+        The systems, in the order of the cases of a finding about them.
     """
-    draw, systems = random.Random(seed), []
+    draw, systems = random.Random(check_integer("seed", seed, 0)), []
     starts = {math.sqrt(prime): draw.random() for prime in (2, 3, 5, 7, 11)}
     for i in range(SIZE):
         load, worth, fee, kept, pace = ((start + i * step) % 1 for step, start in starts.items())

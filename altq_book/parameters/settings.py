@@ -22,6 +22,7 @@ from altq.robustness.patience import check_spread
 from altq.robustness.service import check_scv
 
 from .chosen_axis import CHOICES, chosen_experiment, first_system
+from .operators_queue import WORDS, described_queue
 
 #: The rules for the parameters that are not the model's.
 RULES: dict[str, Callable[[str, Any], Any]] = {
@@ -70,7 +71,8 @@ class Settings:
     ----------
     model : Model
         The model that the parameters describe. It exists if they include `mu` and
-        no figure is named. If they leave out the switching, it is never shown.
+        no figure is named. If they leave out the switching, it is never shown. The
+        parameters of the notebook `advice` describe one too.
     experiment : Experiment
         The experiment that they describe. It exists if a figure is named, or if
         they include `x`, `x_min`, `x_max` and `measures`, as the laboratory's do.
@@ -97,6 +99,8 @@ class Settings:
             if list not in map(type, own.values()):
                 with suppress(ParameterError):  # the value on the axis may break a rule
                     self.model = Model(**first_system(values))
+        elif values.keys() >= WORDS:
+            self.model = described_queue(values)
         elif "mu" in values:
             m = Model(**own, **({} if own.keys() & {*RATES, *CYCLE} else CLASSIC["never shown"]))
             self.model = limit_n_e(m, MAX_N_E, "a notebook")

@@ -42,13 +42,17 @@ ARGUMENTS = {
     simulate: {"q": 0.5, "customers": 4000, "seed": 1, "replications": 2, "warmup": 0.1}
     | {"path": 5, "phases": 1, "executor": None, **RATES},
     claims.deadline_gain: {"deadline": 1},
+    claims.sample: {"seed": 2},
     classic.naor: {"threshold": 2},
     control.equilibria: RATES,
     control.outcome: {"q": 0.5, **RATES},
     control.show_when: {"when": "long", "low": 0, "high": 2, "rate": 1},
     **dict.fromkeys(
-        (design.best, design.contest, design.rivals, design.value, views.recommendation),
+        (design.contest, design.rivals, design.value),
         {"goal": "surplus", "cost": 0},
+    ),
+    **dict.fromkeys(
+        (design.best, views.recommendation), {"goal": "surplus", "cost": 0, "min_cycle": 1}
     ),
     design.best_on_grid: {"goal": "surplus", "cost": 0, "R": [3], "lam": [1]},
     periods.equilibrium: {"phases": 2},
@@ -60,6 +64,7 @@ ARGUMENTS = {
     related.travel: {"rate": 2, "cost": 1},
     related.two_classes: {"R": 4, "C": 2},
     robustness.best_policy: {"scv": 2},
+    robustness.recommend: {"min_cycle": 1, "lam_error": 0.1, "R_error": 0.1},
     robustness.service_times: {"scv": 2, "q": 0.5},
     robustness.waiting_costs: {"spread": 0.5},
     signals.best: {"goal": "surplus"},
@@ -148,7 +153,7 @@ SEVERAL_SERVERS = {
     *(classic.naor, classic.edelson_hildebrand, classic.hu_li_wang, classic.announcements),
     *(classic.critical_rate, design.best, design.best_on_grid, design.contest, design.rivals),
     *(design.value, views.benefit_curve, views.distribution, views.recommendation),
-    *(views.thresholds, views.two_queues),
+    *(views.thresholds, views.two_queues, robustness.recommend),
 }
 
 

@@ -135,6 +135,7 @@ document.addEventListener("altq-parameters", (event) => {
 const declared = document.querySelector(".cell.tag_parameters");
 (declared ?? cells.find((cell) => cell.node)?.node ?? document.querySelector(".altq-link-problem")).before(fields.node);
 declared?.classList.add("altq-has-fields");
+if (declared?.querySelector(":scope > .cell_input")) fields.node.open = true; // as the cell is not folded
 // The theme's own button would give her the book's notebook.
 document.querySelector('.btn-download-source-button[href$=".ipynb"]')?.addEventListener("click", (event) => {
   if (!copy.isNeeded()) return;
