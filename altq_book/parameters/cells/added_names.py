@@ -13,7 +13,8 @@ from ..parse_values import match_name, parse
 from ..settings import RULES, other_names
 
 CALL = re.compile(
-    r"""(?m)^[^#\n]*\bread_parameters\(\s*globals\(\),\s*["']([\w ]*)["'](?:,\s*["']([\w-]+))?"""
+    r"(?m)^[^#\n]*\bread_parameters\(\s*globals\(\),"
+    r"""((?:\s*["'][\w\s]*["'])+)(?:,\s*["']([\w-]+))?"""  # the names may take several lines
 )
 WARNING = "> **Warning:** "
 #: In the metadata of an output that warns of a name: the name.
@@ -55,9 +56,11 @@ def names_read_in(sources: Iterable[str]) -> NamesRead | None:
 
     >>> names_read_in(['given = read_parameters(globals(), "lam mu", "figure-3")'])
     NamesRead(own=['lam', 'mu'], figure='figure-3')
+    >>> names_read_in(['read_parameters(globals(), "lam "', '"mu")']).own
+    ['lam', 'mu']
     """
     call = CALL.search("\n".join(sources))
-    return NamesRead(call[1].split(), call[2]) if call else None
+    return NamesRead(re.findall(r"\w+", call[1]), call[2]) if call else None
 
 
 def check_servers(value: Any, known: Collection[str]) -> None:
