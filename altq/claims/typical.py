@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.formatting import short
 from ..core.model import Model
+from ..core.optimize import GOLDEN
 from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.sweep import Array
@@ -48,13 +49,13 @@ def sample(seed: int = 1) -> list[Model]:
     fee of up to R - f_e, and refunds any part of it. The others have no fee, and a
     penalty of up to R. The rates theta = zeta run from 0.1 to 30.
 
-    Each choice moves on by a step of irrational length, from a random start. That
-    fills the ranges more evenly than independent draws do, and avoids the jumps.
+    As the load rises, R - f_e moves on by steps of irrational length. That fills their
+    ranges more evenly than independent draws do, and avoids the jumps.
 
     Parameters
     ----------
     seed : int, default 1
-        The seed for the starts.
+        The seed for the random draws.
 
     Returns
     -------
@@ -62,9 +63,10 @@ def sample(seed: int = 1) -> list[Model]:
         The systems, in the order of the cases of a finding about them.
     """
     draw, systems = random.Random(check_integer("seed", seed, 0)), []
-    starts = {math.sqrt(prime): draw.random() for prime in (2, 3, 5, 7, 11)}
+    start = draw.random()
     for i in range(SIZE):
-        load, worth, fee, kept, pace = ((start + i * step) % 1 for step, start in starts.items())
+        load, worth = (i + draw.random()) / SIZE, (start + i * GOLDEN) % 1
+        fee, kept, pace = draw.random(), draw.random(), draw.random()
         net, zeta = 2 + 8 * worth, 0.1 * 300**pace
         f_e = net * fee * (i % 2)
         prices = {"R": net + f_e, "f_e": f_e, "r": f_e - kept * (f_e or net)}

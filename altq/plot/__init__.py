@@ -45,6 +45,8 @@ class Series:
         takes. Other guides are grey.
     errors : list[float]
         For dots, the half-width of the error bar at each point.
+    names : Sequence[str]
+        For dots, what each point stands for. A page shows it under the pointer.
     """
 
     label: str
@@ -55,6 +57,7 @@ class Series:
     jumps: list[tuple[int, int]] = field(default_factory=list)
     tint: int | None = None
     errors: list[float] = field(default_factory=list)
+    names: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,7 @@ FIXED = {
     "holds": "surplus",
     "holds in part": "shown",
     "fails": "benefit",
+    "does not win": "neutral",
 }
 #: For a panel that is none of the book's quantities, or has more curves than there are shades,
 #: and for curves that run through the panels of several quantities.

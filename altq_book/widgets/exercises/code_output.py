@@ -87,7 +87,7 @@ def _checked(plot: Plot) -> Plot:
         if not all(map(math.isfinite, x)) or (plot.x_scale == "log" and min(x) <= 0):
             raise ValueError(f"the series {s.label!r} has an x that is not on the axis")
         errors = [float(e) if math.isfinite(e) else 0.0 for e in s.errors]
-        return replace(s, label=str(s.label), x=x, y=y, errors=errors)
+        return replace(s, label=str(s.label), x=x, y=y, errors=errors, names=[*map(str, s.names)])
 
     if not plot.panels or not all(panel.series for panel in plot.panels):
         raise ValueError("a Plot needs at least one Panel, and each Panel at least one Series")

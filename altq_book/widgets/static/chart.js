@@ -98,6 +98,7 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
     read(v) {
       const found = v === null ? [] : panel.series.flatMap((s) => {
         const flat = s.y.every((value) => value === s.y[0]) && s.x.length > 1;
+        if (s.names?.length) return s.x.flatMap((at, i) => (at === v ? [[s, s.names[i]]] : []));
         if (names.length) return s.x.flatMap((at, i) => (at === v && names[s.y[i]] ? [[s, names[s.y[i]]]] : []));
         const i = flat ? 0 : s.x.indexOf(v);
         return i < 0 ? [] : [[s, short(s.y[i])]];
@@ -169,6 +170,7 @@ function makeChart(compares = false) {
     const lines = [...named.values()].filter((s) => s.kind !== "guide" && s.x.length > 1).map((s) => new Set(s.x));
     stops = [...(lines[0] ?? [])].filter((x) => lines.every((line) => line.has(x)));
     if (stops.length < 2) stops = [...(lines[0] ?? [])];
+    if (all.some((s) => s.names?.length)) stops = [...new Set(all.flatMap((s) => s.x))].sort((a, b) => a - b);
     read(cursor);
   }
 
