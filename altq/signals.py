@@ -17,8 +17,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from . import classic
+from .core.equilibrium import equilibrium_share
 from .core.model import Model, check_one_server, load_and_value
-from .core.numerical_tools import FLOATS, geometric, root
+from .core.numerical_tools import FLOATS, geometric
 from .core.parameters import MAX_N_E
 from .core.validation import ParameterError, check_boolean, check_choice, check_integer, from_numpy
 
@@ -378,13 +379,9 @@ def _joining(rho: float, room: float, size: int) -> float:
     def gain(q: float) -> float:
         return room - _run(rho * q, size).mean
 
-    if (everyone := gain(1.0)) >= 0:
-        return 1.0
-    if room <= 0:
-        return 0.0
-    if size == ENDLESS:
+    if size == ENDLESS and room > 0 > gain(1.0):
         return room / (1 + room) / rho
-    return root(gain, 0.0, 1.0, room, everyone, FLOATS)
+    return equilibrium_share(gain)
 
 
 def _flow(rho: float, value: float, parts: list[tuple[int, float]]) -> tuple[float, float]:

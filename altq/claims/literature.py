@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import combinations, groupby, product
 
 from .. import classic, signals
+from ..core.equilibrium import equilibrium_share
 from ..core.formatting import short
 from ..core.model import Model
-from ..core.numerical_tools import FLOATS, root
 from ..core.optimize import maximize
 from .findings import TOLERANCE, Case, Finding, at_least, case_with_numbers, shape, turning_points
 
@@ -193,9 +193,7 @@ def _hiding(m: Model, shown: tuple[int, ...], end: int) -> float:
         position = sum((n + 1) * w for n, w in hidden) / sum(w for _, w in hidden)
         return m.R - m.C * position / m.mu
 
-    none, everyone = gain(0.0), gain(1.0)
-    q = 1.0 if everyone >= 0 else 0.0 if none <= 0 else root(gain, 0.0, 1.0, none, everyone, FLOATS)
-    return m.mu * (1 - 1 / sum(weights(q)))
+    return m.mu * (1 - 1 / sum(weights(equilibrium_share(gain))))
 
 
 def _half(m: Model) -> Case:

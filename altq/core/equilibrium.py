@@ -3,13 +3,20 @@
 from collections.abc import Callable
 from typing import Any
 
-from .numerical_tools import Real, root
+from .numerical_tools import FLOATS, Real, root
 from .parameters import System
 
 
 def stable(s: System, q: Real) -> Any:
     """Whether the queue has a stationary distribution. A tie with capacity counts as unstable."""
     return q < s.capacity * (1 - 1e-15)
+
+
+def equilibrium_share(gain: Callable[[float], float], tie: float = 0.0) -> float:
+    """The three cases for a finite gain that falls with q. All join if they lose at most `tie`."""
+    if (everyone := gain(1.0)) >= -tie:
+        return 1.0
+    return 0.0 if (none := gain(0.0)) <= 0 else root(gain, 0.0, 1.0, none, everyone, FLOATS)
 
 
 def joining_probability(

@@ -112,11 +112,8 @@ def check_boolean(name: str, value: Any) -> bool:
 
 def check_phases(value: Any) -> float:
     """The number of exponential phases in a period: a whole number, or inf if it is constant."""
-    return (
-        math.inf
-        if check_number("phases", value) == math.inf
-        else check_integer("phases", value, 1, 10**6)
-    )
+    constant = check_number("phases", value) == math.inf
+    return math.inf if constant else check_integer("phases", value, 1, 10**6)
 
 
 def unknown_name_error(

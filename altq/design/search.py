@@ -236,7 +236,19 @@ def rivals(model: Model, goal: str = "throughput", cost: float = 0) -> dict[str,
     >>> round(found["always show"], 6), round(found["never show"], 6)
     (0.8, 0.75)
     """
-    return dict(_rivals(*_checked(model, goal, cost)))
+    m, goal, cost = _checked(model, goal, cost)
+
+    def informed(gamma: float) -> float:
+        return getattr(classic.hu_li_wang(_switching(m, gamma, 0)), goal) - cost * gamma
+
+    hidden = getattr(classic.edelson_hildebrand(m), goal)
+    _, announced = best_time(m, lambda B: getattr(_equilibrium(m, 0, B), goal), 0, 1e-9)
+    return {
+        "always show": getattr(classic.naor(m), goal) - cost,
+        "never show": hidden,
+        "Hu-Li-Wang": maximize(informed, SHARES, 1e-9)[1],
+        "announcements": max(announced, hidden),
+    }
 
 
 def contest(model: Model, goal: str = "throughput", cost: float = 0) -> Contest:
@@ -351,23 +363,6 @@ def _best(m: Model, goal: str, cost: float, min_cycle: float) -> Policy:
     most = max(worth(*place) for place in places)
     gamma, delay = next(place for place in places if worth(*place) >= most - noise)
     return winner(goal, m, gamma, cycle(gamma, delay), worth(gamma, delay), shown, hidden)
-
-
-@lru_cache(maxsize=256)
-def _rivals(m: Model, goal: str, cost: float) -> dict[str, float]:
-    """The searches of `rivals`, which hands out a copy of the result."""
-
-    def informed(gamma: float) -> float:
-        return getattr(classic.hu_li_wang(_switching(m, gamma, 0)), goal) - cost * gamma
-
-    hidden = getattr(classic.edelson_hildebrand(m), goal)
-    _, announced = best_time(m, lambda B: getattr(_equilibrium(m, 0, B), goal), 0, 1e-9)
-    return {
-        "always show": getattr(classic.naor(m), goal) - cost,
-        "never show": hidden,
-        "Hu-Li-Wang": maximize(informed, SHARES, 1e-9)[1],
-        "announcements": max(announced, hidden),
-    }
 
 
 def _switching(m: Model, gamma: float, B: float) -> Model:

@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from ..core.equilibrium import equilibrium_share
 from ..core.formatting import format_number
 from ..core.model import Model, check_one_server
-from ..core.numerical_tools import FLOATS, root
+from ..core.numerical_tools import FLOATS
 from ..core.parameters import MAX_N_E, ROUNDING, unrounded_threshold
 from ..core.stationary import birth_death, with_tail
 from ..core.validation import ParameterError, check_positive
@@ -97,11 +98,7 @@ def two_classes(m: Model, R: float, C: float) -> TwoClasses:
         """This has the sign of her gain, and stays finite if the queue grows without bound."""
         return position / (_lengths(m, q)[1] + 1) - 1
 
-    none, everyone = gain_over_cost(0.0), gain_over_cost(1.0)
-    if everyone >= -ROUNDING:
-        q = 1.0
-    else:
-        q = 0.0 if none <= 0 else root(gain_over_cost, 0.0, 1.0, none, everyone, FLOATS)
+    q = equilibrium_share(gain_over_cost, ROUNDING)
     short, mean = _lengths(m, q)
     informed = [m.lam * m.gamma * p for p in short]  # the rate at which they join n others
     uninformed = m.lam * (1 - m.gamma) * q
