@@ -8,7 +8,6 @@ case refutes a general claim, but passed cases do not prove one.
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core.validation import check_integer
 from ..experiments import FIGURES
 from . import deadline, introduction, propositions, section_5, table_2, typical
 from .deadline import deadline_gain
@@ -113,8 +112,8 @@ def check(points: int = 1001, seed: int = 1) -> Report:
         The number of evenly spaced points on each curve, from 2 to 5,001. A
         coarse grid can miss a narrow exception.
     seed : int, default 1
-        The seed for the random models on which the propositions are tested, and for
-        the sample on which claims about typical systems are.
+        The seed for the `sample` on which the propositions, and the claims about
+        typical systems, are tested.
 
     Returns
     -------
@@ -126,17 +125,16 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     ParameterError
         If `points` or `seed` is not a whole number in its range.
     """
-    seed = check_integer("seed", seed, 0)
+    systems = sample(seed)
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
     sections = (section_5.share_of_time, section_5.hidden_length, section_5.refunds)
-    systems = sample(seed)
     return Report(
-        list(propositions.propositions(seed)),
+        list(propositions.propositions(systems[::3])),
         deadline.waiting(),
         list(table_2.cells(figures)),
         [*typical.peaks(systems), *(f for section in sections for f in section(figures))],
         *typical.best_alternation(systems),
         review(),
         review_related(seed),
-        list(introduction.introduction(seed)),
+        list(introduction.introduction(systems[::7])),
     )

@@ -1,16 +1,15 @@
 """What Sections 1.1 and 6 say of the model itself: its one equilibrium, and its four limits."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from .. import classic
 from ..core.model import Model
 from ..core.outcome import Outcome
 from .findings import Case, Finding, case_with_numbers
-from .propositions import random_models
 
-MODELS, STEPS = 50, 20
+STEPS = 20
 #: For each model that the paper's is said to contain: its solver, and a system close to the limit.
 LIMITS: dict[str, tuple[Callable[[Model], Outcome], dict[str, float]]] = {
     "Nearly always shown, it is the observable queue.": (classic.naor, {"zeta": 1e-9}),
@@ -29,9 +28,9 @@ LIMITS: dict[str, tuple[Callable[[Model], Outcome], dict[str, float]]] = {
 }
 
 
-def introduction(seed: int) -> Iterator[Finding]:
+def introduction(models: Sequence[Model]) -> Iterator[Finding]:
     """Test these claims on random models."""
-    models, sample = random_models(seed, MODELS), f"{MODELS} random models from seed {seed}"
+    sample = f"{len(models)} systems of the sample"
     yield Finding(
         "The model has exactly one equilibrium.",
         "Sections 1.1 and 6; Theorem 4.1",

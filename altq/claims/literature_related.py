@@ -1,14 +1,14 @@
 """The rest of what Section 1.2 reports: on the classic queues, the neighbours, and priority."""
 
 import math
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator
+from itertools import product, starmap
 
 from .. import classic, related
 from ..core.formatting import short
 from ..core.model import Model
+from ..experiments.curves import Point
 from .findings import (
-    EVERY_THETA,
     TOLERANCE,
     Case,
     Finding,
@@ -16,11 +16,10 @@ from .findings import (
     has_shape,
     highest_inside,
     shape,
-    solved,
     turning_points,
 )
 from .literature import GRID, LOADS, SCAN, VALUES, queue, winners
-from .typical import some_informed
+from .typical import MEASURES, SHARES, THETAS, in_each_system, outlines, sample, typically
 
 MORE_VALUES = (1.5, 2.5, 4, 4.5, 5.5, 10, 20)  # of R mu / C
 SWEEP = f"{len(SCAN)} loads from 0.01 to 100"
@@ -124,47 +123,42 @@ def _gap() -> Iterator[Finding]:
 
 def _informed_share(seed: int) -> Iterator[Finding]:
     """Hu, Li and Wang's model is the paper's with B = 0 and no reneging."""
+    hu = "Hu, Li and Wang"
 
-    def curves(loads: tuple[float, ...], values: tuple[float, ...]) -> Iterator[tuple[str, list]]:
-        for lam, R in product(loads, values):
-            m = queue(lam, R).replace(r=-math.inf)
-            points = [solved(m.replace(gamma=i / 50, B=0), i / 50) for i in range(51)]
-            yield f"λ = {short(lam)} and R = {short(R)}", points
+    def curves(systems: Iterable[Model], measure: str) -> Iterator[tuple[str, list[Point]]]:
+        models = [m.replace(r=-math.inf, gamma=0, B=0) for m in systems]
+        return outlines(models, measure, "gamma", SHARES, B=0)
 
-    hu, measures, traced = "Hu, Li and Wang", ("throughput", "welfare"), list(curves(LOADS, VALUES))
+    grid = list(starmap(queue, product(LOADS, VALUES)))
     yield Finding(
         "Throughput and welfare have at most one peak, as the share who are informed rises.",
         hu,
-        f"{GRID}, 51 shares",
-        [has_shape(name, points, k, "↑↓∧") for name, points in traced for k in measures],
+        f"{GRID}, {len(SHARES)} shares",
+        [has_shape(*curve, k, "↑↓∧") for k in MEASURES for curve in curves(grid, k)],
     )
-    yield some_informed(seed)
+    inside = (
+        [highest_inside(x, "γ", ps, k) for x, ps in curves(sample(seed), k)] for k in MEASURES
+    )
+    claim = "In general, throughput or welfare is highest when only some are informed."
+    yield typically(claim, hu, f"{len(SHARES)} shares", in_each_system(1, *inside))
+    overloaded = starmap(queue, product((5, 20), (1.5, *VALUES, 10)))
     yield Finding(
         "If the queue is overloaded enough, welfare is always highest with some uninformed.",
         hu,
         "loads 5 and 20, with Rμ/C = 1.5, 2.5, 4, 5.5 and 10",
-        [
-            highest_inside(name, "γ", points, "welfare")
-            for name, points in curves((5, 20), (1.5, *VALUES, 10))
-        ],
+        [highest_inside(name, "γ", ps, "welfare") for name, ps in curves(overloaded, "welfare")],
     )
 
 
 def _announcements() -> Finding:
-    """Their model is the paper's with zeta = inf. At the two ends, zeta = 1 gives its limits."""
-    cases = []
-    for lam, R in product(LOADS, VALUES):
-        points = [
-            solved(queue(lam, R).replace(theta=x, zeta=math.inf if 0 < x < math.inf else 1), x)
-            for x in (*EVERY_THETA[:-1:4], math.inf)
-        ]
-        name = f"λ = {short(lam)} and R = {short(R)}"
-        cases.append(highest_inside(name, "θ", points, "throughput"))
+    """Their model is the paper's with gamma = 0, where the rate of announcements is 1/B."""
+    systems = [queue(lam, R).replace(gamma=0, B=1) for lam, R in product(LOADS, VALUES)]
+    curves = outlines(systems, "throughput", "B", [*THETAS[:-1], 1e12], gamma=0)
     return Finding(
         "Throughput is highest at a rate of announcements strictly between 0 and ∞.",
         "Burnetas, Economou and Vasiliadis",
-        f"{GRID} with free reneging, at {len(points)} rates from 0 to ∞",
-        cases,
+        f"{GRID} with free reneging, at {len(THETAS)} mean intervals B from 0 to 1e12",
+        [highest_inside(name, "B", points, "throughput") for name, points in curves],
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise, product
 
 from .. import classic
@@ -27,18 +28,17 @@ PANELS = ("q", "throughput", "welfare")
 
 def share_of_time(f: Figures) -> Iterator[Finding]:
     """Test the remarks of Section 5.1, on the share of time shown (Figures 3 and 4)."""
-    where, both, curves = "Section 5.1", grid(f, 3, 4), [*f[3].curves, *f[4].curves[1:]]
+    remark, bullet = _findings_in("Section 5.1")
+    both, curves = grid(f, 3, 4), [*f[3].curves, *f[4].curves[1:]]
     low, _, high = f[3].curves
-    yield Finding(
+    yield remark(
         "Figure 3 coincides with the model of Hu, Li and Wang.",
-        where,
         "Figure 3 against our solution of their model, to 3% of each panel's height",
         [_near(c, f[3].curves, m, classic.hu_li_wang) for c in f[3].curves for m in PANELS],
     )
     pure = [[solved(c.model_at(0).replace(**x)) for x in CLASSIC.values()] for c in (low, high)]
-    yield Finding(
+    yield remark(
         "For throughput, hiding beats showing at a low arrival rate, and loses at a high one.",
-        where,
         "Figure 3's lowest and highest rate, to 1e-9",
         [
             _beats("Never and always shown", pure[0][1], pure[0][0], "throughput"),
@@ -48,22 +48,18 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
     few, many = (
         solved(low.model_at(0).replace(lam=x, **CLASSIC["never shown"])) for x in (0.1, 100)
     )
-    yield Finding(
+    yield remark(
         "If it is never shown, all join at a low arrival rate, and next to none at a high one.",
-        where,
         "Figure 3's system: all at λ = 0.1, and under 1% at λ = 100",
         [
-            case_at_points(few.outcome.q == 1, "At λ = 0.1 the joining probability is", [few], "q"),
-            case_at_points(
-                many.outcome.q < 0.01, "At λ = 100 the joining probability is", [many], "q"
-            ),
+            _is("At λ = 0.1 the joining probability is", few, "q", lambda q: q == 1),
+            _is("At λ = 100 the joining probability is", many, "q", lambda q: q < 0.01),
         ],
     )
     for rates, word, sign in [((0.8, 1.1), "low", 1), ((2.3,), "high", -1)]:
-        yield Finding(
+        yield remark(
             f"At a {word} arrival rate, a larger γ makes an uninformed customer who joins "
             f"{'more' if sign > 0 else 'less'} likely to renege.",
-            where,
             "γ = 0.25 against 0.75, with Figure 3's rates and Figure 4's cycles, and r = 0, −1 "
             "and −3 so that some do renege",
             [
@@ -71,9 +67,8 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
                 for r, B, lam in product((0, -1, -3), f[4].values["B"], rates)
             ],
         )
-    yield Finding(
+    yield bullet(
         "For some γ, both longer cycles give more welfare than B = 0.1.",
-        f"{where}, and its first bullet",
         "Figure 4 at γ = 0.5, to 1e-9",
         [
             _beats(f"{c.label} and B = 0.1", _at(c, 0.5), _at(f[4].curves[0], 0.5), "welfare")
@@ -81,9 +76,8 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         ],
     )
     free = f[4].replace(r=0, points=2).curves
-    yield Finding(
+    yield remark(
         "Allowing customers to renege can improve performance further.",
-        where,
         "Figure 4 with r = 0 against r = −30, at γ = 0.5, to 1e-9",
         [
             at_least(
@@ -97,21 +91,18 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
         ],
     )
     kinks = [(c, x, q) for c in curves for x, q in c.kinks]
-    yield Finding(
+    yield bullet(
         "Throughput peaks where q_e reaches 1.",
-        f"{where}, and its first bullet",
         both,
         [_peaks_at(c, x, "throughput") for c, x, q in kinks if q == 1],
     )
-    yield Finding(
+    yield bullet(
         "The slope of welfare changes abruptly where q_e reaches 1 or 0.",
-        f"{where}, and its first bullet",
         "Figures 3 and 4: the slopes on the two sides differ by 10%",
         [_corner(c, x, "welfare") for c, x, _ in kinks],
     )
-    yield Finding(
+    yield remark(
         "Where q_e reaches 0, throughput goes on rising.",
-        where,
         both,
         [has_shape(c.label, c.points, "throughput", "↑") for c, _, q in kinks if q == 0],
     )
@@ -119,24 +110,22 @@ def share_of_time(f: Figures) -> Iterator[Finding]:
 
 def hidden_length(f: Figures) -> Iterator[Finding]:
     """Test the remarks of Section 5.2, on the length of hidden periods (Figures 5 and 6)."""
-    where, long = "Section 5.2", f[5].replace(theta_max=1000, points=201).curves
+    remark, bullet = _findings_in("Section 5.2")
+    long = f[5].replace(theta_max=1000, points=201).curves
     limit = f[5].replace(zeta=1e5, points=21).curves
-    yield Finding(
+    yield remark(
         "As ζ grows, the model becomes that of Burnetas, Economou and Vasiliadis.",
-        where,
         "Figure 5 with ζ = 100,000 against our solution of their model, to 0.1% of each panel's "
         "height",
         [_near(c, limit, m, classic.announcements, 0.001) for c in limit for m in PANELS],
     )
-    yield Finding(
+    yield remark(
         "Figure 5 recovers their result on throughput.",
-        where,
         "Figure 5 against our solution of their model, to 3% of the panel's height",
         [_near(c, f[5].curves, "throughput", classic.announcements) for c in f[5].curves],
     )
-    yield Finding(
+    yield remark(
         "Throughput peaks at a θ strictly between 0 and ∞, for λ = 40 beyond the figure.",
-        where,
         "Figure 5 continued to θ = 1,000, 201 points, to 1e-9",
         [
             *(has_shape(c.label, c.points, "throughput", "∧") for c in long),
@@ -151,15 +140,13 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
             grid(f, 5, 6),
             [has_shape(name, c.points, measure, "↑") for name, c in six.items()],
         )
-    yield Finding(
+    yield remark(
         "Near θ = 0, Figure 6's system is the hidden queue, and most customers balk.",
-        where,
         "θ = 0.0001: the throughput of the queue that is never shown, to 0.1%, with q_e under half",
         [_nearly_hidden(_at(c, 1e-4)) for c in f[6].curves],
     )
-    yield Finding(
+    yield remark(
         "Longer shown periods can improve on announcements.",
-        where,
         "Figure 6 at θ = 5 against ζ = ∞, to 1e-9",
         [
             _beats(
@@ -172,45 +159,35 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
             for m in PANELS[1:]
         ],
     )
-    yield Finding(
+    yield bullet(
         "The joining probability ends by rising with θ, and reaches 1.",
-        f"{where}, and its first bullet",
         "Figures 5 and 6 as far as θ = 1,000 and 200",
         [
-            case_at_points(
-                c.points[-1].outcome.q == 1, f"For {c.label} it ends at", c.points[-1:], "q"
-            )
+            _is(f"For {c.label} it ends at", c.points[-1], "q", lambda q: q == 1)
             for c in (*long, *f[6].curves)
         ],
     )
-    slow, _, quick = f[6].curves
-    yield Finding(
+    (slow, _, quick), full = f[6].curves, 0.99 * f[6].values["mu"]
+    yield remark(
         "The joining probability rises throughout for ζ = 100, but dips for ζ = 1.",
-        where,
         grid(f, 6),
         [has_shape(quick.label, quick.points, "q", "↑"), _dips(slow, "q")],
     )
-    yield Finding(
+    yield remark(
         "In Figure 6, throughput soon comes close to μ.",
-        where,
         "Figure 6 at θ = 50, to 1% of μ",
         [
-            case_at_points(
-                p.outcome.throughput > 0.99 * p.model.mu, f"{c.label} gives", [p], "throughput"
-            )
+            _is(f"{c.label} gives", _at(c, 50), "throughput", lambda x: x > full)
             for c in f[6].curves
-            for p in [_at(c, 50)]
         ],
     )
-    yield Finding(
+    yield remark(
         "In Figure 6, welfare first rises steeply, and is not monotone after that.",
-        where,
         f"{grid(f, 6)}: steeper up to θ = 2 than from there on, with a fall somewhere",
         [at_least(2, [_steep_start(c), _dips(c, "welfare")]) for c in f[6].curves],
     )
-    yield Finding(
+    yield remark(
         "Every curve of Figure 6 changes abruptly where q_e reaches 1.",
-        where,
         "Figure 6: the slopes on the two sides differ by 10%",
         [_corner(c, x, m) for c in f[6].curves for x, _ in c.kinks for m in PANELS],
     )
@@ -219,32 +196,16 @@ def hidden_length(f: Figures) -> Iterator[Finding]:
 def refunds(f: Figures) -> Iterator[Finding]:
     """Test the remarks of Section 5.3, on the share of the fee refunded (Figures 7 and 8)."""
     where, both = "Section 5.3", grid(f, 7, 8)
+    remark, bullet = _findings_in(where)
     curves = [*f[7].curves, *f[8].curves[:-1]]  # the last of Figure 8 is the first of Figure 7
     pieces = [(c.label, piece) for c in curves for piece in _pieces(c)]
-    yield Finding(
+    yield bullet(
         "Every measure has jumps, at places where n_s changes.",
-        f"{where}, and its first bullet",
         f"{both}: at least one jump above 1e-6 on each curve",
-        [
-            at_least(
-                1,
-                [
-                    case_at_points(
-                        abs(value(c.points[i], m) - value(c.points[j], m)) > 1e-6,
-                        f"{c.label} jumps between",
-                        (c.points[i], c.points[j]),
-                        m,
-                    )
-                    for i, j in c.jumps
-                ],
-            )
-            for c in curves
-            for m in PANELS
-        ],
+        [at_least(1, [_jumps(c, pair, m) for pair in c.jumps]) for c in curves for m in PANELS],
     )
-    yield Finding(
+    yield remark(
         "Between jumps, a larger refund raises the joining probability and the chance of reneging.",
-        where,
         both,
         [
             has_shape(name, piece, m, "↑")
@@ -252,15 +213,13 @@ def refunds(f: Figures) -> Iterator[Finding]:
             for m in ("q", "reneging_chance")
         ],
     )
-    yield Finding(
+    yield remark(
         "A larger refund can lower throughput a little.",
-        where,
         f"{grid(f, 7)}: one curve is enough",
         [at_least(1, [_dips(c, "throughput") for c in f[7].curves])],
     )
-    yield Finding(
+    yield remark(
         "In Figure 7, the curves on which throughput dips are R = 7 and R = 15.",
-        where,
         grid(f, 7),
         [
             has_shape(c.label, c.points, "throughput", "↑")
@@ -269,9 +228,8 @@ def refunds(f: Figures) -> Iterator[Finding]:
             for level, c in zip(f[7].values["R"], f[7].curves, strict=True)
         ],
     )
-    yield Finding(
+    yield remark(
         "In the other cases, a larger refund raises throughput.",
-        where,
         f"{grid(f, 8)}: the two curves that Figure 7 does not have",
         [has_shape(c.label, c.points, "throughput", "↑") for c in f[8].curves[:-1]],
     )
@@ -290,12 +248,21 @@ def refunds(f: Figures) -> Iterator[Finding]:
         )
 
 
+def _findings_in(section: str) -> tuple[Callable[..., Finding], Callable[..., Finding]]:
+    """Make findings on a section's text, and on what its first summary bullet repeats."""
+
+    def finding(where: str, claim: str, method: str, cases: list[Case]) -> Finding:
+        return Finding(claim, where, method, cases)
+
+    return partial(finding, section), partial(finding, f"{section}, and its first bullet")
+
+
+def _is(lead: str, point: Point, measure: str, test: Callable[[float], bool]) -> Case:
+    return case_at_points(test(value(point, measure)), lead, [point], measure)
+
+
 def _at(curve: Curve, x: float) -> Point:
     return solved(curve.model_at(x), x)
-
-
-def _top(curve: Curve, measure: str) -> Point:
-    return _at(curve, curve.peak(measure)[0])
 
 
 def _beats(lead: str, a: Point, b: Point, measure: str) -> Case:
@@ -305,15 +272,10 @@ def _beats(lead: str, a: Point, b: Point, measure: str) -> Case:
 
 
 def _nearly_hidden(point: Point) -> Case:
-    _, m, out = point
-    near = abs(out.throughput / classic.edelson_hildebrand(m).throughput - 1) < 1e-3
-    return at_least(
-        2,
-        [
-            case_at_points(near, f"For ζ = {short(m.zeta)}, throughput is", [point], "throughput"),
-            case_at_points(out.q < 0.5, f"For ζ = {short(m.zeta)}, q_e is", [point], "q"),
-        ],
-    )
+    lead = f"For ζ = {short(point.model.zeta)},"
+    most = classic.edelson_hildebrand(point.model).throughput
+    near = _is(f"{lead} throughput is", point, "throughput", lambda x: abs(x / most - 1) < 1e-3)
+    return at_least(2, [near, _is(f"{lead} q_e is", point, "q", lambda q: q < 0.5)])
 
 
 def _reneging_moves(m: Model, sign: int) -> Case:
@@ -324,7 +286,7 @@ def _reneging_moves(m: Model, sign: int) -> Case:
 
 
 def _peaks_at(curve: Curve, x: float, measure: str) -> Case:
-    here, top = _at(curve, x), _top(curve, measure)
+    here, top = _at(curve, x), _at(curve, curve.peak(measure)[0])
     passed = value(here, measure) >= value(top, measure) - TOLERANCE
     return case_at_points(
         passed,
@@ -346,6 +308,12 @@ def _corner(curve: Curve, x: float, measure: str) -> Case:
     return case_at_points(
         passed, f"For {curve.label}, {measure} around {short(x)} is", points, measure
     )
+
+
+def _jumps(curve: Curve, pair: tuple[int, int], measure: str) -> Case:
+    a, b = (curve.points[i] for i in pair)
+    passed = abs(value(a, measure) - value(b, measure)) > 1e-6
+    return case_at_points(passed, f"{curve.label} jumps between", (a, b), measure)
 
 
 def _steep_start(curve: Curve) -> Case:

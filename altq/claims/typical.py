@@ -34,7 +34,6 @@ from .findings import (
 )
 
 SIZE = 400
-SAMPLE = f"a sample of {SIZE} systems"
 MEASURES = ("throughput", "welfare")
 MARGIN = 1e-4  # a relative lead smaller than this is no win over a neighbouring model
 SHARES = [math.sin(i * math.pi / 200) ** 2 for i in range(101)]
@@ -47,7 +46,7 @@ def sample(seed: int = 1) -> list[Model]:
     All have one server and mu = C = 1. The load runs from 0.5 to 5, evenly on a
     logarithmic scale, and R - f_e from 2 to 10. Every second system has an entrance
     fee of up to R - f_e, and refunds any part of it. The others have no fee, and a
-    penalty of up to R. The rates theta = zeta run from 0.1 to 30.
+    penalty of up to R. The rates theta and zeta run from 0.1 to 30.
 
     As the load rises, R - f_e moves on by steps of irrational length. That fills their
     ranges more evenly than independent draws do, and avoids the jumps.
@@ -66,11 +65,11 @@ def sample(seed: int = 1) -> list[Model]:
     start = draw.random()
     for i in range(SIZE):
         load, worth = (i + draw.random()) / SIZE, (start + i * GOLDEN) % 1
-        fee, kept, pace = draw.random(), draw.random(), draw.random()
-        net, zeta = 2 + 8 * worth, 0.1 * 300**pace
+        net, fee, kept = 2 + 8 * worth, draw.random(), draw.random()
+        theta, zeta = (0.1 * 300 ** draw.random() for _ in range(2))
         f_e = net * fee * (i % 2)
         prices = {"R": net + f_e, "f_e": f_e, "r": f_e - kept * (f_e or net)}
-        systems.append(Model(lam=0.5 * 10**load, mu=1, C=1, theta=zeta, zeta=zeta, **prices))
+        systems.append(Model(lam=0.5 * 10**load, mu=1, C=1, theta=theta, zeta=zeta, **prices))
     return systems
 
 
@@ -86,12 +85,14 @@ def best_alternation(systems: Sequence[Model]) -> tuple[list[Finding], list[Find
     balanced = _at_best(systems, smaller_lead)
     readings = {k: _beats(best[k], classic[k], k) for k in MEASURES}
     readings = {
-        "at least one measure": _each(1, *readings.values()),
+        "at least one measure": in_each_system(1, *readings.values()),
         **readings,
-        "both measures at once": _each(2, *(_beats(balanced, classic[k], k) for k in MEASURES)),
+        "both measures at once": in_each_system(
+            2, *(_beats(balanced, classic[k], k) for k in MEASURES)
+        ),
     }
     abstract = [
-        _typically(
+        typically(
             f"A well-chosen alternation typically beats both classic queues on {words}.",
             "Abstract; Sections 1.1 and 6",
             "by any margin",
@@ -114,13 +115,15 @@ def best_alternation(systems: Sequence[Model]) -> tuple[list[Finding], list[Find
         ]
         for words, (models, edge) in edges.items()
     }
-    wins["both of those at once"] = [_each(2, *pair) for pair in zip(*wins.values(), strict=True)]
+    wins["both of those at once"] = [
+        in_each_system(2, *pair) for pair in zip(*wins.values(), strict=True)
+    ]
     return abstract, [
-        _typically(
+        typically(
             f"The best alternation typically beats {words}, on throughput or on welfare.",
             "Section 1.1",
             "by 0.01%",
-            _each(1, *by_measure),
+            in_each_system(1, *by_measure),
         )
         for words, by_measure in wins.items()
     ]
@@ -129,16 +132,16 @@ def best_alternation(systems: Sequence[Model]) -> tuple[list[Finding], list[Find
 def peaks(systems: Sequence[Model]) -> Iterator[Finding]:
     """That throughput has a peak between the extremes of gamma, and both measures in theta."""
     strict = [m.replace(r=-30) for m in systems]  # the penalty of the section that says so
-    curves = _outlines(strict, "throughput", "gamma", SHARES, B=[m.B for m in systems])
-    yield _typically(
+    curves = outlines(strict, "throughput", "gamma", SHARES, B=[m.B for m in systems])
+    yield typically(
         "Throughput usually rises and then falls with γ.",
         "Section 5.1",
         f"with that section's r = −30, at {len(SHARES)} values of γ",
         [has_shape(name, points, "throughput", "∧") for name, points in curves],
     )
     for k in MEASURES:
-        curves = _outlines(systems, k, "theta", THETAS, zeta=[m.zeta for m in systems])
-        yield _typically(
+        curves = outlines(systems, k, "theta", THETAS, zeta=[m.zeta for m in systems])
+        yield typically(
             f"The {k} is typically highest at a θ strictly between 0 and ∞.",
             "Section 1.1",
             f"{len(THETAS)} values of θ from 0 to ∞",
@@ -146,22 +149,9 @@ def peaks(systems: Sequence[Model]) -> Iterator[Finding]:
         )
 
 
-def some_informed(seed: int) -> Finding:
-    """What the review reports of Hu, Li and Wang: their model has B = 0 and no reneging."""
-    systems = [m.replace(r=-math.inf, gamma=0, B=0) for m in sample(seed)]
-    cases = (
-        [
-            highest_inside(name, "γ", ps, k)
-            for name, ps in _outlines(systems, k, "gamma", SHARES, B=0)
-        ]
-        for k in MEASURES
-    )
-    claim = "In general, throughput or welfare is highest when only some are informed."
-    return _typically(claim, "Hu, Li and Wang", f"{len(SHARES)} shares", _each(1, *cases))
-
-
-def _typically(claim: str, where: str, test: str, cases: list[Case]) -> Finding:
-    return Finding(claim, where, f"{SAMPLE}, {test}", cases, typical=True)
+def typically(claim: str, where: str, test: str, cases: list[Case]) -> Finding:
+    """A finding that has a case for each system of the sample, and goes by the majority."""
+    return Finding(claim, where, f"a sample of {SIZE} systems, {test}", cases, typical=True)
 
 
 def _name(m: Model) -> str:
@@ -185,12 +175,12 @@ def _beats(ours: list[Point], theirs: list[Point], k: str, margin: float = 1e-8)
     ]
 
 
-def _each(count: int, *tests: list[Case]) -> list[Case]:
+def in_each_system(count: int, *tests: list[Case]) -> list[Case]:
     """For each system, a case that passes if this many of its tests do."""
     return [at_least(count, cases) for cases in zip(*tests, strict=True)]
 
 
-def _outlines(
+def outlines(
     systems: Sequence[Model], measure: str, axis: str, xs: Sequence[float], **fixed: object
 ) -> Iterator[tuple[str, list[Point]]]:
     """Each system's curve, cut down to its ends, its turning points and its highest inner point."""
