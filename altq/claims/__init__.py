@@ -8,10 +8,11 @@ case refutes a general claim, but passed cases do not prove one.
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..design.grid_search import best_policies
 from ..experiments import FIGURES
 from . import deadline, introduction, propositions, section_5, table_2, typical
 from .deadline import deadline_gain
-from .findings import Case, Finding
+from .findings import Case, Finding, solved
 from .literature import review
 from .literature_related import review_related
 from .table_2 import Cell
@@ -128,12 +129,14 @@ def check(points: int = 1001, seed: int = 1) -> Report:
     systems = sample(seed)
     figures = {n: FIGURES[f"figure-{n}"].replace(points=points) for n in range(3, 9)}
     sections = (section_5.share_of_time, section_5.hidden_length, section_5.refunds)
+    best = {k: [solved(p.model) for p in best_policies(systems, k)] for k in typical.MEASURES}
     return Report(
         list(propositions.propositions(systems[::3])),
         deadline.waiting(),
         list(table_2.cells(figures)),
         [*typical.peaks(systems), *(f for section in sections for f in section(figures))],
-        *typical.best_alternation(systems),
+        list(typical.abstract(systems, best)),
+        list(typical.neighbours(systems, best)),
         review(),
         review_related(seed),
         list(introduction.introduction(systems[::7])),

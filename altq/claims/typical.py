@@ -18,7 +18,7 @@ from ..core.outcome import Outcome
 from ..core.parameters import CLASSIC
 from ..core.sweep import Array
 from ..core.validation import check_integer
-from ..design.grid_search import ANNOUNCED, FAST, best_policies, best_switching, solver
+from ..design.grid_search import ANNOUNCED, FAST, best_switching, solver
 from ..experiments.curves import Point
 from .findings import (
     EVERY_THETA,
@@ -32,6 +32,8 @@ from .findings import (
     turning_points,
     value,
 )
+
+Best = dict[str, list[Point]]  # for each measure, each system under its best policy
 
 SIZE = 400
 MEASURES = ("throughput", "welfare")
@@ -73,9 +75,8 @@ def sample(seed: int = 1) -> list[Model]:
     return systems
 
 
-def best_alternation(systems: Sequence[Model]) -> tuple[list[Finding], list[Finding]]:
-    """That it beats both classic queues, in four readings, and its two neighbours, in three."""
-    best = {k: [solved(p.model) for p in best_policies(systems, k)] for k in MEASURES}
+def abstract(systems: Sequence[Model], best: Best) -> Iterator[Finding]:
+    """That the best alternation beats both classic queues, in four readings."""
     pure = [[solved(m.replace(**limit)) for limit in CLASSIC.values()] for m in systems]
     classic = {k: [max(pair, key=partial(value, measure=k)) for pair in pure] for k in MEASURES}
 
@@ -83,50 +84,36 @@ def best_alternation(systems: Sequence[Model]) -> tuple[list[Finding], list[Find
         return np.minimum(*(getattr(out, k) / [value(x, k) for x in classic[k]] for k in MEASURES))
 
     balanced = _at_best(systems, smaller_lead)
-    readings = {k: _beats(best[k], classic[k], k) for k in MEASURES}
-    readings = {
-        "at least one measure": in_each_system(1, *readings.values()),
-        **readings,
-        "both measures at once": in_each_system(
-            2, *(_beats(balanced, classic[k], k) for k in MEASURES)
-        ),
-    }
-    abstract = [
-        typically(
-            f"A well-chosen alternation typically beats both classic queues on {words}.",
-            "Abstract; Sections 1.1 and 6",
-            "by any margin",
-            cases,
-        )
-        for words, cases in readings.items()
-    ]
+    each = {k: _beats(best[k], classic[k], k) for k in MEASURES}
+    both = in_each_system(2, *(_beats(balanced, classic[k], k) for k in MEASURES))
+    either = in_each_system(1, *each.values())
+    readings = {"at least one measure": either, **each, "both measures at once": both}
+    for words, cases in readings.items():
+        claim = f"A well-chosen alternation typically beats both classic queues on {words}."
+        yield typically(claim, "Abstract; Sections 1.1 and 6", "by any margin", cases)
 
-    # Both neighbours are edges of the paper's model, that of Hu, Li and Wang without reneging.
-    edges = {
-        "the best announcement system": (systems, ANNOUNCED),
-        "the best system of Hu, Li and Wang": ([m.replace(r=-math.inf) for m in systems], FAST),
-    }
-    wins = {
-        words: [
-            _beats(
-                best[k], _at_best(models, lambda out, _, k=k: getattr(out, k), [edge]), k, MARGIN
-            )
-            for k in MEASURES
+
+def neighbours(systems: Sequence[Model], best: Best) -> Iterator[Finding]:
+    """That it beats the two nearest models, which are edges of the paper's, in three readings."""
+    hidden = [solved(m.replace(**CLASSIC["never shown"])) for m in systems]  # the end of each edge
+
+    def wins(models: Sequence[Model], edge: object, k: str) -> list[Case]:
+        found = _at_best(models, lambda out, _: getattr(out, k), [edge])
+        rivals = [
+            max(pair, key=partial(value, measure=k)) for pair in zip(found, hidden, strict=True)
         ]
-        for words, (models, edge) in edges.items()
-    }
-    wins["both of those at once"] = [
-        in_each_system(2, *pair) for pair in zip(*wins.values(), strict=True)
-    ]
-    return abstract, [
-        typically(
-            f"The best alternation typically beats {words}, on throughput or on welfare.",
-            "Section 1.1",
-            "by 0.01%",
-            in_each_system(1, *by_measure),
-        )
-        for words, by_measure in wins.items()
-    ]
+        return _beats(best[k], rivals, k, MARGIN)
+
+    announced = [wins(systems, ANNOUNCED, k) for k in MEASURES]
+    informed = [wins([m.replace(r=-math.inf) for m in systems], FAST, k) for k in MEASURES]
+    both = [in_each_system(2, *pair) for pair in zip(announced, informed, strict=True)]
+    for words, by_measure in [
+        ("the best announcement system", announced),
+        ("the best system of Hu, Li and Wang", informed),
+        ("both of those at once", both),
+    ]:
+        claim = f"The best alternation typically beats {words}, on throughput or on welfare."
+        yield typically(claim, "Section 1.1", "by 0.01%", in_each_system(1, *by_measure))
 
 
 def peaks(systems: Sequence[Model]) -> Iterator[Finding]:

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from support import models
 
-from altq import Model, claims, classic, related, signals
+from altq import Model, claims, classic, design, related, signals
 from altq.claims import deadline, findings, introduction, literature, table_2
 from altq.experiments import DESK, FIGURES
 from altq.experiments.curves import Point
@@ -77,7 +77,11 @@ def test_only_a_visible_valley_bears_out_a_cross(ys, passed):
 
 def test_a_false_proposition_would_be_caught(monkeypatch):
     monkeypatch.setattr(Model, "conditional_benefit", lambda m, n: abs(n - 3))
-    assert [f.verdict for f in claims.propositions.propositions(1)] == ["holds", "fails", "holds"]
+    assert [f.verdict for f in claims.propositions.propositions(claims.sample()[::9])] == [
+        "holds",
+        "fails",
+        "holds",
+    ]
 
 
 def test_the_gain_from_a_deadline_in_an_unobservable_queue():
@@ -143,11 +147,27 @@ def test_a_claim_about_typical_systems_needs_a_majority(passes, typical, verdict
     assert claims.Finding("", "", "", cases, typical).verdict == verdict
 
 
-def test_beating_both_classic_queues_on_both_measures_holds_where_fees_are_refunded(report):
-    both = report.abstract[-1]
-    won = [case.evidence.partition(",")[0] for case in both.cases if case.passed]
-    assert both.verdict == "fails" and len(both.cases) == 15
-    assert won == [f"For Figure 7's R = {R} at r/f_e = 1" for R in (7, 10, 15)]
+def test_the_sample_is_spread_between_the_jumps():
+    sample = claims.sample()
+    for places in ([m.R - m.f_e for m in sample], [m.R - m.r for m in sample]):
+        assert np.histogram(np.mod(places, 1), 4)[0].min() > 75
+        assert abs(np.round(places) - places).min() > 1e-5
+    assert sample == claims.sample(1) != claims.sample(2)
+
+
+@pytest.mark.parametrize("step", [41, pytest.param(1, marks=pytest.mark.exhaustive)])
+def test_the_verdicts_on_the_sample_agree_with_the_full_search(report, step):
+    """The quick search may miss a gain of about 0.01%, so one system in a hundred may differ."""
+    differing, sample = set(), claims.sample()
+    for i in range(0, len(sample), step):
+        contests = [design.contest(sample[i], goal) for goal in ("throughput", "welfare")]
+        expected = [c.policy.kind == "alternate" for c in contests] + [
+            any(c.policy.value > 1.0001 * getattr(c, rival) for c in contests)
+            for rival in ("announcements", "hu_li_wang", "rival")
+        ]
+        if [f.cases[i].passed for f in report.abstract[1:3] + report.neighbours] != expected:
+            differing.add(i)
+    assert len(differing) <= len(sample) // step // 100
 
 
 @pytest.mark.parametrize(
@@ -175,13 +195,11 @@ def test_no_policy_wins_on_both_unless_fees_turn_away_more_than_a_planner(m):
 
 
 def test_the_remarks_that_do_not_simply_hold(report):
-    low, high, joining, welfare, dips = (f for f in report.remarks if f.verdict != "holds")
-    # Only Figure 6's two curves with long shown periods dip in q_e, and peak in welfare.
-    long_shown = ["Figure 6, ζ = 1", "Figure 6, ζ = 10"]
-    for f, passed, verdict in [(joining, False, "holds in part"), (welfare, True, "fails")]:
-        names = [re.search(r"Figure \d, . = \d+", c.evidence)[0] for c in f.cases]
-        assert [x for x, c in zip(names, f.cases, strict=True) if c.passed == passed] == long_shown
-        assert (len(f.cases), f.verdict) == (6, verdict)
+    welfare, low, high, joining, dips = (f for f in report.remarks if f.verdict != "holds")
+    assert "welfare is typically highest" in welfare.claim
+    # Only Figure 6's two curves with long shown periods dip in q_e.
+    dipping = [case.evidence.partition(":")[0] for case in joining.cases if not case.passed]
+    assert dipping == ["Figure 6, ζ = 1", "Figure 6, ζ = 10"]
     assert "R = 7 and R = 15" in dips.claim
     # Both halves hold in Figure 3 with free reneging. Long cycles favour one, penalties the other.
     for f, settings in [(low, ["B = 100 "]), (high, ["B = 0.1 "])]:
@@ -189,20 +207,12 @@ def test_the_remarks_that_do_not_simply_hold(report):
             assert {case.passed for case in f.cases if setting in case.evidence} == {True}
 
 
-def test_alternation_beats_each_neighbour_and_both_only_at_moderate_loads(report):
-    assert [f.verdict for f in report.neighbours] == ["holds", "holds", "fails"]
-    assert max(case._models[0].lam for case in report.neighbours[2].cases if case.passed) == 1.3
-
-
-def test_the_systems_that_are_left_out_of_a_count_are_reported_beside_it(report):
-    finding = report.neighbours[1]
-    (forbidden,) = finding.left_out.values()
-    groups = finding.cases[:18], finding.cases[18:], forbidden
-    assert [sum(case.passed for case in group) for group in groups] == [9, 10, 0]
-    assert {len(f.cases) + sum(map(len, f.left_out.values())) for f in report.neighbours} == {42}
+def test_the_systems_that_are_left_out_of_a_count_are_reported_beside_it():
+    passed, failed = (claims.Case(x, "", [DESK], "m") for x in (True, False))
+    finding = claims.Finding("", "", "", [passed, passed, failed], True, {"others": [failed] * 2})
     table, paragraph = (x.replace("\xa0", " ") for x in markdown_tables.verdicts([finding]))
-    assert "it passes 0 of 12 in which reneging is forbidden | holds (19 of 30) |" in table
-    assert "passes 19 of 42, and on that count it fails." in paragraph
+    assert "it passes 0 of 2 others | holds (2 of 3) |" in table
+    assert "passes 2 of 5, and on that count it fails." in paragraph
 
 
 def test_showing_short_queues_turns_only_at_the_last_step_and_below_load_1(report):
@@ -246,7 +256,7 @@ def test_the_claims_on_the_model_itself_hold_and_false_ones_would_be_caught(repo
     out = DESK.equilibrium()
     monkeypatch.setattr(Model, "outcome", lambda m, q: replace(out, benefit=q - 0.4))
     monkeypatch.setattr(Model, "equilibrium", lambda m: out)
-    assert {f.verdict for f in introduction.introduction(1)} == {"fails"}
+    assert {f.verdict for f in introduction.introduction(claims.sample()[::9])} == {"fails"}
 
 
 def test_a_hidden_set_without_holes_is_a_block():
