@@ -29,7 +29,7 @@ class Recommendation:
     doubt : str
         Why not to alternate, or "". It is "none" if no alternation beats both classic
         queues, "small" if it gains under 2% on average, "fragile" if it loses in over a
-        quarter of the versions, and "swing" if it gains under 1% over a day on which
+        quarter of the versions, and "swing" if it gains under 2% over a day on which
         the demand swings by a third to either side.
     models : dict[str, Model]
         The queue under each policy. "alternate" is left out if the doubt is "none".
@@ -125,7 +125,7 @@ def recommend(
         "none": "alternate" not in models,
         "small": gain < WORTHWHILE,
         "fragile": losses > VERSIONS / 4,
-        "swing": swinging_gain < WORTHWHILE / 2,
+        "swing": swinging_gain < WORTHWHILE,
     }
     doubt = next((name for name in doubts if doubts[name]), "")
     choice = fallback if doubt else "alternate"

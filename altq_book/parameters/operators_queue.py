@@ -27,7 +27,7 @@ def described_queue(values: Mapping[str, Any]) -> Model:
     if v["least_patience"] <= v["service_minutes"] * (1 + 1e-9):
         raise ParameterError(
             f"{said['least_patience']} must be above {said['service_minutes']}, because patience "
-            "includes the service itself"
+            "includes the service itself: add that to the longest wait"
         )
     if servers * v["most_patience"] / v["service_minutes"] > MAX_N_E:
         raise ParameterError(
