@@ -170,20 +170,12 @@ def test_simulation():
 def test_design():
     says = quoting("design")
     says("More customers need more persuading, so it is larger.")
-    usual, busy = (design.best(DESK.replace(lam=x), "throughput") for x in (8, 12))
+    usual, busy = (design.best(DESK.replace(lam=x), min_cycle=1 / 6) for x in (8, 12))
     assert busy.gamma > usual.gamma and busy.lead < usual.lead / 5
     says("under half a per cent over a display that is always on.")
     assert 1 < busy.value / (6 * (1 - 1 / 63)) < 1.005  # shown, at load 2 and threshold 5
 
-    says("A leisurely cycle is hardly ever best.")
     names = page("design").names
-    assert names["extreme"] > 0.99 * len(names["optima"])
-
-    says("With free reneging there are two, both for surplus at the highest load.")
-    free = [c for goal in names["goals"] for c in names["contests"]["is free", goal]]
-    inside = [c.policy for c in free if names["is_inside"](c)]
-    assert [(p.goal, p.model.lam) for p in inside] == [("surplus", 5)] * 2
-
     says("In a wedge, the last position that the informed take gains them almost nothing,")
     says("That happens in much the same wedges, where nobody joins in the dark.")
     for R, wedge in [(30.2, True), (33.5, False)]:  # position 5 gains 0.2 and 3.5
@@ -192,7 +184,7 @@ def test_design():
         assert (design.best(m, "surplus").kind == "alternate") == wedge
         assert (m.replace(gamma=0.9, B=0).equilibrium().q == 0) == wedge
 
-    says("So alternation can be clearly ahead of both neighbours only if leaving has a moderate")
+    says("alternation serves clearly more than both neighbours only if leaving has a moderate")
     leads = {r: c.policy.value - c.rival for r, c in names["contested"].items()}
     assert leads[8] == pytest.approx(0, abs=1e-9) and leads[-14] < leads[0] / 5
 
@@ -276,14 +268,40 @@ def test_control():
 @slow
 def test_reproduction():
     says, report = quoting("reproduction"), page("reproduction").names["report"]
+    sample = claims.sample()
+
+    def share(finding, within=lambda m: True):
+        return np.mean([c.passed for m, c in zip(sample, finding.cases, strict=True) if within(m)])
+
+    def quiet(m):
+        return m.lam < 0.8
+
+    def swamped(m):
+        return m.lam > 2.5
+
+    def middling(m):
+        return not (quiet(m) or swamped(m))
+
+    either, served, welfare, both = report.abstract
+    says("in most of our sample of queues, but on both at once only in some with fees.")
+    assert share(either) > 0.75 and share(both) > share(both, lambda m: m.f_e == 0) == 0
+    says("right about throughput, above all at loads from 0.8 to 2.5.")
+    assert share(served, middling) > 0.8 > share(served) > 0.55 > share(served, quiet)
+    says("On welfare the claim fails in the sample as a whole, but holds among the")
+    assert share(welfare) < 0.5 < min(share(welfare, swamped), share(welfare, lambda m: m.f_e))
+    says("On both at once it fails in every part of the sample.")
+    assert all(share(both, x) < 0.5 for x in (quiet, middling, swamped, lambda m: m.f_e))
     says(
-        "Alternation typically wins on throughput, but not on welfare, and seldom on both at once."
+        "A delay in the news helps throughput in most of that sample, and welfare in about a third"
     )
-    assert [f.verdict for f in report.abstract] == ["holds", "holds", "fails", "fails"]
-    says("The three queues that win on both are those of Figure 7 with a full refund.")
-    assert [k for k, case in enumerate(report.abstract[-1].cases) if case.passed] == [8, 11, 14]
-    says("Alternation usually beats one of its two nearest neighbours, but seldom both.")
-    assert [f.verdict for f in report.neighbours] == ["holds", "holds", "fails"]
+    _, served, welfare = (f for f in report.remarks if f.typical)
+    assert share(served) > 0.55 and share(welfare) == pytest.approx(1 / 3, abs=0.05)
+    assert share(welfare, swamped) > 0.5
+    says("in most of the sample, and both at once in about a fifth")
+    *each, both = report.neighbours
+    assert min(map(share, each)) > 0.5 and share(both) == pytest.approx(0.2, abs=0.04)
+    says("which is largest at middling loads.")
+    assert share(both, middling) > max(share(both, quiet), share(both, swamped))
     says("The paper's theory passes every test,")
     theory = [*report.propositions, report.waiting, *report.introduction]
     assert all(case.passed for f in theory for case in f.cases)

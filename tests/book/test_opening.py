@@ -33,7 +33,7 @@ def test_the_welcome_answers_its_question():
     for words in (
         f"only {shown(4)[0]:.2f} an hour",
         f"hiding serves {HIDDEN:.2f} and showing serves 5.00",
-        f"up to {mixture:.2f}, which is {mixture / 5 - 1:.0%} more",
+        f"serves {mixture:.2f}, which is {mixture / 5 - 1:.0%} more",
         f"serves {shown(24)[0] / HIDDEN - 1:.0%} more than hiding",
         f"cuts it from €{shown(6)[1]:.0f} an hour to €{cut:.0f}",
     ):

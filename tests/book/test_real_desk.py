@@ -71,7 +71,7 @@ def test_a_swing_helps_a_quiet_queue():
 
 
 def test_the_balanced_day_is_best_run_with_announcements():
-    says("an announcement about once an hour does better")
+    says("random announcements, about an hour apart, do better")
     best = design.best(BALANCED)
     assert best.gamma == 0 and best.B == pytest.approx(1, abs=0.1)
     assert design.best(DESK).B == 0

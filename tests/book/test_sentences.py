@@ -555,7 +555,7 @@ def test_design():
     ]
 
     says(
-        "Surplus mostly calls for showing, with two exceptions. At high loads, hiding the queue "
+        "surplus mostly calls for showing, with two exceptions. At high loads, hiding the queue "
         "for part of the time keeps some customers out of a queue that is too long."
     )
     says("At low values, hiding it draws in some whom the fees had turned away.")

@@ -71,7 +71,7 @@ def test_a_near_miss_is_named_and_other_names_in_a_link_are_not():
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_page_takes_several_servers_or_refuses_them_by_name(name):
     notebook, reply = load(NOTEBOOKS[name]), checked(name, "Servers=3")
-    if name in ("laboratory", "robustness") or notebook.figure:
+    if name in ("advice", "laboratory", "robustness") or notebook.figure:
         given = notebook.settings(notebook.values({"servers": Entry("servers", "3", "")}))
         e = getattr(given, "experiment", None)
         m = e.model(e.values[e.by][0], e.span[1]) if e else given.model

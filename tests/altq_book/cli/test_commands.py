@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 import time
-from ast import literal_eval
 from contextlib import suppress
 from pathlib import Path
 from urllib.request import urlopen
@@ -47,7 +46,7 @@ def test_list_shows_defaults_and_meanings(folder):
         cells = nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4).cells
         (cell,) = (x for x in cells if "parameters" in x.metadata.get("tags", []))
         written = re.findall(r"(?m)^(\w+) = (.*?)  # (.*)$", cell.source)
-        assert rows == {k: (format_value(literal_eval(x)), words) for k, x, words in written}
+        assert rows == {k: (format_value(eval(x)), words) for k, x, words in written}
 
 
 @pytest.mark.parametrize(

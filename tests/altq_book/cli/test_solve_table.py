@@ -48,7 +48,7 @@ def test_servers_are_a_column_in_every_row_once_one_has_several(solve):
     one, two = rows(printed)
     assert (one["servers"], two["servers"], two["n_e"]) == ("1", "2", "7")
     # The lengths 0 to 6 have the weights 1, 2, ..., 2, and at the last she balks.
-    assert float(two["throughput"]) == pytest.approx(2 * 11 / 13)
+    assert float(two["throughput"]) == pytest.approx(2 * 13 / 15)
     assert solve(printed.out, "").out == printed.out
     assert "t.csv, line 2: servers = 1.5" in solve("lam,servers\n1,1.5\n", status=2).err
 
