@@ -105,8 +105,8 @@ def reruns() -> None:
             with _visit(browser, f"{address}{path.name}") as page:
                 data = page.evaluate("JSON.parse(document.getElementById('altq-rerun').text)")
                 values = {field["name"]: field["value"] for field in data["fields"]}
-                name = "C" if "C" in values else "seed"
-                page.locator(".altq-parameters summary").click()
+                name = next(x for x in ("C", "service_minutes", "seed") if x in values)
+                page.locator(".altq-parameters").evaluate("fields => { fields.open = true }")
                 page.wait_for_function("altqPython.ready")
                 ours: list[float] = []
                 native: list[float] = []
@@ -114,7 +114,7 @@ def reruns() -> None:
                     while len(ours) < 3 or sum(ours[1:]) < 5:  # the first turn warms both
                         step = len(ours)
                         text = f"{float(values[name]) * (0.99 - step / 1000):g}"
-                        text = text if name == "C" else str(step + 2)
+                        text = str(step + 2) if name == "seed" else text
                         page.locator(f"#altq-field-{name}").fill(text)
                         time.sleep(1)  # or the browser is still busy with the turn before
                         ours.append(page.evaluate(RERUN) / 1000)

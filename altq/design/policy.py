@@ -104,12 +104,13 @@ class Policy:
         if self.kind != "alternate":
             return f"{self.kind} the queue"
         verb, share = ("show", self.gamma) if self.gamma < 0.9 else ("hide", 1 - self.gamma)
-        part, cycle = f"{verb} the queue {percent(share)} of the time", short(self.B, 2)
+        part = f"{verb} the queue {percent(share)} of the time"
+        cycle = f"{pluralize(float(f'{self.B:.2g}'), 'unit')} of time"
         return {
-            "": f"{part}, switching at random, with a mean cycle of {cycle} units of time",
+            "": f"{part}, switching at random, with a mean cycle of {cycle}",
             "B → 0": f"{part}, switching as fast as you can",
-            "γ → 0": f"hide the queue, but announce positions at random times, on average {cycle} "
-            "units of time apart",
+            "γ → 0": f"hide the queue, but announce positions at random times, {cycle} apart on "
+            "average",
             "γ → 0 and B → 0": "tell customers their position just after they join",
         }[self.limit] + f" (the limit {self.limit})" * bool(self.limit)
 
