@@ -23,7 +23,7 @@ def maximize(
     ys = [f(x) for x in grid]
     last = len(grid) - 1
     end = 0 if ys[0] >= ys[last] - noise else last
-    found = [(ys[end] + noise, grid[end], ys[end])]
+    found = [(ys[end] + noise, grid[end], ys[end]), max(zip(ys, grid, ys, strict=True))]
     for i, y in enumerate(ys):
         left, right = max(i - 1, 0), min(i + 1, last)
         if y < max(ys[left], ys[right]) or y <= min(ys[left], ys[right]) + noise:

@@ -204,3 +204,7 @@ def test_a_kink_that_is_a_peak_spares_the_search_and_any_other_is_passed_over():
     assert maximize(roof, [0, 0.5, 1], 1e-9, kinks=lambda *_: [0.2, 0.6]) == (0.6, 0.6)
     assert len(tried) < 10
     assert maximize(roof, [0, 0.5, 1], 1e-9, kinks=lambda *_: [0.55])[0] == pytest.approx(0.6)
+
+
+def test_a_peak_too_flat_to_refine_still_beats_the_ends():
+    assert maximize(lambda x: -abs(x - 5), range(11), 1e-9, noise=2) == (5, 0)
