@@ -71,7 +71,7 @@ def test_a_policy_that_often_loses_is_too_fragile():
 
 
 def test_counting_only_those_who_joined_can_give_the_worst_of_the_three():
-    quoting("advice")("With that smaller number, the advice can be the worst of the three.")
+    quoting("advice")("With that smaller number, we may recommend the worst of the three.")
     truth = Model(lam=12 / 60, mu=0.1, R=95, C=1, r=-100, theta=0, zeta=1)
     recorded = truth.replace(lam=truth.equilibrium().throughput)
     found = robustness.recommend(recorded, 10)
