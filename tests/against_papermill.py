@@ -61,6 +61,8 @@ window.Worker = class extends Worker {
 
 
 def values_for(name, number):
+    if name == "advice":
+        return [{"servers": "3", "most_per_hour": "30"}, {"service_minutes": "19/2"}][number]
     chosen = IN_FIGURES.get(name, AT_THE_DESK)[number] | SIZES[number]
     return {k: x for k, x in chosen.items() if k in load(NOTEBOOKS[name]).known}
 

@@ -1,5 +1,6 @@
 """The built book's pages in Chromium. Loading a page is slow, so one visit checks all of it."""
 
+import io
 import re
 from urllib.parse import urlencode
 
@@ -11,6 +12,7 @@ from browsing import (
     WITH_PYTHON,
     answer,
     explorers,
+    field,
     move_controls,
     rerun_by,
     rerun_with,
@@ -19,6 +21,7 @@ from browsing import (
 )
 from built_site import parts
 from playwright.sync_api import expect
+from pypdf import PdfReader
 from support import NO_PICTURES, ROOT, exhaustive
 
 from altq_book.editions.config import pages
@@ -141,6 +144,23 @@ def test_a_links_values_and_then_typed_ones_give_papermills_numbers(
     assert_same_as_papermill(page, kernel, name, linked, tmp_path_factory.mktemp("linked"))
     assert rerun_with(page, **dict.fromkeys(linked, "") | typed)
     assert_same_as_papermill(page, kernel, name, typed, tmp_path_factory.mktemp("typed"))
+
+
+def test_the_advice_starts_with_its_fields_open_and_prints_on_one_sheet(visit):
+    def printed():
+        (sheet,) = PdfReader(io.BytesIO(page.pdf(format="Letter"))).pages
+        return sheet.extract_text()
+
+    page = visit("advice", live=False)
+    assert "worth a trial" in printed() and "until you rerun" not in printed()
+    field(page, "servers").fill("2")
+    assert "until you rerun" in printed()
+
+
+def test_a_marker_of_the_verdicts_names_its_claim(visit):
+    chart = visit("reproduction", live=False).locator(".altq-chart").first
+    chart.press("Home")
+    expect(chart.locator(".altq-values")).to_contain_text("abstract: A well-chosen alternation")
 
 
 def assert_fitting(page, scheme, width):
