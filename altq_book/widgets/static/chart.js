@@ -155,7 +155,7 @@ function makeChart(compares = false) {
       const labelled = columns === 1 || i >= count - (count % columns || columns);
       return drawPanel(plot, panel, {
         ranges: { x: ranges.x, y: ranges.y[i] }, ghost: ghosts[i], labelled,
-        width: each, height: height + 18 * (labelled && count > columns),
+        width: each, height: Math.min(height, setting("--altq-tallest") || height) + 18 * (labelled && count > columns),
       });
     });
     node.classList.toggle("altq-small", total < 430);
