@@ -107,7 +107,8 @@ def reruns() -> None:
                 values = {field["name"]: field["value"] for field in data["fields"]}
                 name = next(x for x in ("C", "service_minutes", "seed") if x in values)
                 page.locator(".altq-parameters").evaluate("fields => { fields.open = true }")
-                page.wait_for_function("altqPython.ready")
+                if name != "service_minutes":  # the advice has no other Python to wait for
+                    page.wait_for_function("altqPython.ready")
                 ours: list[float] = []
                 native: list[float] = []
                 with get_context("spawn").Pool(1) as cpython:

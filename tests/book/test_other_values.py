@@ -82,7 +82,7 @@ CAVEATS = [
             ("periods", "zeta=0", "so the rows agree"),
             ("control", "lam=0.001", "too fast to be simulated"),
             ("control", "R=130", "cuts the search short"),
-            ("design", "f_e=0 f_s=0 r=0", "That gives 0, which is the same as"),
+            ("design", "f_e=0 f_s=0 r=0", "For revenue there is nothing to gain"),
             ("related", "theta=0", "use $γ$ = 0.3333 and $B$ = 0.75 instead"),
             ("related", "lam=6000", "starts at the desk instead"),
             ("related", "trip_rate=0.01", "| too large to compute |"),
