@@ -1,7 +1,6 @@
 """The plots of the systems of `altq.related`. Their public names are in `altq.views`."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
@@ -238,6 +237,8 @@ def _price_curve(
 
 def _bisect(f: Callable[[float], object], low: float, high: float) -> tuple[float, float]:
     """Narrow a range a thousandfold, around the first place at which f changes its value."""
-    xs, first = [low + (high - low) * i / 1024 for i in range(1024)] + [high], f(low)
-    i = bisect_left(xs, True, 1, 1024, key=lambda x: f(x) != first)
-    return xs[i - 1], xs[i]
+    first = f(low)
+    for _ in range(10):
+        middle = (low + high) / 2
+        low, high = (middle, high) if f(middle) == first else (low, middle)
+    return low, high
