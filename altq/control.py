@@ -301,10 +301,8 @@ def _measure(
     if s.n_s < math.inf:
         for n in range(s.n_s + 1, last):
             k = n - s.n_s
-            leaving, pairs = (
-                leaving + theta[n] * p[n][0] * k,
-                pairs + theta[n] * p[n][0] * k * (k + 1),
-            )
+            leaving += theta[n] * p[n][0] * k
+            pairs += theta[n] * p[n][0] * k * (k + 1)
         k = start - s.n_s + odds
         leaving += theta[last] * beyond * k
         pairs += theta[last] * beyond * (k * (k + 1) + odds * (1 + odds))

@@ -141,9 +141,7 @@ def _outcome(m: Model, rate: float, cost: float, go: Strategy) -> Travel:
     for n, total in enumerate(seen):
         worth = sum(x * y for x, y in zip(p[n::width], value[n::width], strict=True))
         gain.append((worth / total if total > 1e-290 else value[n]) - cost)
-    served, trips = (
-        m.mu * min(sum(seen[1:]), 1.0),
-        m.lam * sum(x * y for x, y in zip(seen, go, strict=True)),
-    )
+    served = m.mu * min(sum(seen[1:]), 1.0)
+    trips = m.lam * sum(x * y for x, y in zip(seen, go, strict=True))
     surplus = m.R * served - m.C * sum(n * x for n, x in enumerate(seen)) - cost * trips
     return Travel(go, served, surplus, tuple(gain), trips)

@@ -124,9 +124,8 @@ def run_event_by_event(
     queue: deque[int] = deque()
     now, hidden, since, count, periods = 0.0, True, 0.0, 0, []
     for gap, pick, choice in _draws(rng):
-        if count >= size and not (
-            queue and queue[0] < size
-        ):  # later arrivals still count till then
+        # Later arrivals still count until the last of the first `size` has left.
+        if count >= size and not (queue and queue[0] < size):
             break
         n, rates = len(queue), theta if hidden else zeta
         serving = m.mu if n else 0.0

@@ -138,9 +138,8 @@ def simulate(
     if executor is None:
         results = [_replicate(*job) for job in jobs]
     else:
-        results = [
-            future.result() for future in [executor.submit(_replicate, *job) for job in jobs]
-        ]
+        futures = [executor.submit(_replicate, *job) for job in jobs]
+        results = [future.result() for future in futures]
 
     sums, experiences, lengths, paths = zip(*results, strict=True)
     *fields, growth = np.stack(sums, axis=-1)

@@ -132,15 +132,8 @@ def totals(m: Model, h: History, skip: int) -> NDArray[np.float64]:
     services, refunds = count(joined & served), count(joined & ~served)
     revenue = m.f_e * (services + refunds) + m.f_s * services - refund * refunds
     surplus = payoff[np.flatnonzero(joined)].sum() + revenue
-    rates = (
-        services,
-        refunds,
-        early + late,
-        surplus + refund * refunds,
-        surplus,
-        revenue,
-        2 * (late - early),
-    )
+    welfare, growth = surplus + refund * refunds, 2 * (late - early)
+    rates = (services, refunds, early + late, welfare, surplus, revenue, growth)
     shares = [(count(hidden & joined), count(hidden)), (payoff[known].sum(), known.size)]
     return np.array([*shares, *((x, end - start) for x in rates)])
 
@@ -184,9 +177,8 @@ def sample_path(h: History, customers: int) -> SamplePath:
     arrival, _, joined, leave, served, *_ = h.part(slice(customers))
     end = float(arrival[-1])
     gone = joined & (leave <= end)
-    times, where = np.unique(
-        np.concatenate([[0, end], arrival[joined], leave[gone]]), return_inverse=True
-    )
+    moments = np.concatenate([[0, end], arrival[joined], leave[gone]])
+    times, where = np.unique(moments, return_inverse=True)
     steps = np.repeat([0, 1, -1], [2, int(joined.sum()), int(gone.sum())])
     return SamplePath(
         times.tolist(),
