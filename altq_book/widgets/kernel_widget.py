@@ -3,6 +3,7 @@
 The script's side of the exchange is `static/kernel.js`.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import anywidget
@@ -15,14 +16,13 @@ class KernelWidget(anywidget.AnyWidget):
     request = T.Dict().tag(sync=True)
     reply = T.Dict().tag(sync=True)
 
-    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Compute the reply to one request from the script."""
-        raise NotImplementedError
+    #: Computes the reply from the arguments of a request.
+    answer: Callable[..., dict[str, Any]]
 
     @T.observe("request")
     def _reply(self, change: Any) -> None:
         try:
-            reply = self.answer(change.new)
+            reply = self.answer(**{k: x for k, x in change.new.items() if k not in ("id", "job")})
         except Exception as error:  # the script is waiting, and must hear of any failure
             reply = {"failure": repr(error)}
         self.reply = {**reply, "id": change.new["id"]}

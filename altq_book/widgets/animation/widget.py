@@ -3,8 +3,6 @@
 The static site runs the same scripts on the data in the widget's `part`, and starts sooner.
 """
 
-from typing import Any
-
 import traitlets as T
 
 from ..kernel_widget import KernelWidget
@@ -21,6 +19,4 @@ class Animation(KernelWidget):
     _esm = read_static("widgets/dom.js", "widgets/kernel.js", *SCRIPTS) + RENDER
     _css = read_static("widgets/box.css", "widgets/animation/animation.css")
     part = T.Dict().tag(sync=True)
-
-    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        return next_frames(**{key: x for key, x in request.items() if key not in ("id", "job")})
+    answer = staticmethod(next_frames)

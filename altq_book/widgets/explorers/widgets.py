@@ -30,7 +30,7 @@ class Chart(KernelWidget):
     controls: Any = T.List().tag(sync=True)
     first = T.Dict().tag(sync=True)  # the reply for the starting state
 
-    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
+    def answer(self, **request: Any) -> dict[str, Any]:
         return explorer_reply(self.spec, **{k: request[k] for k in ("state", "coarse", "before")})
 
 
