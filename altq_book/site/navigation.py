@@ -21,6 +21,7 @@ SCRIPTS = (
     "site/contents.js",
     "site/search_results.js",
     "site/keyboard.js",
+    "site/choose_slides.js",
     "site/slides.js",
 )
 STYLES = ("site/contents.css", "site/slides.css")

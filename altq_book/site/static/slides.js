@@ -1,5 +1,5 @@
-// Shows a page as slides: first its opening, and then each of its sections. The page itself is shown,
-// with all but one part hidden, so every control stays alive. A link to #slides starts the show,
+// Shows a page as the slides that choose_slides.js finds in it. The page itself is shown,
+// with all but one slide hidden, so every control stays alive. A link to #slides starts the show,
 // and one to #slides-4 goes on with it at the fourth slide. So a reload, or Back, keeps her place.
 
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1, " ": 1, Home: -1000, End: 1000 };
@@ -14,23 +14,32 @@ function setHash(hash) {
   }
 }
 
-function makeSlides(page) {
-  const slides = [page, ...page.querySelectorAll(":scope > section")];
+// After the last slide of a chapter, `following` leads to the first of the next.
+function makeSlides(page, slides, following) {
   const count = h("span", { role: "status" });
   const [back, next] = [button("← Back", () => go(current - 1)), button("Next →", () => go(current + 1))];
   const bar = h("nav", { class: "altq-slide-bar", "aria-label": "slides" }, button("Close", close), back, count, next);
+  const onward = h("a", { href: `${following}#slides` }, "Next chapter");
   let current = null;
 
   function focusSlide() {
-    slides[current].tabIndex = -1;
-    slides[current].focus({ preventScroll: true });
+    slides[current].section.tabIndex = -1;
+    slides[current].section.focus({ preventScroll: true });
+  }
+
+  function mark(on) {
+    slides[current]?.section.classList.toggle("altq-slide", on);
+    for (const part of slides[current]?.parts ?? []) part.classList.toggle("altq-on-slide", on);
   }
 
   function go(number) {
+    mark(false);
     current = Math.max(0, Math.min(slides.length - 1, number));
-    for (const [i, slide] of slides.entries()) slide.classList.toggle("altq-slide", i === current);
+    mark(true);
     count.textContent = `${current + 1} of ${slides.length}`;
     [back.disabled, next.disabled] = [current === 0, current === slides.length - 1];
+    if (following && next.disabled) bar.append(onward);
+    else onward.remove();
     page.parentNode.scrollTo(0, 0);
     setHash(current ? `#slides-${current + 1}` : "#slides");
     focusSlide();
@@ -50,9 +59,9 @@ function makeSlides(page) {
 
   function close() {
     if (current === null) return;
-    const last = slides[current];
+    const last = slides[current].section;
+    mark(false);
     current = null;
-    last.classList.remove("altq-slide");
     document.documentElement.classList.remove("altq-presenting");
     bar.remove();
     if (location.hash.startsWith("#slides")) setHash("");
@@ -91,15 +100,20 @@ function makeSlides(page) {
 addEventListener("DOMContentLoaded", () => {
   const page = document.querySelector("article > section");
   const links = document.querySelectorAll('article a[href="#slides"]');
-  if (!page || !links.length) return;
-  const open = makeSlides(page);
-  for (const link of links) {
-    const start = button(link.textContent, () => {
+  const isBrief = !links.length;
+  if (!page || (isBrief && !page.querySelector(SUMMARY))) return;
+  const following = isBrief && document.querySelector("a.right-next")?.href;
+  const open = makeSlides(page, isBrief ? briefSlides(page) : wholeSlides(page), following);
+  function start(text, kind) {
+    const node = button(text, () => {
       open();
       // Where a browser refuses, the slides still fill its window.
       document.documentElement.requestFullscreen?.().catch(() => {});
     });
-    start.className = "altq-present";
-    link.replaceWith(start);
+    node.className = kind;
+    return node;
   }
+  page.classList.add(isBrief ? "altq-brief" : "altq-whole");
+  for (const link of links) link.replaceWith(start(link.textContent, "altq-present"));
+  if (isBrief) document.querySelector(".article-header-buttons")?.prepend(start("Slides", "btn btn-sm altq-slides"));
 });

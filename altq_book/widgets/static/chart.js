@@ -112,8 +112,8 @@ function drawPanel(plot, panel, { ranges, ghost, width, height, labelled }) {
 
 // How many columns the panels stand in, and how high each is. An explorer's plot must leave room for
 // a slider on a phone's screen, so there its panels stand in a row that scrolls sideways.
-function arrangement(count, width, explores) {
-  const columns = Math.max(1, Math.min(count === 4 ? 2 : count, 3, Math.floor(width / 230)));
+function arrangement(count, width, explores, most) {
+  const columns = Math.max(1, Math.min(count, most || (count === 4 ? 2 : 3), Math.floor(width / 230)));
   if (explores && count > 1 && (columns === 1 || (count === 3 && columns === 2))) return { columns: count, height: 250, scrolls: true };
   return { columns, height: columns === 1 ? Math.min(320, Math.max(250, width / 2)) : count <= columns ? 290 : 215, scrolls: false };
 }
@@ -142,7 +142,7 @@ function makeChart(compares = false) {
     // A style sheet can have the whole plot drawn larger, as for a projector.
     const style = getComputedStyle(node), setting = (name) => parseFloat(style.getPropertyValue(name));
     const scale = setting("--altq-scale") || 1, total = (width || 700) / scale, count = plot.panels.length;
-    const { columns, height, scrolls } = arrangement(count, total, compares);
+    const { columns, height, scrolls } = arrangement(count, total, compares, setting("--altq-columns"));
     const each = scrolls ? total : (total - 12 * (columns - 1)) / columns;
     const all = plot.panels.flatMap((p) => p.series), named = new Map(all.map((s) => [s.label, s]));
     legend.replaceChildren(...[...named].map(([label, s]) => h("span", {}, sample(s), h("span", {}, ...subscripted(label)))));

@@ -156,6 +156,32 @@ def test_each_slide_fits_the_screen(visit, width, height):
     assert figures == 7
 
 
+LECTURES = ["figure-7", "section-3", "section-4", "section-5", "section-6", "reproduction"]
+LECTURES += [f"figure-{n}" for n in (3, 4, 5, 6, 8)]
+
+
+@pytest.mark.parametrize("name", first_in_ci(*LECTURES))
+def test_a_chapters_slides_fit_and_have_its_figures_and_theorems_but_not_its_prose(visit, name):
+    page = visit(name, live=name != "reproduction", eager=True)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    wanted = page.locator("section > :is(.theorem, .cell:not(.tag_example):has(figure))").count()
+    page.get_by_role("button", name="Slides").click()
+    shown, texts = 0, []
+    for _ in range(int(page.locator(".altq-slide-bar [role=status]").inner_text().split()[-1])):
+        expect(page.locator("article :is(h1, h2, h3):visible")).to_have_count(1)
+        page.wait_for_function(
+            "(x => x.scrollHeight <= x.clientHeight)(document.querySelector('article'))"
+        )
+        shown += page.locator("section > :is(.theorem, .cell:has(figure)):visible").count()
+        assert not page.locator("section > :is(p, .proof, .exercise, .tag_example):visible").count()
+        texts.append(page.locator("article").inner_text())
+        page.keyboard.press("PageDown")
+    assert shown == wanted > 0 and "?" in texts[0] and "What to remember" in texts[-1]
+    assert page.get_by_role("link", name="Next chapter").get_attribute("href").endswith("#slides")
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("Reading time")).to_be_visible()
+
+
 def test_the_slides_controls_are_alive_and_share_the_arrow_keys(visit):
     page = visit("tour")
     page.get_by_role("button", name="Present this tour").click()
