@@ -4,6 +4,7 @@ parts:
   - caption: Start here
     chapters:
       - file: notebooks/tour
+      - file: notebooks/play
       - file: notebooks/primer
   - caption: The model
     chapters:

@@ -27,6 +27,7 @@ from altq_book.parameters.typed_answers import MARKED, make_answer
 from altq_book.widgets.animation.frames import describe as describe_animation
 from altq_book.widgets.exercises.questions import check_mistakes, make_question
 from altq_book.widgets.explorers import controls
+from altq_book.widgets.game import crowd, desk
 
 from . import views
 from .core.formatting import listed, short
@@ -65,6 +66,7 @@ __all__ = [
     "landmarks",
     "listed",
     "marked",
+    "play",
     "policy_map",
     "read",
     "read_parameters",
@@ -550,6 +552,34 @@ def animate(m: Model, q: float | None = None, *, sliders: Sequence[str] = ("gamm
     """
     check_one_server(m)
     outputs.animation(describe_animation(m, m.equilibrium().q if q is None else q, sliders))
+
+
+def play(m: Model, game: str = "alone", *, seed: int = 1) -> None:
+    """Show the queue as a game, with time in hours and money in euros.
+
+    The two games that people play need a screen, and are left out in print.
+
+    Parameters
+    ----------
+    m : Model
+        The queue. It has one server, n_e is at most 50, and each of its four rates
+        lies between 0.25 and 60 an hour.
+    game : {"alone", "class", "learners"}, default "alone"
+        Who plays: one reader, who makes a dozen visits; a class, which votes in
+        rounds; or simulated customers who learn from their gains, shown as a plot.
+    seed : int, default 1
+        The same seed gives the same luck.
+
+    Raises
+    ------
+    ParameterError
+        If the game is unknown, or the model cannot be played.
+    """
+    seed = desk.check_game(m, game, seed)
+    if game == "learners":
+        show(crowd.learning_plot(m, seed))
+    else:
+        outputs.game(desk.describe(m, game, seed))
 
 
 def laboratory(m: Model | Settings) -> None:

@@ -5,7 +5,7 @@ Each folder imports only from those above it.
 messages    tells a command's user of errors, and of how her input was taken
 parameters  reads names, values and files as people type them
 results     writes a command's folder of results, and CSV files
-widgets     are the live parts of a page: explorers, the animation and exercises
+widgets     are the live parts of a page: explorers, the animation, the games and exercises
 outputs     shows a notebook's text, tables, figures, diagrams and maps, in Jupyter or in a page
 documents   converts a notebook for plain Jupyter, to one HTML page, or to a student's copy
 editions    finds, copies and upgrades a book's sources

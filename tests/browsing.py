@@ -19,7 +19,7 @@ def notebooks_with(*words):
 
 
 LIVE = notebooks_with("explore(", "laboratory(")
-WITH_PYTHON = notebooks_with("explore(", "laboratory(", "animate(", "check(", '"starter"')
+WITH_PYTHON = notebooks_with("explore(", "laboratory(", "animate(", "play(m", "check(", '"starter"')
 KINDS = {"altq-log", "altq-linear", "altq-choice", "altq-check", "altq-text"}
 POSSIBLE = {"low": "1", "f_e": "1", "r": "-1"}  # for the controls that may start at a limit
 # The reader saves data, so Python waits until it is needed. MathJax is told to wait likewise.

@@ -11,10 +11,12 @@ from ..widgets.animation.frames import next_frames
 from ..widgets.exercises.questions import mark_answer
 from ..widgets.exercises.run_code import run
 from ..widgets.explorers.plots import explorer_reply
+from ..widgets.game.desk import answer
 
 JOBS: dict[str, Callable[..., Any]] = {
     "explore": explorer_reply,
     "film": next_frames,
+    "game": answer,
     "judge": mark_answer,
     "run": run,
 }

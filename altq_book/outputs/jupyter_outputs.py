@@ -23,6 +23,7 @@ from ..widgets.exercises.questions import CHECKED, Question
 from ..widgets.exercises.widget import QuestionWidget
 from ..widgets.explorers.controls import Definition
 from ..widgets.explorers.widgets import build
+from ..widgets.game.widget import Game
 from .diagrams import balance_equations
 from .diagrams.draw import NARROW, draw_diagram
 from .diagrams.layout import description, layout
@@ -89,6 +90,11 @@ def animation(part: dict[str, Any]) -> None:
     display_figure(figure, None, "", caption, FALLBACK)
     export("queue", figure, [])
     _display_widget(Animation(part=part), "The queue moves here")
+
+
+def game(part: dict[str, Any]) -> None:
+    """Show the game that `game.desk.describe` describes."""
+    _display_widget(Game(part=part), "The game is played here")
 
 
 def _display_widget(widget: Any, what: str, explorer: str = "") -> None:

@@ -97,6 +97,11 @@ def animation(part: dict[str, Any]) -> None:
     _output().put({"animation": part}, parts=200)
 
 
+def game(part: dict[str, Any]) -> None:
+    """Show the game that `game.desk.describe` describes."""
+    _output().put({"game": part}, parts=200)
+
+
 def _figure(drawing: Drawing, title: str, caption: str, **more: Any) -> None:
     image = "data:image/svg+xml;base64," + base64.b64encode(as_svg(drawing).encode()).decode()
     figure = {"image": image, "title": str(title), "description": caption}

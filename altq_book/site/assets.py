@@ -18,7 +18,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from ..editions.wheel import SITE_VERSION, package_files, write_wheel
-from ..widgets import animation, explorers
+from ..widgets import animation, explorers, game
 from ..widgets.static_files import CHART_SCRIPTS, read_static
 from .third_party import npm, numpy_wheel, pyodide
 
@@ -37,6 +37,7 @@ SCRIPTS = (
     "widgets/exercises/cell.js",
     "outputs/diagrams/diagram.js",
     *animation.SCRIPTS,
+    *game.SCRIPTS,
     "site/boot.js",
 )
 STYLES = (
@@ -45,6 +46,7 @@ STYLES = (
     "outputs/diagrams/diagram.css",
     "widgets/exercises/exercises.css",
     "widgets/animation/animation.css",
+    "widgets/game/game.css",
     "widgets/explorers/explorer.css",
     "browser/rerun/rerun.css",
     "site/site.css",

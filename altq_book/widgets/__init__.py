@@ -1,4 +1,4 @@
-"""The live parts of a page: `explorers`, `animation` and `exercises`, and what they share.
+"""The live parts of a page: `explorers`, `animation`, `game` and `exercises`, and what they share.
 
 Each of those has a script that draws, and a Python function that computes with only the standard
 library. In JupyterLab the kernel calls that function, and on the site Python in the page does.

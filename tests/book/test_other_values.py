@@ -49,6 +49,8 @@ def test_a_page_runs_and_says_no_nonsense(name, case):
 CAVEATS = [
     ("welcome", "theta=0", "a cycle of one mean service time instead, $B$ = 0.1667"),
     ("welcome", "r=-inf", "nobody gives up"),
+    ("play", "theta=0", "use the desk's values, and not yours"),
+    ("play", "r=-inf", "may not give up"),
     ("primer", "R=15", "who joins loses 7 on average"),  # 15 - 10 - 24 / (6 - 4)
     ("section-2", "zeta=0", "only the first decision is made"),
     ("section-3", "r=-inf", "This table is for the desk"),

@@ -48,7 +48,7 @@ const widgetsLoaded = () => (widgets ??= pageLoaded.then(loadWidgets));
 // For the modules in rerun/static.
 const newPython = () => makePython(base + "worker.js", true);
 globalThis.altqShared = { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded };
-Object.assign(altqShared, { makeDiagram, LOADING, LOADING_NUMPY, saveFile, starters });
+Object.assign(altqShared, { makeDiagram, LOADING, LOADING_NUMPY, saveFile, starters, playGame });
 
 function loadRerun() {
   const problem = "The parameters cannot be changed, so this page shows the book's values. Reload the page to try again.";
@@ -63,6 +63,11 @@ const MOUNTS = {
     const node = h("div");
     place.replaceWith(node);
     play(node, part, altqPython);
+  },
+  game(place, part) {
+    const node = h("div");
+    place.replaceWith(node);
+    playGame(node, part, altqPython);
   },
 };
 

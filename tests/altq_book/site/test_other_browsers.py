@@ -36,6 +36,7 @@ def test_a_visit(browser, site, tmp_path):
     others = seen["others"]
     assert others["equation"] == "(μ + ζ) p(7, 1) = θ [p(7, 0) + p(8, 0) + ⋯]"
     assert others["choice"] == "Right." and others["plotWidth"] > 200
+    assert others["visit"].startswith("You walk away") and "would gain €18.00" in others["round"]
     assert list(others["drawn"]) == ["lam", "f_s", "classic", "preset"]
     for drawn in others["drawn"].values():
         assert_matches_cpython(drawn)

@@ -22,6 +22,15 @@ async function visitOtherWidgets(until) {
   seen.choice = (await one("#ex-floor .altq-said:not(:empty)")).textContent;
   seen.plotWidth = (await one("figure:has([data-altq-plot]) .altq-curves")).getBoundingClientRect().width;
 
+  await open("play");
+  (await one(".altq-choices button:last-child")).click();
+  seen.visit = (await one(".altq-game .altq-told")).textContent;
+  const form = await one(".altq-game form");
+  [form[0].value, form[1].value] = [0, 30];
+  form.requestSubmit();
+  const told = form.parentNode.querySelector(".altq-told");
+  seen.round = await until("a round", () => told.textContent.startsWith("Round") && told.textContent);
+
   await open("laboratory");
   let latest = null;
   page.addEventListener("altq-drawn", ({ detail }) => {

@@ -2,7 +2,7 @@
 
 import { linkMentions } from "./cross_references.js";
 import { mountExplorer } from "./rebuild_explorer.js";
-import { h, makeChart, makeDiagram, play, sentence, showPart } from "./shared.js";
+import { h, makeChart, makeDiagram, play, playGame, sentence, showPart } from "./shared.js";
 
 const element = (item) => (typeof item === "string" ? item : h(item[0], item[1], ...item.slice(2).map(element)));
 
@@ -30,6 +30,8 @@ export async function drawPart(output, part) {
     output.append(plotFigure(part.plot, part.title));
   } else if (part.animation) {
     return play(output.appendChild(h("div")), part.animation, globalThis.altqPython);
+  } else if (part.game) {
+    return playGame(output.appendChild(h("div")), part.game, globalThis.altqPython);
   } else if (part.explorer) {
     const { name, title, first } = part.explorer;
     if (first.plot) output.append(plotFigure(first.plot, title, "altq-fallback")); // for print

@@ -60,6 +60,7 @@ export function makePageCell({ index, source, declares, follows, shown, editable
     markStale(reason, say = true) {
       const stale = Boolean(reason && output?.hasChildNodes());
       node?.classList.toggle("altq-stale", stale);
+      for (const game of output?.querySelectorAll(".altq-game") ?? []) game.inert = stale; // a move would be for other values
       label.textContent = reason;
       if (stale && say) output.before(label);
       else label.remove();

@@ -2,7 +2,7 @@
 
 export const { h, button, sentence, makeChart, makeCell, showPart, play, newPython, widgetsLoaded } =
   globalThis.altqShared;
-export const { makeDiagram, LOADING, LOADING_NUMPY, saveFile, starters } = globalThis.altqShared;
+export const { makeDiagram, LOADING, LOADING_NUMPY, saveFile, starters, playGame } = globalThis.altqShared;
 export const address = globalThis.altqAddress;
 
 // From `_rerun_data` in site/pages/page_scripts.py.

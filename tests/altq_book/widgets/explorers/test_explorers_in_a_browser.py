@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 import time
@@ -258,10 +259,13 @@ def test_the_static_figure_stands_in(visit, browser, site, address):
             expect(each.locator(".tag_starter .cell_input:visible")).to_have_count(3)
 
 
-def test_the_explorers_a_question_a_diagram_and_the_animation_in_jupyterlab(browser, folder):
+def test_the_explorers_a_question_a_diagram_the_animation_and_the_games_in_jupyterlab(
+    browser, folder
+):
     notebook = nbformat.read(ROOT / "notebooks" / "section-4.ipynb", 4)
-    diagram = "from altq.notebook import diagram\ndiagram(DESK)"
-    notebook.cells.insert(3, nbformat.v4.new_code_cell(diagram))
+    diagram = "from altq.notebook import diagram, play\ndiagram(DESK)\n"
+    games = "play(DESK)\nplay(DESK, 'class')"
+    notebook.cells.insert(3, nbformat.v4.new_code_cell(diagram + games))
     nbformat.write(notebook, folder / "section-4.ipynb")
     home = {
         f"JUPYTER{name}_DIR": str(folder / name)
@@ -304,7 +308,17 @@ def test_the_explorers_a_question_a_diagram_and_the_animation_in_jupyterlab(brow
             assert len(page.context.pages) == 1 and not page.locator(".jp-Dialog").count()
             assert page.evaluate("globalThis.altqPython") is None  # the kernel answered
             assert type_in(page, "R", "1") is None
-            film = page.locator(".altq-animation")
+            one, many = page.locator(".altq-game").all()
+            one.get_by_role("button", name="New game").click()
+            expect(one).to_contain_text(re.compile(r"Seed \d{4}"))
+            for key in ("Tab", "Tab", "Enter"):
+                page.keyboard.press(key)
+            expect(one).to_contain_text("neither gain nor lose")
+            many.get_by_label("Hands up").press("1")
+            many.get_by_label("out of").fill("2")
+            many.get_by_label("out of").press("Enter")
+            expect(many).to_contain_text("Round 1: 50%")
+            film = page.locator(".altq-animation:not(.altq-game)")
             film.locator("[name=q]").fill("1")
             expect(film.locator(".altq-verdict")).to_contain_text("loses")
             question = page.locator(".widget-vbox", has_text="gives the most surplus?")
