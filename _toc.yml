@@ -32,6 +32,8 @@ parts:
     chapters:
       - file: notebooks/advice
       - file: notebooks/problem-set
+      - file: notebooks/problem-set-2
+      - file: book/projects
       - file: notebooks/laboratory
   - caption: Checking the paper
     chapters:

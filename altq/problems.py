@@ -1,7 +1,7 @@
 """Homework problems: a different model for each student, and the answers for it.
 
-The book's problem set asks the same questions about any repair desk. `variant`
-draws a student's own desk, at which alternation pays, and `answers` solves it.
+The book's problem sets ask the same questions about any repair desk. `variant`
+draws a student's own desk, at which alternation pays, and `answers` solves the first set.
 """
 
 import hashlib
@@ -10,16 +10,17 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import count
 
-from . import classic
-from .core.model import Model, check_model
-from .core.validation import ParameterError, check_type
+from . import classic, design
+from .core.model import Model, check_model, given_values
+from .core.parameters import on_a_jump
+from .core.validation import ParameterError, check_integer, check_type
 from .experiments import against_gamma
 
 __all__ = ["answers", "variant"]
 
 
-def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Model:
-    """Draw a student's own model for the problem set.
+def variant(student: str, seed: str = "", taken: Collection[Model] = (), week: int = 1) -> Model:
+    """Draw a student's own model for a problem set.
 
     The model comes from a hash of the two texts, so it is the same on every
     computer. It depends on nothing else, unless that model is in `taken`.
@@ -28,6 +29,10 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
     are small and distinct, with n_e < n_s < 9, and at neither is a customer
     exactly indifferent. Its equilibrium is mixed, and the best share of time
     shown beats both classic queues on throughput by 1% or more.
+
+    The second week has other models. With two servers too, no customer is exactly
+    indifferent. And if a cycle must last ten minutes or more, the policy that
+    serves most has just that cycle, and a share shown between 0.1 and 0.9.
 
     Parameters
     ----------
@@ -38,6 +43,8 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
         other models.
     taken : collection of Model, optional
         Models that other students already have, and that are to be passed over.
+    week : {1, 2}, default 1
+        Which of the book's two problem sets the model is for.
 
     Returns
     -------
@@ -47,7 +54,7 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
     Raises
     ------
     ParameterError
-        If an argument is of the wrong type.
+        If an argument is of the wrong type, or there is no such week.
 
     Examples
     --------
@@ -63,12 +70,14 @@ def variant(student: str, seed: str = "", taken: Collection[Model] = ()) -> Mode
     if not (isinstance(taken, Collection) and all(isinstance(m, Model) for m in taken)):
         raise ParameterError(f"taken = {taken!r:.60} must be a collection of models")
     key = " ".join(unicodedata.normalize("NFC", student).casefold().split())
-    drawn = (_draw(hashlib.sha256(f"{seed}\n{key}\n{n}".encode()).digest()) for n in count())
-    return next(m for m in drawn if m not in taken and _is_suitable(m))
+    tries = count(1_000_000 * (check_integer("week", week, 1, 2) - 1))
+    drawn = (_draw(hashlib.sha256(f"{seed}\n{key}\n{n}".encode()).digest()) for n in tries)
+    free = (m for m in drawn if m not in taken and _is_suitable(m))
+    return next(m for m in free if week == 1 or _suits_second_week(m))
 
 
 def answers(m: Model) -> dict[str, float]:
-    """Compute the numerical answers to the problem set, for any model.
+    """Compute the numerical answers to the first problem set, for any model.
 
     Parameters
     ----------
@@ -149,9 +158,15 @@ def _draw(digest: bytes) -> Model:
 
 
 def _is_suitable(m: Model) -> bool:
-    tie = (m.R - m.r - m.f_s) % (m.C / m.mu) == 0
-    if tie or not (m.n_e < m.n_s < 9 and 0.1 < m.equilibrium().q < 0.95):
+    if on_a_jump(given_values(m)) or not (m.n_e < m.n_s < 9 and 0.1 < m.equilibrium().q < 0.95):
         return False
     a = answers(m)
     better = a["best_throughput"] > 1.01 * max(a["throughput_shown"], a["throughput_hidden"])
     return better and 0.1 < a["best_gamma"] < 0.9
+
+
+def _suits_second_week(m: Model) -> bool:
+    if on_a_jump(given_values(m.replace(servers=2))):
+        return False
+    best = design.best(m, min_cycle=1 / 6)
+    return 0.1 < best.gamma < 0.9 and best.B < 1 / 6 + 1e-9

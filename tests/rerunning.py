@@ -29,6 +29,7 @@ from altq_book.execution.notebook_parameters import load
 from altq_book.parameters.entries import Entry
 
 NOTEBOOKS = notebooks(ROOT)
+GRADED = ("problem-set", "problem-set-2")
 #: Changes to the desk, by what they strain. A page takes those whose names it knows.
 AWKWARD = {
     "switching": [
@@ -114,7 +115,7 @@ def rerun(name, case="", draw=False):
             stack.enter_context(stand_in)
         for block in split_blocks(nbformat.read(NOTEBOOKS[name], 4).cells):
             if block.kind not in ("text", "cell"):
-                inside = not block.kind.endswith("-end") and name != "problem-set"
+                inside = not block.kind.endswith("-end") and name not in GRADED
             elif not inside and block.kind == "text":
                 page.append(block.source)
             elif not inside and "parameters" in tags(block.node):

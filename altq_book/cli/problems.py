@@ -50,9 +50,11 @@ def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> No
         note(f"{out} does not record its seed, so any new variants are drawn without one")
 
     known = known_students(students, record.handouts)
-    new = _draw_variants(
-        [x for x in students if x not in known], record, digest, None if anew else out
+    newcomers, week = (
+        [x for x in students if x not in known],
+        (notebook.checks or {}).get("week", 1),
     )
+    new = _draw_variants(newcomers, record, week, digest, None if anew else out)
     lost = [x for x in known.values() if _missing(x, out)]
     if not earlier:
         check_overwrite(
@@ -92,7 +94,7 @@ def _notebook(asked: str | None, earlier: Record | None, out: Path) -> Notebook:
 
 
 def _draw_variants(
-    students: list[Student], record: Record, digest: str, out: Path | None
+    students: list[Student], record: Record, week: int, digest: str, out: Path | None
 ) -> list[Handout]:
     """Give each student a variant and a file name that nobody else in the folder has."""
     models = {x.model for x in record.handouts}
@@ -102,11 +104,12 @@ def _draw_variants(
     drawn, cut_stems = {}, set(stems)
     # Sorted, so that the order of the list is no matter.
     for student in sorted(students, key=lambda x: (x.text.casefold(), str(x), x.email)):
-        models.add(m := variant(student.text, record.seed or "", models))
+        models.add(m := variant(student.text, record.seed or "", models, week))
         stems.add(stem := handouts.file_stem(student, stems))
         # The code comes from the plainly cut name, so that every release gives her the same one.
         cut_stems.add(cut := handouts.file_stem(student, cut_stems, keep_id=False))
-        drawn[student] = Handout(student, stem, m, answers(m), [], digest, handout_code(cut, m))
+        results = answers(m) if week == 1 else {}
+        drawn[student] = Handout(student, stem, m, results, [], digest, handout_code(cut, m))
     return [drawn[student] for student in students]
 
 

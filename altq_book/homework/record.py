@@ -31,7 +31,7 @@ class Handout:
     student: Student
     file: str  # the stem of her files
     model: Model
-    results: dict[str, float]  # of `altq.problems.answers`
+    results: dict[str, float]  # of `altq.problems.answers`, or none in the second week
     answers: list[Answer] = field(default_factory=list)
     problems: str = ""  # a digest of the problem set that it was made from
     code: str = ""  # by which her hand-in is known

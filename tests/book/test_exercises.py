@@ -56,7 +56,7 @@ def test_each_has_its_own_title():
 def test_each_asks_a_question():
     for label, x in ALL.items():
         asks = any("check" in called(cell) for cell in x["cells"])
-        assert asks == (label not in PROOFS and label not in EXERCISES["problem-set"]), label
+        assert asks == (label not in PROOFS and not label.startswith("ps-")), label
 
 
 @pytest.mark.parametrize("numpy", [False, pytest.param(True, marks=pytest.mark.slow)])
@@ -77,7 +77,7 @@ def test_starters_and_solutions_run_in_the_page_and_most_need_no_numpy(numpy):
 @pytest.mark.parametrize("name", [name for name, found in EXERCISES.items() if found])
 def test_each_usual_mistake_is_wrong_and_gets_its_own_hint(site, name):
     posed = [Question(**part["question"]) for part in parts(site, name, "question")]
-    assert bool(posed) == (name != "problem-set")
+    assert bool(posed) == (not name.startswith("problem-set"))
     for q in posed:
         assert q.hint != "Try again, or open the solution."
         for typed, why in q.mistakes:

@@ -50,7 +50,9 @@ def test_a_notebook_is_clean_and_starts_from_the_one_definition(name):
     if name in FIGURES:
         assert settings.experiment.replace(points=101) == FIGURES[name]
     elif hasattr(settings, "model"):
-        desk = DESK.replace(lam=6, theta=1, zeta=2) if name == "robustness" else DESK  # balanced
+        # One page has the balanced day. For the other, two servers would put the desk on a jump.
+        own = {"robustness": {"lam": 6, "theta": 1, "zeta": 2}, "problem-set-2": {"C": 30}}
+        desk = DESK.replace(**own.get(name, {}))
         assert all(getattr(desk, key, x) == x for key, x in notebook.defaults.items())
 
 

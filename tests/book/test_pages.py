@@ -12,6 +12,7 @@ import nbformat
 import numpy as np
 import pytest
 from printed import html, words
+from rerunning import GRADED
 from support import ROOT
 
 from altq_book.editions.config import pages
@@ -20,6 +21,7 @@ from altq_book.execution import find_notebooks
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)
 SOLVED = ("the floor of", "worse than never having come", "Throughput is μ times the rest")
+SOLVED += ("Free choice only ensures", "kept = [x.surplus", "With so much spare capacity")
 # Pages whose pictures are described by what they show, where the others list axes and curves.
 FINDINGS = {"appendix", "control", "design", "neighbours", "primer", "signals", "simulation"}
 FINDINGS |= {"section-1", "section-2", "section-3", "section-4", "related", "robustness", "tour"}
@@ -123,7 +125,7 @@ def test_the_book_has_its_figures_exercises_and_search(site):
     ]
     assert figures == [(n, "section-3" if n < 3 else f"figure-{n}") for n in range(1, 9)]
     exercises = len(re.findall('class="exercise admonition', text))
-    withheld = NOTEBOOKS["problem-set"].read_text("utf-8").count('"exercise"')
+    withheld = sum(NOTEBOOKS[x].read_text("utf-8").count('"exercise"') for x in GRADED)
     assert len(re.findall('class="solution dropdown admonition', text)) + withheld == exercises
     index = search_index(site)
     assert "notebooks/section-3" in index["pasta"]
@@ -131,8 +133,8 @@ def test_the_book_has_its_figures_exercises_and_search(site):
     assert "mybinder" not in text and "altq-changed" not in text
 
 
-def test_no_file_of_the_site_has_a_solution_of_the_problem_set(site):
-    source = NOTEBOOKS["problem-set"].read_text("utf-8")
+def test_no_file_of_the_site_has_a_solution_of_the_problem_sets(site):
+    source = "".join(NOTEBOOKS[name].read_text("utf-8") for name in GRADED)
     assert all(phrase in source for phrase in SOLVED)
     for path in filter(Path.is_file, site.rglob("*")):
         contents = [path.read_bytes()]
@@ -156,11 +158,11 @@ def test_a_download_is_a_plain_notebook_with_its_solutions_folded(site, name):
     headings = [cell for cell in prose if re.match(r"#+ (Exercise|Problem \d): ", cell.source)]
     folded = [cell.id for cell in prose if cell.metadata.get("jp-MarkdownHeadingCollapsed")]
     assert len(headings) == source.count('"exercise"')
-    assert len(folded) == (0 if name == "problem-set" else len(headings))
+    assert len(folded) == (0 if name in GRADED else len(headings))
     assert folded == download.metadata.get("colab", {}).get("collapsed_sections", [])
     assert any(cell.cell_type == "code" for cell in download.cells)
     assert "VBox(children" not in str(download.cells)
-    if name != "problem-set":
+    if name not in GRADED:
         written = nbformat.read(NOTEBOOKS[name], 4).cells
         assert list(map(without_links, download.cells)) == list(map(without_links, written))
 

@@ -19,7 +19,7 @@ NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related", "price
 
 def requests_for(path, changes):
     notebook = nbformat.read(path, 4)
-    cells = page_code(notebook.cells, graded=path.stem == "problem-set")
+    cells = page_code(notebook.cells, graded=path.stem.startswith("problem-set"))
     document = {"cells": cells, "metadata": notebook.metadata}
     return [
         {"job": "values", "document": document, "changes": changes},
