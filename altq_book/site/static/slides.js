@@ -61,6 +61,7 @@ function makeSlides(page, slides, following) {
     if (current === null) return;
     const last = slides[current].section;
     mark(false);
+    last.removeAttribute("tabindex"); // or it would keep the focus, and be ringed
     current = null;
     document.documentElement.classList.remove("altq-presenting");
     bar.remove();
@@ -99,7 +100,7 @@ function makeSlides(page, slides, following) {
 
 addEventListener("DOMContentLoaded", () => {
   const page = document.querySelector("article > section");
-  const links = document.querySelectorAll('article a[href="#slides"]');
+  const links = document.querySelectorAll('article a[href="#slides"]:not(.headerlink)');
   const isBrief = !links.length;
   if (!page || (isBrief && !page.querySelector(SUMMARY))) return;
   const following = isBrief && document.querySelector("a.right-next")?.href;
