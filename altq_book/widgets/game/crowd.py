@@ -69,8 +69,8 @@ def learning_plot(m: Model, seed: int) -> Plot:
     ]
     level = Series("the equilibrium", [1, WEEKS], [100 * m.equilibrium().q] * 2, 1, "guide")
     description = (
-        f"Each curve is a crowd of {REGULARS} simulated customers who learn from their own gains. "
-        "The level line is the equilibrium, which they do not know."
+        f"The share who join blind in each week, in two crowds of {REGULARS} who learn from their "
+        "own gains by small steps or by large steps. They do not know the equilibrium."
     )
     panel = Panel("share", "who join blind, %", [*series, level])
     return Plot("week", "week", [panel], description, "whole")

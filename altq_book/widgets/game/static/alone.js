@@ -24,7 +24,7 @@ function newsText({ news }) {
 function endingText(visit, choice) {
   const [gain, place] = [gainOrLose(gainOf(visit, choice)), `position ${visit.ahead + 1}`];
   if (choice === "walk") return `You walk away, and neither gain nor lose. You would have been at ${place}.`;
-  if (choice === "leave") return `You give up after ${minutes(visit.news.minutes)}. With the refund, you ${gain}.`;
+  if (choice === "leave") return `You give up after ${minutes(visit.news.minutes)}. In all, you ${gain}.`;
   return `You joined at ${place}, and are done after ${minutes(visit.served.minutes)}. You ${gain}.`;
 }
 
