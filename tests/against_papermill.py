@@ -138,8 +138,9 @@ def assert_same_as_papermill(page, kernel, name, values, folder):
 
     views = [x.data[WIDGET] for xs in cells.values() for x in xs if WIDGET in x.get("data", {})]
     models = [widgets[view["model_id"]] for view in views]
-    animations = [x["part"] for x in models if x.get("part", {}).get("kind") == "animation"]
-    assert flat([x["animation"] for x in parts if "animation" in x]) == close(flat(animations))
+    staged = ("animation", "game")
+    animations = [x["part"] for x in models if x.get("part", {}).get("kind") in staged]
+    assert flat([x[k] for x in parts for k in staged if k in x]) == close(flat(animations))
     assert page.locator(".altq-animation").count() == len(animations)
     charts = [
         widgets[x["children"][0].removeprefix("IPY_MODEL_")] for x in models if "part" not in x

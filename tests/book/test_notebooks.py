@@ -159,7 +159,7 @@ def run_in(kernel, path, values):
     "values",
     [
         {"r": "-inf", "zeta": "inf", "lam": "40", "q": "0.1", "cells": "2", "points": "11"},
-        {"R": "15", "r": "8", "zeta": "0", "cells": "2", "points": "11"},
+        {"R": "15.5", "r": "8", "zeta": "0", "cells": "2", "points": "11"},
     ],
     ids=["no reneging", "always shown"],
 )
