@@ -50,10 +50,8 @@ def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> No
         note(f"{out} does not record its seed, so any new variants are drawn without one")
 
     known = known_students(students, record.handouts)
-    newcomers, week = (
-        [x for x in students if x not in known],
-        (notebook.checks or {}).get("week", 1),
-    )
+    newcomers = [x for x in students if x not in known]
+    week = (notebook.checks or {}).get("week", 1)
     new = _draw_variants(newcomers, record, week, digest, None if anew else out)
     lost = [x for x in known.values() if _missing(x, out)]
     if not earlier:

@@ -15,14 +15,14 @@ STEPS = {"small steps": 0.01, "large steps": 0.2}  # of probability, for each eu
 FIRST_CHANCE, LEAST_CHANCE = 0.2, 0.05  # one who never joined again would learn nothing more
 
 
-def blind_gains(m: Model, q: float, random: Random, hours: float = WEEK) -> list[float]:
-    """Simulate a desk that starts empty, and return the gain of each customer who joins blind.
+def blind_gains(m: Model, q: float, random: Random) -> list[float]:
+    """Simulate a week that starts empty, and return the gain of each customer who joins blind.
 
     Whoever is still there at the end gets what she can then expect. To leave her out would flatter
     a queue that keeps growing.
     """
     queue, gains = Queue(), []
-    while queue.time < hours:
+    while queue.time < WEEK:
         kind, who, reneged = queue.step(m, q, random)
         if who and kind == "serve" and not who.informed:
             gains.append(queue.gain(m, who, served=True))
