@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue
 from typing import Any, NamedTuple
 
 from ..messages import note
@@ -76,7 +76,7 @@ def execute(
     have the same `export`.
     """
     waiting = deque(jobs)
-    results: SimpleQueue[Result] = SimpleQueue()
+    results: Queue[Result] = Queue()  # after a signal, a SimpleQueue can wait past its timeout
     kernels = [Kernel() for _ in range(min(cores(), len(jobs)))]
     with deferred_interrupts() as interrupts, ThreadPoolExecutor(cores()) as pool:
         workers = [pool.submit(_work, k, waiting, results, reuse_kernels) for k in kernels]
@@ -100,7 +100,7 @@ def execute(
                     kernel.kill()
 
 
-def _work(kernel: Kernel, waiting: deque[Job], results: SimpleQueue[Result], reuse: bool) -> None:
+def _work(kernel: Kernel, waiting: deque[Job], results: Queue[Result], reuse: bool) -> None:
     """Run jobs in one kernel after another, until none is waiting."""
     with event_loop(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         try:
