@@ -45,6 +45,9 @@ def read_poll(text: str) -> dict[str, Any]:
             return {"problem": f"{place}. Give a chance from 0 to 1, or from 0% to 100%."}
         if scale == 100 and plain and 0 < x <= 1:
             return {"problem": f"{place}, but others are in per cent. Write it with a % sign."}
+    if scale == 100 and len(answers) == 2:
+        advice = "Type a tally as hands up, or give two students' chances from 0 to 1."
+        return {"problem": f"Two numbers may be a tally of yes and no. {advice}"}
     share = fmean(x / scale if plain else x for _, x, plain in answers)
     return {"share": share, "students": len(answers), "heading": heading}
 

@@ -137,6 +137,8 @@ def test_a_poll_as_people_paste_it(text):
         ("70\n0.5", "Line 2 has “0.5”, but others are in per cent"),
         ("50%\n1", "Line 2 has “1”, but others are in per cent"),
         ("7\n10", "Line 1 has “7”"),  # it may be out of ten
+        ("Votes\n18\n12", "may be a tally"),
+        ("60%\n40%", "may be a tally"),
         ("50\n120", "from 0% to 100%"),
         ("-0.1", "from 0 to 1"),
         ("0.5\ninf", "from 0 to 1"),
