@@ -27,7 +27,7 @@ from altq_book.parameters.typed_answers import MARKED, make_answer
 from altq_book.widgets.animation.frames import describe as describe_animation
 from altq_book.widgets.exercises.questions import check_mistakes, make_question
 from altq_book.widgets.explorers import controls
-from altq_book.widgets.game import crowd, desk
+from altq_book.widgets.game import backend, crowd
 
 from . import views
 from .core.formatting import listed, short
@@ -575,11 +575,11 @@ def play(m: Model, game: str = "alone", *, seed: int = 1) -> None:
     ParameterError
         If the game is unknown, or the model cannot be played.
     """
-    seed = desk.check_game(m, game, seed)
+    seed = backend.check_game(m, game, seed)
     if game == "learners":
         show(crowd.learning_plot(m, seed))
     else:
-        outputs.game(desk.describe(m, game, seed))
+        outputs.game(backend.describe(m, game, seed))
 
 
 def laboratory(m: Model | Settings) -> None:

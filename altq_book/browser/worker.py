@@ -11,7 +11,7 @@ from ..widgets.animation.frames import next_frames
 from ..widgets.exercises.questions import mark_answer
 from ..widgets.exercises.run_code import run
 from ..widgets.explorers.plots import explorer_reply
-from ..widgets.game.desk import answer
+from ..widgets.game.backend import answer
 
 JOBS: dict[str, Callable[..., Any]] = {
     "explore": explorer_reply,

@@ -93,7 +93,7 @@ def animation(part: dict[str, Any]) -> None:
 
 
 def game(part: dict[str, Any]) -> None:
-    """Show the game that `game.desk.describe` describes."""
+    """Show the game that `game.backend.describe` describes."""
     _display_widget(Game(part=part), "The game is played here")
 
 

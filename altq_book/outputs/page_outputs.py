@@ -98,7 +98,7 @@ def animation(part: dict[str, Any]) -> None:
 
 
 def game(part: dict[str, Any]) -> None:
-    """Show the game that `game.desk.describe` describes."""
+    """Show the game that `game.backend.describe` describes."""
     _output().put({"game": part}, parts=200)
 
 

@@ -5,7 +5,7 @@ import traitlets as T
 from ..kernel_widget import KernelWidget
 from ..static_files import CHART_SCRIPTS, read_static
 from . import SCRIPTS
-from .desk import answer
+from .backend import answer
 
 NEEDS = ("widgets/dom.js", "widgets/kernel.js", "widgets/address.js", *CHART_SCRIPTS)
 BORROWS = ("widgets/exercises/storage.js", "widgets/animation/stage.js")

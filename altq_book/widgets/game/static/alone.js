@@ -95,7 +95,7 @@ function review(visits, choices) {
   };
 }
 
-// biome-ignore lint/correctness/noUnusedVariables: shared.js, which is joined to this file, calls it
+// biome-ignore lint/correctness/noUnusedVariables: game.js, which is joined to this file, calls it
 function playAlone(el, { model, ...first }, tasks) {
   const [stage, calm] = [makeStage(), matchMedia("(prefers-reduced-motion: reduce)")];
   const [sign, tally] = [h("span", { class: "altq-sign" }), h("span")];

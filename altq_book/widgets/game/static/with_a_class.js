@@ -1,5 +1,5 @@
 // A class's rounds. What is saved is the `rounds`, the `display` in use, and those that are `revealed`.
-// A display is known by its place in the list from desk.py.
+// A display is known by its place in the list from backend.py.
 
 const percent = (share) => `${Math.round(100 * share)}%`;
 
@@ -59,7 +59,7 @@ function roundsAsCsv({ rounds, revealed }, displays) {
   return `${["display,round,seed,students,share,joined,mean_gain,long_run_gain,equilibrium", ...rows].join("\n")}\n`;
 }
 
-// biome-ignore lint/correctness/noUnusedVariables: shared.js, which is joined to this file, calls it
+// biome-ignore lint/correctness/noUnusedVariables: game.js, which is joined to this file, calls it
 function playWithAClass(el, { model, seed, displays }, tasks) {
   const [saved, chart] = [savedGame(model, "class"), makeChart()];
   const state = () => ({ rounds: [], display: 0, revealed: [], ...saved.get() });

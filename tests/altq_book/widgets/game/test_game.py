@@ -11,7 +11,7 @@ import pytest
 from altq import ParameterError
 from altq.experiments import DESK
 from altq.notebook import play
-from altq_book.widgets.game import alone, crowd, desk
+from altq_book.widgets.game import alone, backend, crowd
 from altq_book.widgets.game.poll import read_poll
 
 
@@ -89,8 +89,8 @@ def test_small_steps_settle_and_large_ones_swing(seed):
 
 @pytest.mark.parametrize("m", [DESK.replace(r=-float("inf")), DESK.replace(gamma=0.5, B=1, r=8)])
 def test_a_seed_repeats_a_game_that_a_page_can_carry(m):
-    part = json.loads(json.dumps(desk.describe(m, "alone", 7), allow_nan=False))
-    again, other = (desk.answer("visits", part["model"], seed=x)["visits"] for x in (7, 8))
+    part = json.loads(json.dumps(backend.describe(m, "alone", 7), allow_nan=False))
+    again, other = (backend.answer("visits", part["model"], seed=x)["visits"] for x in (7, 8))
     assert len(again) == 12 and part["visits"] == again != other
 
 

@@ -36,7 +36,7 @@ function makeTasks(python) {
   return { nodes: [status, problem], run };
 }
 
-// Draws the game that `describe` in desk.py describes, and returns the function that ends it.
+// Draws the game that `describe` in backend.py describes, and returns the function that ends it.
 function playGame(el, part, python) {
   el.classList.add("altq-box", "altq-animation", "altq-game");
   el.setAttribute("role", "group");
