@@ -3,10 +3,10 @@ holds the book in a frame, runs a script on it, and posts back what the script r
 
 import json
 import os
-import queue
 import shutil
 import signal
 import subprocess
+import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -58,8 +58,11 @@ def webkit_workers(process):
 
 @contextmanager
 def visiting(browser, site, script, folder, timeout=300):
-    """What `visit()` returns, which `script` defines, and the process of the open browser."""
-    reports = queue.Queue()
+    """What `visit()` returns, which `script` defines, and the process of the open browser.
+
+    The script may post what it is doing to /step. If the browser crashes, the failure says when.
+    """
+    posted, log = {"/report": [], "/step": []}, folder / "browser.log"
 
     class WithVisit(Handler):
         def do_GET(self):
@@ -73,18 +76,24 @@ def visiting(browser, site, script, folder, timeout=300):
             self.wfile.write((PAGE % script).encode())
 
         def do_POST(self):
-            if self.path != "/report":
+            if self.path not in posted:
                 return self.send_error(403)
-            reports.put(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            posted[self.path].append(self.rfile.read(int(self.headers["Content-Length"])).decode())
             self.send_response(204)
             self.end_headers()
 
-    with serving(site, WithVisit) as address:
+    with serving(site, WithVisit) as address, log.open("w") as file:
         command = browser(f"{address}visit.html", folder)
         home = {**os.environ, "HOME": str(folder), "TMPDIR": str(folder)}
-        with subprocess.Popen(command, env=home, start_new_session=True) as process:
+        deadline, into_log = time.monotonic() + timeout, {"stdout": file, "stderr": file}
+        with subprocess.Popen(command, env=home, start_new_session=True, **into_log) as process:
             try:
-                report = reports.get(timeout=timeout)
+                while not posted["/report"]:
+                    said = log.read_text(errors="replace")
+                    if "CRASHED" in said or time.monotonic() > deadline:
+                        pytest.fail(f"The visit got no further than {posted['/step'][-3:]}. {said}")
+                    time.sleep(0.1)
+                report = json.loads(posted["/report"][0])
                 assert "error" not in report, report["error"]
                 yield report["result"], process
             finally:

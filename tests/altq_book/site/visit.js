@@ -1,6 +1,7 @@
 // What test_other_browsers.py does in a browser without a driver.
 
 async function until(what, find) {
+  fetch("/step", { method: "POST", body: what });
   for (const began = Date.now(); Date.now() - began < 120000; await new Promise((go) => setTimeout(go, 30)))
     if (find()) return find();
   throw new Error(`waited in vain for ${what}`);

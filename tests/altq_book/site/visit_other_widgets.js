@@ -53,9 +53,11 @@ async function visitOtherWidgets(until) {
   });
   page.HTMLAnchorElement.prototype.click = () => {}; // nothing is downloaded
   for (const format of ["SVG", "PNG"]) {
+    const buttons = [...page.document.querySelectorAll("button")];
+    const save = await until(`saving as ${format}`, () => buttons.find((node) => node.textContent === `as ${format}`));
     const file = await new Promise((saved) => {
       page.URL.createObjectURL = saved;
-      [...page.document.querySelectorAll("button")].find((node) => node.textContent === `as ${format}`).click();
+      save.click();
     });
     seen[format] = format === "SVG" ? await file.text() : [file.type, file.size];
   }
