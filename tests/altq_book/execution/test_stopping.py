@@ -79,18 +79,19 @@ def test_an_ignored_signal_stays_ignored():
 def test_a_signal_that_python_handles_late_does_not_wait_for_the_notebook(
     stop, monkeypatch, number
 ):
-    killed = threading.Event()
+    killed, killed_while_running = threading.Event(), []
 
     def run(job, kernel, values_file):
         time.sleep(execute.POLL / 2)  # until the main thread waits for a result
         signal.pthread_kill(threading.main_thread().ident, number)
         sum(range(10**7))  # keeps the interpreter's lock until that wait's time is up
-        return execute.Result(job.label, None, "" if killed.wait(5) else "not killed", {}, 0)
+        killed_while_running.append(killed.wait(5))
+        return execute.Result(job.label, None, "", {}, 0)
 
     monkeypatch.setattr(execute, "_run", run)
     monkeypatch.setattr(execute.Kernel, "kill", lambda kernel: killed.set())
     stop("pass", KeyboardInterrupt, runs=1)
-    assert killed.is_set()
+    assert killed_while_running == [True]
 
 
 @pytest.mark.slow
