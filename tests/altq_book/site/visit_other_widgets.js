@@ -53,8 +53,9 @@ async function visitOtherWidgets(until) {
   });
   page.HTMLAnchorElement.prototype.click = () => {}; // nothing is downloaded
   for (const format of ["SVG", "PNG"]) {
-    const buttons = [...page.document.querySelectorAll("button")];
-    const save = await until(`saving as ${format}`, () => buttons.find((node) => node.textContent === `as ${format}`));
+    const save = await until(`saving as ${format}`, () =>
+      [...page.document.querySelectorAll("button")].find((node) => node.textContent === `as ${format}`),
+    );
     const file = await new Promise((saved) => {
       page.URL.createObjectURL = saved;
       save.click();
