@@ -2,8 +2,8 @@
 
 A notebook has its parameters checked by `read_parameters` or `read`, and computes
 with the model that it gets back. It shows text with `say` and `table`, figures with
-`show`, and plots with sliders, called explorers, with `explore`. For exercises
-there are `check` and `marked`.
+`show`, and plots with sliders, called explorers, with `explore`. The numbers in its
+Markdown are checked by `verify`. For exercises there are `check` and `marked`.
 
 This module needs the `book` extra: in a checkout, ``pip install ".[book]"``.
 """
@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, Any
 
 from altq_book.documents.changed_values_banner import banner_text
 from altq_book.documents.markdown_escape import escape_markdown
+from altq_book.documents.verified_text import VERIFIED, computed
 from altq_book.outputs import markdown_tables
 from altq_book.parameters.cells.added_names import WARNING, NamesRead
 from altq_book.parameters.chosen_axis import first_system
@@ -76,6 +77,7 @@ __all__ = [
     "show",
     "table",
     "verdicts",
+    "verify",
     "warn_of_changes",
 ]
 
@@ -190,10 +192,10 @@ def warn_of_changes(namespace: Mapping[str, Any], original: Mapping[str, Any], /
 
 
 def say(text: str) -> None:
-    """Show Markdown as a cell's output, for sentences that hold computed numbers.
+    """Show Markdown as a cell's output, for sentences that follow the parameters.
 
-    A number typed into a text cell goes stale when the parameters change. One
-    that is put into an f-string, usually through `short`, stays true.
+    Their numbers go into an f-string, usually through `short`. A text that never
+    changes is easier to read and edit in a Markdown cell, with `verify` below it.
 
     Parameters
     ----------
@@ -201,6 +203,36 @@ def say(text: str) -> None:
         The Markdown to show.
     """
     outputs.markdown(text)
+
+
+def verify(function: Callable[[], Iterable[Any] | None]) -> None:
+    """Make a build of the book fail if the nearest Markdown cell above disagrees with a function.
+
+    Use it as a decorator, in a cell with the tags ``remove-cell`` and ``skip-rerun``.
+    The function yields every number of the text, in order, singly or in tuples. Each
+    must round to what is printed. It may also yield words that the text must contain,
+    and assert what the text claims. Only a build calls it, so a rerun loses no time.
+
+    Left out are the numbers of figures, theorems, sections, steps and equations, years,
+    those in code, and in a formula its indices, its powers, and each 0 and 1.
+
+    Parameters
+    ----------
+    function : callable
+        It takes no arguments, and must not depend on the notebook's parameters.
+
+    Examples
+    --------
+    Below the text "Nobody joins behind 5 others. One who finds 4 gains €2":
+
+    >>> from altq.experiments import DESK
+    >>> from altq.notebook import verify
+    >>> @verify
+    ... def the_threshold():
+    ...     yield DESK.n_e, DESK.n_e - 1, DESK.conditional_benefit(DESK.n_e - 1)
+    """
+    if (values := computed(function)) is not None:
+        outputs.markdown("", {VERIFIED: values})
 
 
 @contextmanager

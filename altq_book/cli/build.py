@@ -1,5 +1,6 @@
 """`altq build`: check the edition, execute every notebook afresh, and render the site."""
 
+import os
 import shutil
 import sys
 import tempfile
@@ -11,6 +12,7 @@ import nbformat
 
 from altq.core.validation import ParameterError, unknown_name_error
 
+from ..documents.verified_text import BUILDING
 from ..editions.config import cell_timeout, pages, section
 from ..editions.locate import current_edition, default_site_folder
 from ..editions.upgrade import note_edited_scripts
@@ -54,6 +56,7 @@ def main(args: Namespace) -> None:
             Run(page, x, values[page], executed[page], timeout=timeouts[page])
             for page, x in notebooks.items()
         ]
+        os.environ[BUILDING] = "1"
         run_all(runs)
         if section(config, "execute").get("stderr_output", "show") not in ("show", "remove"):
             for run in runs:

@@ -11,9 +11,11 @@ import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.util import logging
 
 from ...documents.images import embed_images
 from ...documents.notebook_files import as_document
+from ...documents.verified_text import BUILDING, disagreements
 from ...parameters.cells.added_names import NO_WARNINGS
 from . import downloads, graded_pages, problem_numbers
 from .add_directives import SamePageLinks, fix_heading_links, with_directives
@@ -25,7 +27,7 @@ def connect(app: Sphinx) -> None:
     """Add all this to a build."""
     # From `altq build`: for each page that it has executed, the file that holds the result.
     app.add_config_value("altq_executed", None, "env", types=[dict])
-    os.environ[NO_WARNINGS] = "1"  # for the kernels that MyST-NB starts
+    os.environ[NO_WARNINGS] = os.environ[BUILDING] = "1"  # for the kernels that MyST-NB starts
     app.connect("config-inited", any_python_kernel)
     app.connect("config-inited", execute_once)
     app.connect("config-inited", only_listed_pages, priority=950)
@@ -34,6 +36,7 @@ def connect(app: Sphinx) -> None:
     app.connect("source-read", substitute_source)
     app.connect("doctree-read", graded_pages.refuse_solutions, priority=100)
     app.connect("doctree-read", fix_heading_links)
+    app.connect("doctree-read", verify_text)
     problem_numbers.connect(app)
     app.add_transform(SamePageLinks)
     app.connect("html-page-context", graded_pages.drop_launch_buttons, priority=900)
@@ -98,6 +101,14 @@ def substitute_source(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = nbformat.v4.writes(document)
     if app.builder.name == "dummy":
         source[0] = _prose(source[0])
+
+
+def verify_text(app: Sphinx, _: Any) -> None:
+    """Warn of each Markdown cell that disagrees with the values that were computed for it."""
+    page, folder = app.env.docname, app.env.mystnb_config.output_folder  # type: ignore[attr-defined]
+    if str(app.env.doc2path(page)).endswith(".ipynb"):
+        for number, fault in disagreements(nbformat.read(Path(folder, f"{page}.ipynb"), 4).cells):
+            logging.getLogger(__name__).warning(f"in cell {number}, {fault}", location=page)
 
 
 def _prose(text: str) -> str:

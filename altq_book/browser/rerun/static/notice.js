@@ -29,6 +29,8 @@ export function makeNotice(actions, cells) {
   if (!notebook.graded) {
     for (const title of article.querySelectorAll(".exercise > .admonition-title"))
       title.after(reminder("This exercise and its solution do"));
+    for (const title of article.querySelectorAll(".example > .admonition-title"))
+      title.after(reminder("This worked example does"));
     for (const question of article.querySelectorAll(".altq-question:not(.exercise *)"))
       question.before(reminder("This question does"));
   }
