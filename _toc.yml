@@ -12,12 +12,6 @@ parts:
       - file: notebooks/section-2
       - file: notebooks/section-3
       - file: notebooks/section-4
-  - caption: Earlier models (can wait)
-    chapters:
-      - file: notebooks/neighbours
-      - file: notebooks/signals
-      - file: notebooks/prices
-      - file: notebooks/related
   - caption: The experiments
     chapters:
       - file: notebooks/section-5
@@ -28,26 +22,32 @@ parts:
       - file: notebooks/figure-7
       - file: notebooks/figure-8
       - file: notebooks/section-6
-  - caption: Your turn
+  - caption: Other ways to inform a queue
     chapters:
-      - file: notebooks/advice
-      - file: notebooks/problem-set
-      - file: notebooks/problem-set-2
-      - file: book/projects
-      - file: notebooks/laboratory
-  - caption: Checking the paper
-    chapters:
-      - file: notebooks/simulation
-      - file: notebooks/appendix
-      - file: notebooks/reproduction
-  - caption: Beyond the paper (ours, not its authors')
+      - file: notebooks/neighbours
+      - file: notebooks/signals
+      - file: notebooks/prices
+      - file: notebooks/related
+  - caption: Running a display
     chapters:
       - file: notebooks/design
       - file: notebooks/periods
       - file: notebooks/control
-      - file: notebooks/robustness
-  - caption: To look up
+  - caption: What to believe
     chapters:
+      - file: notebooks/robustness
+      - file: notebooks/reproduction
+  - caption: Your turn
+    chapters:
+      - file: notebooks/advice
+      - file: notebooks/laboratory
+      - file: notebooks/problem-set
+      - file: notebooks/problem-set-2
+      - file: book/projects
+  - caption: Appendices
+    chapters:
+      - file: notebooks/simulation
+      - file: notebooks/appendix
       - file: book/glossary
       - file: book/bibliography
   - caption: Manuals
