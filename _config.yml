@@ -23,10 +23,17 @@ sphinx:
     language: en
     # The paper's numbers for what the book has without a number. The rest are found in the pages.
     altq_references:
+      Section 1: notebooks/section-1
       Section 1.1: notebooks/section-1
+      Section 1.2: notebooks/neighbours
+      Section 2: notebooks/section-2
+      Section 3: notebooks/section-3
+      Section 4: notebooks/section-4
+      Section 5: notebooks/section-5
       Section 5.1: notebooks/figure-3
       Section 5.2: notebooks/figure-5
       Section 5.3: notebooks/figure-7
+      Section 6: notebooks/section-6
       (3.2): notebooks/section-3#theorem-3-1
       (3.5): notebooks/section-3#the-average
       (3.6): notebooks/section-3#the-chain

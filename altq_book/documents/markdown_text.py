@@ -17,6 +17,7 @@ from mdit_py_plugins.myst_blocks import myst_block_plugin
 MYST = MarkdownIt("commonmark").use(colon_fence_plugin).use(dollarmath_plugin)
 MYST.use(myst_block_plugin).disable("inline")  # only the blocks are looked at
 OPTIONS = re.compile(r"\s*---+\n(?s:.*?)\n---+\n|\s*(?: *:[\w-]+:(?: .*)?\n)+")
+SUBTITLE = re.compile(r'<p class="subtitle">.*</p>')
 
 
 class Directive(NamedTuple):
@@ -94,7 +95,10 @@ def change_prose(text: str, change: Callable[[str], str]) -> str:
 
 
 def split_title(source: str) -> tuple[str, str]:
-    """Split a cell's text into the page's title, which is "" if it has none, and the rest."""
-    title = re.match(r"\s*(\(.*\)=\s*)?# .*", source)
+    """Split a cell's text into the page's title, which is "" if it has none, and the rest.
+
+    The title includes any subtitle below it.
+    """
+    title = re.match(rf"\s*(\(.*\)=\s*)?# .*(\s*{SUBTITLE.pattern})?", source)
     end = title.end() if title else 0
     return source[:end].lstrip(), source[end:].lstrip("\n")

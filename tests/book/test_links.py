@@ -30,7 +30,7 @@ def article(site, page):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_every_mention_is_a_link_but_for_a_things_own_title(site, page):
-    own = "h1, h2, h3, .admonition-title, .cell[id] :is(figcaption, p) > strong"
+    own = "h1, h2, h3, .subtitle, .admonition-title, .cell[id] :is(figcaption, p) > strong"
     exempt = set(map(id, article(site, page).select(f"a, script, pre, code, .math, {own}")))
     texts = article(site, page).find_all(string=re.compile(MENTION))
     assert not [text for text in texts if exempt.isdisjoint(map(id, text.parents))]

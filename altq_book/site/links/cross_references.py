@@ -18,7 +18,7 @@ NUMBER = r"\d+(?:\.\d+)?(?!\.?\d)"
 MENTION = rf"\b({KINDS})(?:\s{NUMBER}|s\s{NUMBER}(?:(?:,|,? and| or| to)\s{NUMBER})*)|\({NUMBER}\)"
 TITLE = re.compile(rf"({KINDS}) {NUMBER}(?=$|[:.]| \()")
 CAPTION = re.compile(rf"<figcaption><strong>((?:Figure|Table) {NUMBER})\.")
-OWN_NUMBER = '.cell[id^="figure-"] figcaption > strong, .cell[id^="table-"] strong'
+OWN_NUMBER = '.subtitle, .cell[id^="figure-"] figcaption > strong, .cell[id^="table-"] strong'
 TARGETS = "altq_targets"  # in a page's metadata, which Sphinx keeps from reading to writing
 
 
