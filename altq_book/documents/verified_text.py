@@ -13,7 +13,7 @@ VERIFIED = "altq_verified"  # in an output's metadata: the values
 LABELS = re.compile(
     r"\b(?:[Ss]tep|Theorem|Proposition|Figure|Table|Section|Problem|Rule)(?:\s\d+(?:\.\d+)?"
     r"|s\s\[?\d+(?:\.\d+)?\]?(?:(?:,|,? and| or| to)\s\[?\d+(?:\.\d+)?\]?)*)"
-    r"|(?<![\w\\])\(\d(?:\.\d+)?\)|\\tag\{.*?\}|\b(?:19|20)\d\d\b|M/\w/\d|^[> ]*\d+\. |^:.*|`.*?`",
+    r"|(?<![\w\\])\(\d(?:\.\d+)?\)|\\tag\{.*?\}|\b(?:19|20)\d\d\b|M/\w/\d|^[># ]*\d+\. |^:.*|`.*?`",
     re.MULTILINE,
 )
 MARKUP = re.compile(r"(?<=\])\([^)]*\)|</?\w+(?: [^<>$]*)?>|\*")  # a link's target, a tag, emphasis

@@ -52,11 +52,15 @@ def test_no_build_keeps_a_stale_result_and_the_last_has_new_values_and_a_pdf(boo
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("cell", "message"),
-    first_in_ci(
-        ("import warnings; warnings.warn('careful')", "careful"), ("1 / 0", "ZeroDivisionError")
-    ),
+    [
+        ("import warnings; warnings.warn('careful')", "careful"),
+        *first_in_ci(
+            ("from altq.notebook import verify; verify(lambda: [41])", "the computed value 41"),
+            ("1 / 0", "ZeroDivisionError"),
+        ),
+    ],
 )
-def test_a_failing_cell_or_a_warning_fails_both_builds(book, cell, message):
+def test_a_failing_cell_a_warning_or_a_wrong_text_fails_both_builds(book, cell, message):
     write_notebook("notebooks/mine.ipynb", cell)
     before = snapshot(book)
     assert message in altq("build", status=1).stderr
