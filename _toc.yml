@@ -37,6 +37,7 @@ parts:
     chapters:
       - file: notebooks/robustness
       - file: notebooks/reproduction
+      - file: notebooks/conclusion
   - caption: Your turn
     chapters:
       - file: notebooks/advice

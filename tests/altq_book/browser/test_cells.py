@@ -14,7 +14,7 @@ from altq_book.outputs.markdown_tree import markdown_tree
 from altq_book.site.pages.rerun_code import page_code
 
 NEED_NUMPY = {"section-3", "section-4", "appendix", "simulation", "neighbours", "signals"}
-NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related", "prices"}
+NEED_NUMPY |= {"reproduction", "design", "periods", "control", "related", "prices", "conclusion"}
 
 
 def requests_for(path, changes):
