@@ -45,7 +45,10 @@ def _set(args: Namespace, students: list[Student], out: Path, stage: Path) -> No
     notebook = _notebook(args.notebook, earlier, out)
     digest = handouts.check(notebook)
     name = "" if notebook.name == PROBLEM_SET else notebook.name
-    record = Record(args.seed or "", notebook=name) if anew or not earlier else earlier
+    # Two sets with one seed have the same desks, and the first's feedback may answer the second.
+    unseeded = "" if name == f"{PROBLEM_SET}-2" else name  # which has desks of its own
+    seed = unseeded if args.seed is None else args.seed
+    record = Record(seed, notebook=name) if anew or not earlier else earlier
     if record.seed is None:
         note(f"{out} does not record its seed, so any new variants are drawn without one")
 

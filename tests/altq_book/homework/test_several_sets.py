@@ -54,6 +54,8 @@ def test_each_set_has_its_own_codes_and_a_folder_keeps_to_its_set(edition, folde
     assert "example.org" not in Path("hw/students/set-student-a.html").read_text("utf-8")
     shutil.copy("notebooks/week-3.ipynb", "notebooks/problem-set.ipynb")
     altq("problems", "class.csv", "--out", "rewritten")
+    first, second = (read_record(Path(x)).handouts[0].model for x in ("first", "hw"))
+    assert first != second  # or the feedback on one set would give away the next
     assert len({*codes("first"), *codes("hw"), *codes("rewritten")}) == 3
     upload("answers-student-a.txt", f"handout = {codes('first')[0]}\nx = 1")
     assert outcomes() == ["unreadable"]
