@@ -72,6 +72,9 @@ def _article(soup: BeautifulSoup, page: str) -> Tag:
         node.unwrap()
     if not article.h1:
         article.insert(0, element(f"<h1>{escape(posixpath.basename(page))}</h1>"))
+    for node in article.select("h1 + p.subtitle"):  # so the contents and the bookmarks have it
+        node.name = "small"
+        article.select("h1")[0].extend(["\xa0", node])  # a bookmark would lose a plain space
     for node in article.select("details.hide"):  # results that the tag `print` keeps
         node.unwrap()
     for node in article.find_all("details"):

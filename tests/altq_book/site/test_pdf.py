@@ -109,8 +109,11 @@ def test_the_book(site, printed, folder, extent):
         assert part in text[1]
 
     listed = dict(x.rsplit(" ", 1) for x in sheets[2] if x[-1].isdigit())
-    assert list(listed) == [*words("h1"), "Solutions"]
-    assert [sheets[int(number)][0] for number in listed.values()] == list(listed)
+    titles = [[x.get_text().strip("#") for x in a.select("h1, h1 ~ .subtitle")] for a in articles]
+    assert list(listed) == [*map(" ".join, titles), "Solutions"]
+    assert any(title[1:] for title in titles)
+    for title, number in zip([*titles, ["Solutions"]], listed.values(), strict=True):
+        assert "\n".join(["", *title, ""]) in "\n".join(["", *sheets[int(number)], ""])
     parts = load_yaml(ROOT / "_toc.yml")["parts"]
     parts = [x["caption"] for x in parts if any(entry["file"] in chosen for entry in x["chapters"])]
     assert [x for x in sheets[2] if not x[-1].isdigit()] == ["Contents", *parts]
@@ -119,18 +122,23 @@ def test_the_book(site, printed, folder, extent):
     solutions = where(sheets, r"Solution to Exercise (\d+) .* Exercise on page (\d+)")
     assert len(exercises) == len(solutions) == len(words(".solution")) > 0
     links = links_between_pages(folder / "site" / pdf.NAME)
-    starts = {int(number): title for title, number in listed.items()}
-    back = [line for n in sheets if n >= max(starts) for line in sheets[n]]
+    back = [line for n in sheets if n >= int(listed["Solutions"]) for line in sheets[n]]
+    chapters = {
+        box.select_one(".caption-number").get_text().split()[-1]: title
+        for title, article in zip(listed, articles, strict=False)
+        for box in article.select(".exercise:has(.caption-number)")
+        if article.select_one(".solution")
+    }
     for number, (here, there) in exercises.items():
         assert solutions[number] == (int(there), str(here))
         assert {(here, int(there)), (int(there), here)} <= links
         at = [line.startswith(f"Solution to Exercise {number} ") for line in back].index(True)
         group = [line for line in back[:at] if line in listed][-1]
-        assert group == starts[max(n for n in starts if n <= here)]
+        assert group == chapters[number]
 
-    titles = set(words("h2, h3, .admonition-title"))
+    headings = set(words("h1, .subtitle, h2, h3, .admonition-title"))
     last = [lines[-1] for lines in sheets.values()]
-    assert not [x for x in last if re.sub(r" \w+ on page \d+$", "", x) in titles]
+    assert not [x for x in last if re.sub(r" \w+ on page \d+$", "", x) in headings]
 
     whole = " ".join(text.values())
     figures = re.findall(r"(?m)^Figure \d\. ", "\n".join(words("figcaption")))
@@ -183,6 +191,17 @@ def test_theorems_and_figures_stay_on_one_page(printed, folder, style, whole):
     begins, ends = where(sheets, r"Begin (\d+)"), where(sheets, r"End (\d+)")
     for sample in (range(20), range(20, 40)):
         assert all(begins[str(n)] == ends[str(n)] for n in sample) == whole
+
+
+def test_chapters_run_on_under_their_subtitles_and_code_does_not_wrap(printed, folder):
+    line = "x = 1 + " + "2" * 92
+    bodies = {
+        "One": EXERCISE.replace("<p>Why?</p>", f"<pre>{line}</pre>"),
+        "Two": '<p class="subtitle"><span id="old"></span>Section 2</p><p>Short.</p>',
+    }
+    sheets = printed(*edition(folder, bodies))
+    assert sheets[2] == ["Contents", "One 3", "Two Section 2 3", "Solutions 4"]
+    assert sheets[3][2:] == [line, "Two", "Section 2", "Short."]
 
 
 def test_a_teachers_edition_with_a_released_style(printed, folder):
