@@ -50,7 +50,7 @@ def teaching_results():
 
 def editions_results():
     chapter = html("my-course/_build/html/notebooks/figure-3.html").article
-    assert words(chapter.h1).startswith("Figure 3: ")
+    assert words(chapter.select_one("h1 ~ .subtitle")).startswith("Figure 3 ")
     assert chapter.select_one("figure img")["alt"].startswith("Figure 3. ")
 
 
