@@ -198,7 +198,8 @@ def best(m: Model, goal: str = "throughput") -> Advice:
     `altq.classic.social_threshold` among those that are followed.
 
     No other way of informing customers reaches more of that goal at the same
-    fees, even if they can renege. The book has the proof.
+    fees, even if they can renege, unless it foresees arrivals or service times.
+    The book has the proof.
 
     Parameters
     ----------
