@@ -9,19 +9,31 @@ parts:
   - caption: The model
     chapters:
       - file: notebooks/section-1
+        title: Show the queue, or hide it? (Section 1)
       - file: notebooks/section-2
+        title: The model and the strategies (Section 2)
       - file: notebooks/section-3
+        title: The benefit of joining blind (Section 3)
       - file: notebooks/section-4
+        title: The equilibrium (Section 4)
   - caption: The experiments
     chapters:
       - file: notebooks/section-5
+        title: How to judge a display (Section 5)
       - file: notebooks/figure-3
+        title: How much of the time to show (Figure 3)
       - file: notebooks/figure-4
+        title: How fast to alternate (Figure 4)
       - file: notebooks/figure-5
+        title: How often to announce (Figure 5)
       - file: notebooks/figure-6
+        title: How long to keep showing (Figure 6)
       - file: notebooks/figure-7
+        title: How much to refund (Figure 7)
       - file: notebooks/figure-8
+        title: When to charge (Figure 8)
       - file: notebooks/section-6
+        title: The price of serving more (Section 6)
   - caption: Other ways to inform a queue
     chapters:
       - file: notebooks/neighbours

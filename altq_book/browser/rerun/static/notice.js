@@ -21,7 +21,8 @@ export function makeNotice(actions, cells) {
     again,
     back,
   );
-  (article.querySelector("h1") ?? article.firstElementChild).after(heading, linkProblem);
+  const top = article.querySelector("h1 ~ .subtitle") ?? article.querySelector("h1");
+  (top ?? article.firstElementChild).after(heading, linkProblem);
   article.append(bar);
 
   // The answers to questions are fixed when the book is built. A graded set has none in the page.
