@@ -403,7 +403,7 @@ def landmarks(experiment: Experiment) -> None:
     outputs.markdown(markdown_tables.landmarks(experiment), numbers)
 
 
-def verdicts(findings: Sequence["Finding"], *, brief: bool = False) -> None:
+def verdicts(findings: Sequence["Finding"], *, brief: bool = False, as_file: bool = False) -> None:
     """Show a table of findings, and then a counterexample for each that has one.
 
     Parameters
@@ -413,11 +413,17 @@ def verdicts(findings: Sequence["Finding"], *, brief: bool = False) -> None:
     brief : bool, default False
         Whether to show only each claim, its verdict and how many tests it passed,
         without the methods and the counterexamples.
+    as_file : bool, default False
+        Whether to show only a link that downloads the findings as verdicts.csv,
+        with a row for each. `altq run` also saves that file. The link is left out
+        in print, and a page that is rerun in the browser says where to get the file.
     """
     from .claims import Finding  # only here, since it loads NumPy
 
     findings = _all_of("findings", findings, Finding)
-    if brief:
+    if as_file:
+        outputs.download("verdicts.csv", markdown_tables.record(findings))
+    elif brief:
         say(markdown_tables.brief_verdicts(findings))
     else:
         for markdown in markdown_tables.verdicts(findings):

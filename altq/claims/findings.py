@@ -18,13 +18,6 @@ MODULES = ("claims", "classic", "design", "related", "signals")  # that a case's
 TOLERANCE = 1e-9  # a smaller difference is no difference
 EVERY_THETA = (0, *(10 ** (k / 20) for k in range(-60, 121)), math.inf)
 SHAPES = {(): "constant", (1,): "↑", (-1,): "↓", (1, -1): "∧"}  # anything else is ×
-MOVES = {
-    "constant": "is flat",
-    "↑": "only rises",
-    "↓": "only falls",
-    "∧": "rises and falls",
-    "×": "winds",
-}
 
 
 @dataclass(frozen=True)
@@ -190,7 +183,7 @@ def has_shape(name: str, points: Sequence[Point], measure: str, allowed: str) ->
     passed = bool({"↑", "↓"} & set(allowed)) if found == "constant" else found in allowed
     shown = [points[i] for i in (ends[:4] if ends[1:] else (0, -1))]
     places = _format_distinctly([point.x for point in shown], 0)
-    lead = f"{name}: the curve {MOVES[found]}. Its values at {places} on the axis are"
+    lead = f"{name}: at {places} on the axis, where it starts, turns or ends, the curve is at"
     return case_at_points(passed, lead, shown, measure)
 
 
@@ -200,7 +193,7 @@ def highest_inside(name: str, axis: str, points: Sequence[Point], measure: str) 
     end = max(points[0], points[-1], key=lambda point: value(point, measure))
     lead = (
         f"For {name}, the better extreme is {axis} = {short(end.x)}, and the best value tried "
-        f"between the extremes is {short(top.x)}. They give {measure}"
+        f"between the extremes is {axis} = {short(top.x)}. They give {measure}"
     )
     passed = value(top, measure) > value(end, measure) + TOLERANCE
     return case_at_points(passed, lead, [end, top], measure)

@@ -13,6 +13,7 @@ from .findings import TOLERANCE, Case, Finding, at_least, case_with_numbers, sha
 LOADS, VALUES = (0.3, 0.8, 1.1, 2.3, 3.5, 5), (2.5, 4, 5.5)
 GRID = f"{len(LOADS) * len(VALUES)} systems"
 SCAN = [10 ** (k / 50) for k in range(-100, 101)]  # the loads at which two queues are compared
+SWEEP = f"{len(SCAN)} loads from 0.01 to 100"
 
 
 def review() -> list[Finding]:
@@ -81,18 +82,17 @@ def _prices() -> Iterator[Finding]:
         "six loads from 0.3 to 5, with Rμ/C = 2.5, 10, 100 and 1,000",
         [_half(queue(lam, R)) for lam, R in product(LOADS, (2.5, 10, 100, 1000))],
     )
-    scan = f"{len(SCAN)} loads from 0.01 to 100"
     for goal in ("revenue", "surplus"):
         yield Finding(
             f"If Rμ ≤ 2C, a monopolist's {goal} is higher in the shown queue at every λ.",
             "Hassin",
-            f"{scan}, with Rμ/C = 1.1, 1.5 and 2",
+            f"{SWEEP}, with Rμ/C = 1.1, 1.5 and 2",
             [_monopoly(R, goal, ["shown"]) for R in (1.1, 1.5, 2)],
         )
         yield Finding(
             f"If Rμ > 2C, the {goal} is higher in the hidden queue up to one λ, and then lower.",
             "Hassin",
-            f"{scan}, with six values of Rμ/C from 2.1 to 100",
+            f"{SWEEP}, with six values of Rμ/C from 2.1 to 100",
             [_monopoly(R, goal, ["hidden", "shown"]) for R in (2.1, 3, 5.5, 10, 30, 100)],
         )
 

@@ -18,11 +18,10 @@ from .findings import (
     shape,
     turning_points,
 )
-from .literature import GRID, LOADS, SCAN, VALUES, queue, winners
+from .literature import GRID, LOADS, SCAN, SWEEP, VALUES, queue, winners
 from .typical import MEASURES, SHARES, THETAS, in_each_system, outlines, sample, typically
 
 MORE_VALUES = (1.5, 2.5, 4, 4.5, 5.5, 10, 20)  # of R mu / C
-SWEEP = f"{len(SCAN)} loads from 0.01 to 100"
 GAP = "classic.naor(m).throughput - classic.edelson_hildebrand(m).throughput"
 
 

@@ -17,6 +17,7 @@ from .findings import (
     Finding,
     at_least,
     case_at_points,
+    case_with_numbers,
     has_shape,
     solved,
     value,
@@ -345,10 +346,7 @@ def _near(
     theirs = [(point, getattr(other(point.model), measure)) for point in curve.points[::5]]
     point, y = max(theirs, key=lambda pair: abs(value(pair[0], measure) - pair[1]))
     ours = value(point, measure)
-    return Case(
-        abs(ours - y) <= share * (max(heights) - min(heights)),
-        f"For {curve.label}, at {short(point.x)} on the axis, {measure} is {short(ours)} here "
-        f"and {short(y)} in their model.",
-        [point.model],
-        f"m.equilibrium().{measure}, classic.{other.__name__}(m).{measure}",
-    )
+    passed = abs(ours - y) <= share * (max(heights) - min(heights))
+    lead = f"For {curve.label}, at {short(point.x)} on the axis, our {measure} and theirs are"
+    code = f"m.equilibrium().{measure}, classic.{other.__name__}(m).{measure}"
+    return case_with_numbers(passed, lead, [ours, y], [point.model], code)

@@ -19,7 +19,6 @@ from .findings import (
     is_ordered,
     shape,
     solved,
-    turning_points,
     value,
 )
 
@@ -197,18 +196,17 @@ def _has_valley(curves: Mapping[str, Sequence[Point]], measure: str, heights: li
 
     A curve with no such valley is monotone or has a single peak, so this is what a × asserts.
     """
-    valleys, swings = [], []
+    valleys = []
     for (name, points), height in zip(curves.items(), heights, strict=True):
         ys = np.array([value(point, measure) for point in points])
         rim = np.minimum(np.maximum.accumulate(ys), np.maximum.accumulate(ys[::-1])[::-1])
         low = int(np.argmax(rim - ys))
         ends = [int(ys[: low + 1].argmax()), low, low + int(ys[low:].argmax())]
         valleys.append(((rim - ys)[low] / height, name, [points[i] for i in ends]))
-        swings.append((len(turning_points(ys.tolist())), np.ptp(ys), name))
     depth, name, three = max(valleys, key=itemgetter(0))
     if depth >= VISIBLE:
         places = listed([short(point.x) for point in three])
         return case_at_points(True, f"{name}: at {places} the values are", three, measure)
-    name = max(swings)[-1]
-    lead = f"No curve has a valley. Here is the one that turns most. {name}"
+    name = max(curves, key=lambda k: np.ptp([value(point, measure) for point in curves[k]]))
+    lead = f"No curve has a valley. Here is the one that moves most. {name}"
     return replace(has_shape(lead, curves[name], measure, "×"), passed=False)

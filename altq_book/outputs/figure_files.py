@@ -25,6 +25,12 @@ def render(figure: Figure, kind: str, dpi: int = 110) -> bytes:
     return buffer.getvalue()
 
 
+def export_file(name: str, content: bytes) -> None:
+    """Under `altq run`, write a file among the results."""
+    if folder := os.environ.get(EXPORT):
+        Path(folder, name).write_bytes(content)
+
+
 def export(name: str, figure: Figure, rows: Iterable[Mapping[str, Any]]) -> None:
     """Under `altq run`, write a figure as SVG, PDF and PNG, and its rows as CSV.
 

@@ -3,8 +3,9 @@
 `page_outputs.py` has the same functions for Python in a page of the site.
 """
 
+import base64
 import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .matplotlib_warnings import silence_setup_warnings
@@ -17,6 +18,7 @@ from altq.core.model import Model
 from altq.design import Policy
 from altq.plot import Plot
 
+from ..results.csv_export import sheet_bytes
 from ..widgets.animation import still
 from ..widgets.animation.widget import Animation
 from ..widgets.exercises.questions import CHECKED, Question
@@ -29,7 +31,7 @@ from .diagrams.draw import NARROW, draw_diagram
 from .diagrams.layout import description, layout
 from .diagrams.widget import DiagramWidget
 from .figure_display import FALLBACK, display_figure, display_plot
-from .figure_files import export
+from .figure_files import export, export_file
 from .maps import regions
 from .maps.draw import draw_map
 from .shapes.as_figure import as_figure
@@ -38,6 +40,15 @@ from .shapes.as_figure import as_figure
 def markdown(text: str, metadata: Mapping[str, Any] | None = None) -> None:
     """Show Markdown."""
     display(Markdown(text), metadata=metadata)
+
+
+def download(name: str, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Show a link that holds these rows as a CSV file. Under `altq run`, save that file too."""
+    content = sheet_bytes(list(rows))
+    export_file(name, content)
+    address = "data:text/csv;charset=utf-8;base64," + base64.b64encode(content).decode()
+    link = f'<p class="online"><a href="{address}" download="{name}">Download {name}</a></p>'
+    display({"text/html": link}, raw=True)
 
 
 def question(posed: Question) -> None:

@@ -1,14 +1,12 @@
-"""The tables that notebooks show, as Markdown."""
+"""The tables that notebooks show, as Markdown, and the rows of those that they save."""
 
 import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from altq.core.formatting import listed, short
+from altq.core.formatting import short
 from altq.experiments import Curve, Experiment
 from altq.plot.labels import LABELS
 
@@ -16,6 +14,8 @@ from . import EXPORT, TABLE_DATA
 
 if TYPE_CHECKING:
     from altq.claims import Case, Finding
+
+RECORD = ("where", "claim", "verdict", "passed", "tried", "method", "counterexample")
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[Any]], digits: int = 4) -> str:
@@ -132,39 +132,28 @@ def brief_verdicts(findings: Sequence["Finding"]) -> str:
 
 def verdicts(findings: Sequence["Finding"]) -> Iterator[str]:
     """A table of findings, and then a paragraph for each one that has a counterexample."""
-    rows = []
-    for f in findings:
-        verdict = f.verdict if f.verdict == "holds" else f"**{f.verdict}**"
-        method = f.method
-        if f.typical or f.left_out:
-            verdict += f" ({_passes(f.cases)})"
-        if f.left_out:
-            method += f". {_left_out(f)}"
-        rows.append([with_maths(f"{f.claim} *{f.where}.*"), with_maths(method), verdict])
-    yield table(["Claim", "Test", "Verdict"], rows)
+    rows = [
+        [with_maths(f"{f.claim} *{f.where}.*"), with_maths(f.method), f.verdict, _passes(f.cases)]
+        for f in findings
+    ]
+    yield table(["Claim", "Test", "Verdict", "Tests passed"], rows)
     for f in findings:
         if case := f.counterexample:
-            verdict = "Holds, with exceptions" if f.verdict == "holds" else f.verdict.capitalize()
-            words = f"**{verdict}:** *{f.claim}*"
-            if len(f.cases) > 1:
-                words += f" It passes {_passes(f.cases)} tests"
-                if f.left_out:
-                    every = replace(f, cases=[*f.cases, *chain(*f.left_out.values())])
-                    words += f". Counting the left-out ones too, it passes {_passes(every.cases)}"
-                    words += f", and on that count it {every.verdict}"
-                words += "."
-            yield (
-                f"{with_maths(words)} {with_maths(case.evidence)}\n\n```python\n{case.code}\n```"
-            )
+            words = with_maths(f"**An exception:** *{f.claim}* {case.evidence}")
+            yield f"{words}\n\n```python\n{case.code}\n```"
+
+
+def record(findings: Sequence["Finding"]) -> Iterator[dict[str, Any]]:
+    """A row for each finding, in plain text and numbers, for a spreadsheet."""
+    for f in findings:
+        passed = sum(case.passed for case in f.cases)
+        example = f.counterexample.evidence if f.counterexample else ""
+        row = f.where, f.claim, f.verdict, passed, len(f.cases), f.method, example
+        yield dict(zip(RECORD, row, strict=True))
 
 
 def _passes(cases: Sequence["Case"]) -> str:
     return f"{sum(case.passed for case in cases):,}\xa0of\xa0{len(cases):,}"
-
-
-def _left_out(finding: "Finding") -> str:
-    groups = [f"{_passes(cases)} {which}" for which, cases in finding.left_out.items()]
-    return f"Left out of the count: it passes {listed(groups)}"
 
 
 def with_maths(text: str) -> str:

@@ -5,7 +5,7 @@ data, and `rerun/static/outputs.js` draws it.
 """
 
 import base64
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -51,6 +51,11 @@ def collected(send: Callable[[dict[str, Any]], None]) -> Iterator[PageOutput]:
 def markdown(text: str, metadata: Mapping[str, Any] | None = None) -> None:
     """Show Markdown."""
     _output().put({"elements": markdown_tree(text)}, parts=10 + len(text) // 100)
+
+
+def download(name: str, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Say where the file can be had. The book's own link must go, since it has other values."""
+    markdown(f"The file `{name}` does not follow a rerun here. For your values, use `altq run`.")
 
 
 def question(posed: Question) -> None:

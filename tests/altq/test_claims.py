@@ -207,12 +207,15 @@ def test_the_remarks_that_do_not_simply_hold(report):
             assert {case.passed for case in f.cases if setting in case.evidence} == {True}
 
 
-def test_the_systems_that_are_left_out_of_a_count_are_reported_beside_it():
-    passed, failed = (claims.Case(x, "", [DESK], "m") for x in (True, False))
-    finding = claims.Finding("", "", "", [passed, passed, failed], True, {"others": [failed] * 2})
-    table, paragraph = (x.replace("\xa0", " ") for x in markdown_tables.verdicts([finding]))
-    assert "it passes 0 of 2 others | holds (2 of 3) |" in table
-    assert "passes 2 of 5, and on that count it fails." in paragraph
+def test_a_table_of_findings_is_followed_by_the_first_exception_to_each():
+    cases = [claims.Case(i == 0, f"Case {i}.", [DESK], "m.n_e") for i in range(3)]
+    found = [
+        claims.Finding("Often.", "Here", "3 cases", cases),
+        claims.Finding("", "", "", cases[:1]),
+    ]
+    table, paragraph = (x.replace("\xa0", " ") for x in markdown_tables.verdicts(found))
+    assert "| Often. *Here.* | 3 cases | holds in part | 1 of 3 |" in table
+    assert "*Often.* Case 1." in paragraph and cases[1].code in paragraph
 
 
 def test_showing_short_queues_turns_only_at_the_last_step_and_below_load_1(report):
