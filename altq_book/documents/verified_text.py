@@ -57,7 +57,7 @@ def disagreement(markdown: str, values: Sequence[float | str]) -> str:
         if found is None:
             return f"the text ends without the computed value {value:.6g}"
         if value is None or not _agrees(found, value):
-            words = " ".join(text[max(found.start() - 40, 0) : found.end()].split())
+            words = " ".join(text[max(found.start() - 40, 0) : found.end()].split()).lstrip("□ ")
             verdict = "nothing computes" if value is None else f"{value:.6g} is computed for"
             return f'{verdict} the last number of "…{words}"'
     return ""

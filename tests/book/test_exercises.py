@@ -66,7 +66,7 @@ def test_starters_and_solutions_run_in_the_page_and_most_need_no_numpy(numpy):
         for label in [label for label in found if (label in NEED_NUMPY) == numpy]:
             cells = [x for x in found[label]["cells"] if "starter" in x.metadata.get("tags", [])]
             assert cells or not numpy
-            cells += [x for x in found[label]["solution"] if "input" not in removed_parts(x)]
+            cells += [x for x in found[label]["solution"] if not removed_parts(x) - {"output"}]
             page = parameters(NOTEBOOKS[name])
             requests += [{"job": "run", "code": cell.source, "page": page} for cell in cells]
     assert requests

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import pairwise
 
 import nbformat
 import pytest
@@ -24,6 +25,7 @@ from altq_book.execution import find_notebooks
 from altq_book.execution.execute import ENVIRONMENT
 from altq_book.execution.notebook_parameters import load, read_cells
 from altq_book.parameters.entries import Entry
+from altq_book.site.pages.rerun_code import _following
 
 NOTEBOOKS = find_notebooks.notebooks(ROOT)
 PAGES = pages(ROOT)
@@ -85,6 +87,22 @@ def test_the_parameters_cell_knows_inf_and_no_other_cell_sets_a_parameter(name):
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_worked_example_is_markdown_whose_check_does_not_use_the_pages_values(name):
+    """Or else a build with other values would fail."""
+    cells = nbformat.read(NOTEBOOKS[name], 4).cells
+    for cell, below in pairwise(cells):
+        if "example" in tags(cell):
+            assert cell.cell_type == "markdown" and "remove-cell" in tags(below), cell.source
+    checks = {i for i, cell in enumerate(cells) if "@verify" in cell.source}
+    assert all(tags(cells[i]) == ["remove-cell", "skip-rerun"] for i in checks)
+    code = [(i, cell) for i, cell in enumerate(cells) if cell.cell_type == "code"]
+    follows = _following([cell for _, cell in code])
+    assert not [
+        x.source for (i, x), used in zip(code, follows, strict=True) if used and i in checks
+    ]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
 def test_solutions_and_answers_start_hidden_in_jupyterlab_and_colab(name):
     document = nbformat.read(NOTEBOOKS[name], 4)
     blocks = split_blocks(document.cells)
@@ -112,6 +130,14 @@ def test_a_link_to_a_heading_works_in_jupyterlab(name):
         cells = nbformat.read(NOTEBOOKS[page or name], 4).cells
         titles = [x for cell in cells for x in re.findall("(?m)^#+ (.*)", cell.source)]
         assert anchor in [title.replace(" ", "-") for title in titles]
+
+
+@pytest.mark.parametrize("name", [x for x in NOTEBOOKS if x.startswith(("section", "figure"))])
+def test_the_subtitle_and_the_contents_give_the_papers_section_or_figure(name):
+    first, where = nbformat.read(NOTEBOOKS[name], 4).cells[0], name.replace("-", " ").capitalize()
+    contents = (ROOT / "_toc.yml").read_text("utf-8").replace("\xa0", " ")
+    assert f"{where} of the paper</p>" in first.source
+    assert f"title: {load(NOTEBOOKS[name]).title} ({where})\n" in contents
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ import pytest
 from rerunning import NOTEBOOKS, awkward_cases, rerun
 
 #: These search or simulate, and take seconds for each case.
-SLOW = ("control", "design", "periods", "related", "robustness", "signals", "simulation")
+SLOW = ("conclusion", "control", "design", "periods", "robustness", "signals", "simulation")
 #: Not a number, Python's own spellings, a stand-in for infinity, and a margin of nothing.
 NONSENSE = r"\bnan\b|None|(?<![=\-\w])inf\b(?!\n)|\de[3-9]\d|−∞ (and|to) ∞|\b0(\.0%)? (more|less)"
 
@@ -85,9 +85,7 @@ CAVEATS = [
             ("control", "lam=0.001", "too fast to be simulated"),
             ("control", "R=130", "cuts the search short"),
             ("design", "f_e=0 f_s=0 r=0", "For revenue there is nothing to gain"),
-            ("related", "theta=0", "use $γ$ = 0.3333 and $B$ = 0.75 instead"),
             ("related", "lam=6000", "starts at the desk instead"),
-            ("related", "trip_rate=0.01", "| too large to compute |"),
             ("robustness", "servers=3", "start from one of your 3 servers"),
             ("design", "cost=50", "The comparisons below leave it out"),
         ]

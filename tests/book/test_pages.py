@@ -107,7 +107,7 @@ def test_a_page_has_working_links_and_no_raw_markup(site, page):
     article = html(path).article
     for link in article.select("a[href]"):
         target, _, anchor = link["href"].partition("#")
-        if not target.startswith("http") and not re.match(r"set\?|slides$", anchor):
+        if not target.startswith(("http", "data:")) and not re.match(r"set\?|slides$", anchor):
             found = ids((path.parent / (target or path.name)).resolve())
             assert not anchor or anchor in found
     for code in article.select("pre, code, script, .math, .sig"):

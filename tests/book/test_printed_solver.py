@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 from support import ROOT, cases, model_of
 
+from altq_book.documents.cell_tags import removed_parts
+
 ORDINARY = [
     case
     for case in cases("equilibria")
@@ -17,7 +19,8 @@ ORDINARY = [
 
 def functions(name):
     cells = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4).cells
-    nodes = [x for cell in cells if cell.cell_type == "code" for x in ast.parse(cell.source).body]
+    printed = [x for x in cells if x.cell_type == "code" and not removed_parts(x)]
+    nodes = [x for cell in printed for x in ast.parse(cell.source).body]
     return {x.name: ast.unparse(x) for x in nodes if isinstance(x, ast.FunctionDef)}
 
 

@@ -70,7 +70,8 @@ def test_the_printed_chapters_ask_nobody_to_use_a_control(site, on_paper):
 
 
 def test_folded_results_are_printed_but_not_the_words_that_unfold_them(on_paper):
+    text = words(on_paper.find(id="notebooks/periods"))
+    assert "The range of the change" in text and "Show the size" not in text
     text = words(on_paper.find(id="notebooks/reproduction"))
-    assert "The benefit U(n) falls strictly with n." in text  # a pass, which the site folds away
-    assert "Show the tests" not in text and "seed = 1" not in text
+    assert "altq run reproduction" in text and not re.search("Download verdicts|seed = 1", text)
     assert not on_paper.select("details:not(:has(> summary))")  # a browser would print "Details"
