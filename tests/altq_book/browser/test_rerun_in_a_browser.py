@@ -28,8 +28,10 @@ from altq.experiments import DESK
 from altq.problems import variant
 
 
-def about(page):
-    return page.get_by_text("On this page the model")
+def in_table_1(page, meaning="arrival rate"):
+    """A parameter's value in Section 2's table of notation."""
+    row = page.locator(".cell_output tr", has_text=re.compile(meaning, re.IGNORECASE))
+    return row.locator("td").last
 
 
 def bar(page):
@@ -63,7 +65,8 @@ def test_her_values_and_the_way_back(visit):
     expect(bar(page)).to_be_hidden()
     assert rerun_with(page, lam="7", R="72/2")
     assert page.url.endswith("section-2.html?lam=7&R=72/2")
-    expect(about(page)).to_contain_text("λ = 7, μ = 6, R = 36")
+    expect(in_table_1(page)).to_have_text("7")
+    expect(in_table_1(page, "value of")).to_have_text("36")
     expect(page.locator(".altq-own-values")).to_contain_text("your values, not the book's")
     expect(page.locator("#altq-field-R-remark")).to_have_text("The book has 32.")
     expect(bar(page)).to_be_in_viewport()
@@ -74,7 +77,7 @@ def test_her_values_and_the_way_back(visit):
     move_controls(page)
     assert answer(page.locator("#ex-fees .altq-question").last, "6") == "Right: 6."  # the desk's
     expect(page.locator("#ex-fees .altq-reminder")).to_be_visible()
-    example = page.locator(".tag_example", has_text="a repair leaves her €22")  # at R = 32
+    example = page.locator(".admonition.example").first
     expect(example.get_by_text("This worked example does not follow your values.")).to_be_visible()
     expect(page.get_by_text("This picture does not follow your values.")).to_be_visible()
 
@@ -94,7 +97,7 @@ def test_an_error_stands_beside_its_field_and_nothing_changes(visit):
         rerun_with(page, R=typed)
         expect(field(page, "R")).to_have_accessible_description(re.compile(re.escape(said)))
         expect(field(page, "R")).to_be_focused()
-        expect(about(page)).to_contain_text("is the repair desk")
+        expect(in_table_1(page, "value of")).to_have_text("32")
         assert "?" not in page.url and not page.locator(".altq-parameters img, .altq-stale").count()
     assert rerun_with(page, R="36", gamma="0.5")
     expect(field(page, "R")).to_have_attribute("aria-invalid", "false")
@@ -112,20 +115,21 @@ def test_a_link_that_cannot_be_used_says_so_and_leaves_the_books_page(visit, que
     page = visit("section-2", f"?{query}")
     rerun_by(page)
     expect(page.locator(".altq-link-problem")).to_contain_text(said)
-    expect(about(page)).to_contain_text("is the repair desk")
+    expect(in_table_1(page)).to_have_text("8")
     expect(page.locator(".altq-own-values:visible, .altq-stale")).to_have_count(0)
 
 
 def test_a_links_page_is_marked_as_stale_until_it_is_computed_and_stop_leaves_it_usable(visit):
-    page = visit("simulation", "?lam=7&customers=1e7", live=False)
+    page = visit("simulation", "?theta=1e6&zeta=1e6&customers=1e7", live=False)
     plots = page.locator(".cell:has(.altq-figure)")
     expect(plots.last).to_contain_text("Out of date: this is still for the book's values")
-    expect(about(page)).to_contain_text("λ = 7")  # while later cells are still to come
+    remark = page.get_by_text("too many to simulate")
+    expect(remark).to_be_visible()  # while later cells are still to come
     expect(bar(page)).to_contain_text(re.compile(r"Computing cell \d+ of"))
     assert not press(page, "Stop")
     expect(bar(page)).to_contain_text("Stopped.")
     expect(plots.last).to_have_class(re.compile("altq-stale"))
-    expect(page.locator(".altq-stale", has=about(page))).to_have_count(0)
+    expect(page.locator(".altq-stale", has=remark)).to_have_count(0)
     expect(run_code(page.locator("#ex-precision .altq-cell"))).to_have_text(re.compile(r"^0\.\d+"))
 
     bar(page).get_by_role("button", name="Continue").click()
@@ -201,8 +205,8 @@ def test_her_values_go_into_the_download_and_by_one_link_to_the_next_page(
 
     assert page.locator("a.right-next").get_attribute("href") == "section-2.html"
     page.get_by_role("link", name="Take your system to the next page").click()
-    expect(page.locator("h1").last).to_contain_text("Section 2")
-    expect(about(page)).to_contain_text("λ = 7")
+    expect(page.locator(".subtitle")).to_contain_text("Section 2")
+    expect(in_table_1(page)).to_have_text("7")
 
 
 def test_the_problem_set_follows_her_values_and_offers_neither_answers_nor_a_next_page(

@@ -182,7 +182,8 @@ def test_the_download_states_her_values_once_in_its_cell_of_parameters(
 
 def test_the_download_has_her_code_and_none_of_the_books_results():
     notebook = nbformat.read(ROOT / "notebooks/section-4.ipynb", 4)
-    notebook.cells[4].outputs = [nbformat.v4.new_output("stream", text="the desk's")]
+    code = next(cell for cell in notebook.cells if cell.cell_type == "code")
+    code.outputs = [nbformat.v4.new_output("stream", text="the desk's")]
     notebook.metadata["widgets"] = {"state": "the desk's"}
     edits = [{"original": "m.equilibrium()", "code": "m.outcome(0)", "starter": False}]
     own = json.loads(own_notebook(nbformat.writes(notebook), document("section-4"), {}, edits))

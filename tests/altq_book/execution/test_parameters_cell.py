@@ -29,6 +29,8 @@ def start_of(name, added="", without="^$"):
     at = [cell.metadata.get("tags", [""])[0] for cell in document.cells].index("parameters")
     document.cells[3:] = document.cells[at : at + 2]
     document.cells[3].source = f"{re.sub(without, '', document.cells[3].source)}\n{added}"
+    if name == "section-2":
+        document.cells[4].source += "\nfrom altq.notebook import about\nabout(given)"
     return document
 
 

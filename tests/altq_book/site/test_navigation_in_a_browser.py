@@ -164,7 +164,7 @@ LECTURES += [f"figure-{n}" for n in (3, 4, 5, 6, 8)]
 def test_a_chapters_slides_fit_and_have_its_figures_and_theorems_but_not_its_prose(visit, name):
     page = visit(name, live=name != "reproduction", eager=True)
     page.set_viewport_size({"width": 1280, "height": 720})
-    wanted = page.locator("section > :is(.theorem, .cell:not(.tag_example):has(figure))").count()
+    wanted = page.locator("section > :is(.theorem, .cell:has(figure))").count()
     page.get_by_role("button", name="Slides").click()
     shown, texts = 0, []
     for _ in range(int(page.locator(".altq-slide-bar [role=status]").inner_text().split()[-1])):
@@ -173,10 +173,11 @@ def test_a_chapters_slides_fit_and_have_its_figures_and_theorems_but_not_its_pro
             "(x => x.scrollHeight <= x.clientHeight)(document.querySelector('article'))"
         )
         shown += page.locator("section > :is(.theorem, .cell:has(figure)):visible").count()
-        assert not page.locator("section > :is(p, .proof, .exercise, .tag_example):visible").count()
+        assert not page.locator("section > :is(p, .proof, .exercise, .example):visible").count()
         texts.append(page.locator("article").inner_text())
         page.keyboard.press("PageDown")
-    assert shown == wanted > 0 and "?" in texts[0] and "What to remember" in texts[-1]
+    assert shown == wanted > 0 and "What to remember" in texts[-1]
+    assert re.search(r"\w[.?]", texts[0].partition("\n")[2]), "the first slide has only its title"
     assert page.get_by_role("link", name="Next chapter").get_attribute("href").endswith("#slides")
     page.keyboard.press("Escape")
     expect(page.get_by_text("Reading time")).to_be_visible()

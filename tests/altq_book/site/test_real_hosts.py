@@ -158,7 +158,7 @@ def test_a_frame_without_allow_forms_checks_answers_and_reruns(profile, site):
         frame.get_by_text("Change this page's parameters").click()
         frame.get_by_label("lam arrival rate").fill("7")
         frame.get_by_label("lam arrival rate").press("Enter")
-        expect(frame.get_by_text("On this page the model")).to_contain_text("λ = 7")
+        expect(frame.locator(".cell_output tr", has_text="lam").first).to_contain_text("7")
 
 
 def test_a_frame_without_an_origin_marks_a_choice_and_says_why_python_cannot_run(profile, site):
