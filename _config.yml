@@ -34,6 +34,7 @@ sphinx:
       Section 5.2: notebooks/figure-5
       Section 5.3: notebooks/figure-7
       Section 6: notebooks/section-6
+      Table 2: notebooks/reproduction#smaller-exceptions
       (3.2): notebooks/section-3#theorem-3-1
       (3.5): notebooks/section-3#the-average
       (3.6): notebooks/section-3#the-chain
