@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from .core.sweep import sweep
     from .simulation.replications import simulate
 
-__version__ = "0.16.0"
+__version__ = "0.17.0"
 __all__ = ["Model", "Outcome", "ParameterError", "simulate", "sweep"]
 
 sys.meta_path.append(Importer())
