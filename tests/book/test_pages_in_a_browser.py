@@ -99,7 +99,8 @@ def test_a_page_works_fits_and_is_rerun_to_papermills_numbers(visit, site, kerne
     assert_fitting(page, scheme, 375)
     if name in AUDITED:
         assert_accessible(page)
-    assert any("/live/" in url for url in page.requested) == (stem in [*WITH_PYTHON, "advice"])
+    scripted = [*WITH_PYTHON, "advice", "conclusion"]
+    assert any("/live/" in url for url in page.requested) == (stem in scripted)
     assert all(HASHED.search(url) for url in page.requested if "/live/" in url)
     assert any("embed-amd" in url for url in page.requested) == (stem in LIVE)
     if stem in LIVE:

@@ -200,8 +200,9 @@ def test_her_system_reaches_the_next_figure_which_says_what_it_had_to_set(visit)
     page.get_by_role("link", name="Take your system to the next page").click()
     expect(notice).to_contain_text("The page had to set zeta = [1, 10, 100] itself")
     assert rerun_by(page)
-    sentence = page.locator(".cell", has_text=re.compile(r"For ζ = 1, .* rises from", re.S))
-    expect(sentence.get_by_text("This passage does not follow your values.")).to_be_visible()
+    expect(
+        page.get_by_text("This worked example does not follow your values.").first
+    ).to_be_visible()
     assert rerun_with(page, zeta="4")
     expect(notice).not_to_contain_text("had to set")
 

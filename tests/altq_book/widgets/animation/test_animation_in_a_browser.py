@@ -19,7 +19,7 @@ def wait_for_events(page, least):
 
 def test_it_follows_the_books_answer_fits_a_phone_and_plays_before_python(visit):
     page = visit("welcome", width=375)
-    expect(page.get_by_text("When it is quiet")).to_be_in_viewport()
+    expect(page.get_by_text("hide a quiet queue")).to_be_in_viewport()
     expect(page.locator("#the-desk-at-work > .cell").first).to_contain_text("Display")
     assert page.locator(".altq-animation").bounding_box()["height"] < 667 - 60
     page.get_by_role("button", name="5×", exact=True).click()

@@ -300,7 +300,7 @@ def test_the_explorers_a_question_a_diagram_the_animation_and_the_games_in_jupyt
                 "?.session?.kernel?.status === 'idle'"
             )
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-            page.get_by_role("link", name="can fill it by themselves").click()  # it does nothing
+            page.get_by_role("link", name="on a quieter day").click()  # it does nothing
             page.get_by_role("radio", name="State (0, 0)").click()
             expect(page.locator(".altq-sides")).to_contain_text("(λq + θ) p(0, 0) =")
             expect(page.locator(".altq-explorer:has(.altq-row[data-name])")).to_have_count(2)
