@@ -217,6 +217,6 @@ def test_the_typefaces_come_from_the_site_and_a_line_is_comfortable(visit):
     page = visit("section-1", eager=True)
     loaded = "[...document.fonts].filter((x) => x.status === 'loaded').map((x) => x.family)"
     assert {"Source Serif 4", "Source Sans 3"} <= {x.strip('"') for x in page.evaluate(loaded)}
-    text = page.locator("article p", has_text="When demand is low")
+    text = page.locator("article p", has_text="When demand is low").first
     lines = text.evaluate("p => p.offsetHeight / parseFloat(getComputedStyle(p).lineHeight)")
     assert 55 < len(text.inner_text()) / lines < 80
