@@ -107,8 +107,8 @@ def reruns() -> None:
                 values = {field["name"]: field["value"] for field in data["fields"]}
                 name = next(x for x in ("C", "service_minutes", "seed") if x in values)
                 page.locator(".altq-parameters").evaluate("fields => { fields.open = true }")
-                if name != "service_minutes":  # the advice has no other Python to wait for
-                    page.wait_for_function("altqPython.ready")
+                # The controls have a Python of their own, whose start must not fall in a turn.
+                page.wait_for_function("altqPython.warm(), altqPython.ready")
                 ours: list[float] = []
                 native: list[float] = []
                 with get_context("spawn").Pool(1) as cpython:

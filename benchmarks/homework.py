@@ -25,6 +25,7 @@ def homework() -> None:
         command = *altq, "problems", str(students), "--out", str(out)
         students.write_text("name,id\n" + "".join(rows[:CLASS]))
         whole = seconds(*command)
+        second = seconds(*command[:-1], f"{out}-2", "--notebook", "problem-set-2")
         students.write_text("name,id\n" + "".join(rows))
         late = seconds(*command)
 
@@ -50,5 +51,6 @@ def homework() -> None:
         run_all(runs)
         apart = (time.perf_counter() - start) * CLASS / SAMPLE
     report(f"{CLASS} handouts against a kernel each", f"{apart / whole:.1f} faster", whole, apart)
+    report("the second set against the first", f"time {second / whole:.1f}", second, whole)
     report("one late student against the class", f"time {late / whole:.2f}", late, whole)
     report("marking against making", f"time {marking / whole:.3f}", marking, whole)
