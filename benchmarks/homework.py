@@ -22,12 +22,12 @@ def homework() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         students, out, handins = (Path(scratch, name) for name in ("class.csv", "out", "in.zip"))
         rows = [f"Student {i},{1000 + i}\n" for i in range(CLASS + 1)]
-        command = *altq, "problems", str(students), "--out", str(out)
+        problems = *altq, "problems", str(students)
         students.write_text("name,id\n" + "".join(rows[:CLASS]))
-        whole = seconds(*command)
-        second = seconds(*command[:-1], f"{out}-2", "--notebook", "problem-set-2")
+        whole = seconds(*problems, "--out", str(out))
+        second = seconds(*problems, "--out", f"{out}-2", "--notebook", "problem-set-2")
         students.write_text("name,id\n" + "".join(rows))
-        late = seconds(*command)
+        late = seconds(*problems, "--out", str(out))
 
         record = read_record(out)
         assert record and len(record.handouts) == CLASS + 1
